@@ -1,0 +1,183 @@
+//! From raw touches to taps, long presses, swipes, drags and pinches.
+
+use macf_draw::Vec2;
+use macf_format::Gesture;
+
+/// Distances are in density-independent pixels, and times in seconds.
+const SLOP: f32 = 10.0;
+const SHORTEST_SWIPE: f32 = 48.0;
+/// A quick flick counts as a swipe at half that length.
+const FLICK_SPEED: f32 = 300.0;
+const LONG_PRESS: f64 = 0.5;
+const DOUBLE_TAP_GAP: f64 = 0.3;
+const DOUBLE_TAP_SLOP: f32 = 40.0;
+
+/// What a finger does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TouchPhase {
+    /// It lands.
+    Down,
+    /// It moves.
+    Move,
+    /// It lifts.
+    Up,
+    /// The system or a parent view took it.
+    Cancel,
+}
+
+/// One report of one finger.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Touch {
+    /// Tells the fingers apart.
+    pub pointer: u64,
+    /// What it does.
+    pub phase: TouchPhase,
+    /// Surface pixels from the left.
+    pub x: f32,
+    /// Surface pixels from the top.
+    pub y: f32,
+}
+
+/// What the fingers meant. Points and distances are in surface pixels.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Motion {
+    /// A gesture of Table I.1, and where it started.
+    Gesture(Gesture, Vec2),
+    /// A second tap, soon after the first and near it.
+    DoubleTap(Vec2),
+    /// One finger moved.
+    Drag {
+        /// Since the last report.
+        by: Vec2,
+        /// The swipe that it is on its way to, and where it started.
+        towards: (Gesture, Vec2),
+    },
+    /// Two fingers moved.
+    Pinch {
+        /// Their distance now, over that at the last report.
+        factor: f32,
+        /// The point between them.
+        focus: Vec2,
+        /// How far that point moved.
+        by: Vec2,
+    },
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+enum State {
+    #[default]
+    Resting,
+    Moving,
+    /// It was a long press or a pinch, so its end means nothing more.
+    Spent,
+}
+
+/// Follows the fingers on one surface.
+#[derive(Debug)]
+pub struct Recogniser {
+    /// Surface pixels in a density-independent pixel.
+    pub density: f32,
+    fingers: Vec<(u64, Vec2)>,
+    start: (f64, Vec2),
+    state: State,
+    last_tap: Option<(f64, Vec2)>,
+}
+
+impl Default for Recogniser {
+    fn default() -> Self {
+        Self { density: 1.0, fingers: Vec::new(), start: (0.0, Vec2::ZERO), state: State::Resting, last_tap: None }
+    }
+}
+
+impl Recogniser {
+    /// How many fingers are down.
+    pub fn fingers(&self) -> usize {
+        self.fingers.len()
+    }
+
+    /// When a finger that rests will have become a long press.
+    pub fn deadline(&self) -> Option<f64> {
+        (self.fingers.len() == 1 && self.state == State::Resting).then_some(self.start.0 + LONG_PRESS)
+    }
+
+    /// The long press, if its [`deadline`](Self::deadline) has come.
+    pub fn poll(&mut self, time: f64) -> Option<Motion> {
+        self.deadline().filter(|deadline| *deadline <= time)?;
+        (self.state, self.last_tap) = (State::Spent, None);
+        Some(Motion::Gesture(Gesture::LongPress, self.start.1))
+    }
+
+    /// Takes a touch. Call [`poll`](Self::poll) with the same time first.
+    pub fn touch(&mut self, time: f64, touch: Touch) -> Option<Motion> {
+        let point = Vec2::new(touch.x, touch.y);
+        let index = self.fingers.iter().position(|(pointer, _)| *pointer == touch.pointer);
+        match (touch.phase, index) {
+            (TouchPhase::Down, _) if point.is_finite() => {
+                self.fingers.retain(|(pointer, _)| *pointer != touch.pointer);
+                self.fingers.push((touch.pointer, point));
+                self.state = if self.fingers.len() == 1 { State::Resting } else { State::Spent };
+                self.start = (time, point);
+                None
+            }
+            (TouchPhase::Move, Some(index)) if point.is_finite() => self.moved(index, point),
+            (TouchPhase::Up, Some(index)) => {
+                self.fingers.remove(index);
+                self.lifted(time, point)
+            }
+            (TouchPhase::Cancel, _) => {
+                self.fingers.clear();
+                self.last_tap = None;
+                None
+            }
+            _ => None,
+        }
+    }
+
+    fn travel(&self, point: Vec2) -> Vec2 {
+        (point - self.start.1) / self.density
+    }
+
+    fn moved(&mut self, index: usize, point: Vec2) -> Option<Motion> {
+        if self.state == State::Resting && self.travel(point).length() <= SLOP {
+            return None;
+        }
+        let before = std::mem::replace(&mut self.fingers[index].1, point);
+        if self.fingers.len() == 1 {
+            self.state = if self.state == State::Resting { State::Moving } else { self.state };
+            return Some(Motion::Drag { by: point - before, towards: (swipe(self.travel(point)), self.start.1) });
+        }
+        let (_, other) = *self.fingers.get(1_usize.checked_sub(index)?)?;
+        let factor = point.distance(other).max(1.0) / before.distance(other).max(1.0);
+        Some(Motion::Pinch { factor, focus: point.midpoint(other), by: (point - before) / 2.0 })
+    }
+
+    fn lifted(&mut self, time: f64, point: Vec2) -> Option<Motion> {
+        let ((began, start), travel) = (self.start, self.travel(point));
+        let last_tap = self.last_tap.take();
+        match self.state {
+            State::Spent => None,
+            State::Resting if travel.length() <= SLOP => {
+                let is_near = |earlier: Vec2| earlier.distance(start) <= DOUBLE_TAP_SLOP * self.density;
+                if last_tap.is_some_and(|(ended, earlier)| began - ended <= DOUBLE_TAP_GAP && is_near(earlier)) {
+                    return Some(Motion::DoubleTap(start));
+                }
+                self.last_tap = Some((time, start));
+                Some(Motion::Gesture(Gesture::Tap, start))
+            }
+            State::Resting | State::Moving => {
+                let length = travel.abs().max_element();
+                let is_flick = length >= SHORTEST_SWIPE / 2.0 && length >= FLICK_SPEED * (time - began) as f32;
+                (length >= SHORTEST_SWIPE || is_flick).then_some(Motion::Gesture(swipe(travel), start))
+            }
+        }
+    }
+}
+
+fn swipe(travel: Vec2) -> Gesture {
+    match (travel.x.abs() >= travel.y.abs(), travel.x < 0.0, travel.y < 0.0) {
+        (true, true, _) => Gesture::SwipeLeft,
+        (true, false, _) => Gesture::SwipeRight,
+        (false, _, true) => Gesture::SwipeUp,
+        (false, _, false) => Gesture::SwipeDown,
+    }
+}

@@ -1,0 +1,152 @@
+//! Key frames, and the value of a track at a time.
+
+use std::ops::Range;
+
+use super::Slot;
+use crate::{NEVER, Ticks, ticks};
+
+/// One track of a node.
+#[derive(Clone, Debug)]
+pub(super) struct Channel {
+    pub slot: Slot,
+    /// An asset's track runs on the clock inside the object, and an object's on the one around it.
+    pub of_asset: bool,
+    pub keys: Range<u32>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Key {
+    pub time: Ticks,
+    pub value: f32,
+    way: Way,
+}
+
+/// How a value gets to the next key.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Way {
+    Hold,
+    Line,
+    Ease { first: u32, count: u32 },
+}
+
+/// One cubic of an easing, as polynomials from the constant term up.
+#[derive(Debug)]
+struct Cubic {
+    x: [f32; 4],
+    y: [f32; 4],
+}
+
+/// The keys of all tracks of a scene.
+#[derive(Debug, Default)]
+pub(super) struct Keys {
+    keys: Vec<Key>,
+    cubics: Vec<Cubic>,
+}
+
+/// A value, and how long it stays: 0 while it moves.
+pub(super) struct Sample {
+    pub value: f32,
+    pub steady_for: Ticks,
+}
+
+impl Keys {
+    /// Adds a track that has at least one key.
+    pub fn add(&mut self, keys: &[macf_format::Key], interpolates: bool) -> Range<u32> {
+        let first = self.keys.len() as u32;
+        let value = |key: &macf_format::Key| finite(key.value.number().unwrap_or(0.0));
+        for (index, key) in keys.iter().enumerate() {
+            let changes = keys.get(index + 1).is_some_and(|next| value(next) != value(key));
+            let way = key.curve.as_deref().filter(|_| interpolates && changes).map_or(Way::Hold, |c| self.way(c));
+            self.keys.push(Key { time: ticks(key.time), value: value(key), way });
+        }
+        first..self.keys.len() as u32
+    }
+
+    /// A curve of the wrong length has been reported, and plays as a line.
+    fn way(&mut self, curve: &[f64]) -> Way {
+        if curve.len() % 6 != 4 {
+            return Way::Line;
+        }
+        let inner = curve.as_chunks().0.iter().map(|[x, y]| [x.clamp(0.0, 1.0) as f32, finite(*y)]);
+        let points: Vec<[f32; 2]> = [[0.0; 2]].into_iter().chain(inner).chain([[1.0; 2]]).collect();
+        let first = self.cubics.len() as u32;
+        self.cubics.extend(points.windows(4).step_by(3).map(|points| {
+            let [x, y] = [0, 1].map(|axis| {
+                let [a, b, c, d] = [0, 1, 2, 3].map(|index| points[index][axis]);
+                [a, 3.0 * (b - a), 3.0 * (a - 2.0 * b + c), d - a + 3.0 * (b - c)]
+            });
+            Cubic { x, y }
+        }));
+        Way::Ease { first, count: self.cubics.len() as u32 - first }
+    }
+
+    #[inline]
+    pub fn of(&self, channel: &Channel) -> &[Key] {
+        &self.keys[channel.keys.start as usize..channel.keys.end as usize]
+    }
+
+    #[inline]
+    pub fn sample(&self, channel: &Channel, time: Ticks) -> Sample {
+        let keys = self.of(channel);
+        let passed = keys.partition_point(|key| key.time <= time);
+        let from = &keys[passed.saturating_sub(1)];
+        let Some(to) = keys.get(passed) else { return Sample { value: from.value, steady_for: NEVER } };
+        if passed == 0 || from.way == Way::Hold {
+            return Sample { value: from.value, steady_for: to.time - time };
+        }
+        let mut progress = (time - from.time) as f32 / (to.time - from.time) as f32;
+        if let Way::Ease { first, count } = from.way {
+            let cubics = &self.cubics[first as usize..][..count as usize];
+            progress = cubics[cubics[1..].partition_point(|cubic| cubic.x[0] <= progress)].y_at(progress);
+        }
+        Sample { value: from.value + (to.value - from.value) * progress, steady_for: 0 }
+    }
+
+    /// For reduced motion: a move becomes a cut at its middle. A run of quick moves is one move,
+    /// since a cut for each would flicker.
+    pub fn sample_still(&self, channel: &Channel, time: Ticks) -> Sample {
+        const QUICK: Ticks = 500_000_000;
+        let keys = self.of(channel);
+        let passed = keys.partition_point(|key| key.time <= time);
+        if passed == 0 || passed == keys.len() || keys[passed - 1].way == Way::Hold {
+            return self.sample(channel, time);
+        }
+        let is_quick = |pair: &&[Key]| pair[0].way != Way::Hold && pair[1].time - pair[0].time < QUICK;
+        let (mut from, mut to) = (passed - 1, passed);
+        if channel.slot < Slot::Alpha && is_quick(&&keys[from..=to]) {
+            from -= keys[..=from].windows(2).rev().take_while(is_quick).count();
+            to += keys[to..].windows(2).take_while(is_quick).count();
+        }
+        let cut = keys[from].time.midpoint(keys[to].time);
+        match time < cut {
+            true => Sample { value: keys[from].value, steady_for: cut - time },
+            false => Sample { value: keys[to].value, steady_for: keys[to].time - time },
+        }
+    }
+}
+
+impl Cubic {
+    /// Newton's method, kept inside a shrinking bracket because the slope may be 0.
+    #[inline]
+    fn y_at(&self, x: f32) -> f32 {
+        let at = |[a, b, c, d]: [f32; 4], t: f32| a + t * (b + t * (c + t * d));
+        let [start, b, c, d] = self.x;
+        let (mut low, mut high) = (0.0, 1.0);
+        let mut t = ((x - start) / (b + c + d).max(f32::MIN_POSITIVE)).clamp(0.0, 1.0);
+        for _ in 0..24 {
+            let miss = at(self.x, t) - x;
+            if miss.abs() < 2e-7 {
+                break;
+            }
+            (low, high) = if miss < 0.0 { (t, high) } else { (low, t) };
+            let newton = t - miss / (b + t * (2.0 * c + t * 3.0 * d));
+            t = if low < newton && newton < high { newton } else { (low + high) / 2.0 };
+        }
+        at(self.y, t)
+    }
+}
+
+/// Cuts absurd numbers to a size whose sums and squares stay finite.
+pub(super) fn finite(value: f64) -> f32 {
+    value.clamp(-1e12, 1e12) as f32
+}

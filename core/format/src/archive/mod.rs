@@ -1,0 +1,225 @@
+//! Reads the parts of a comic one by one, from whatever bytes are there.
+
+mod survey;
+mod whole;
+
+use std::collections::HashMap;
+use std::ops::Range;
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+
+use survey::{List, Survey};
+pub use whole::Reading;
+
+use crate::json::{Outline, Part, Shape, Text};
+use crate::read::{self, Hint, Reader, Skeleton};
+use crate::{Asset, Error, Head, Limits, Movie, MovieEntry, Payload, Problem, Resource, Source, Stall, payload};
+
+/// A comic, read in parts.
+///
+/// Each read gives its part, or the bytes that it [wants](Stall::Wants) first. An address in an
+/// index is tried and checked; without a true one, the file is scanned from its start.
+pub struct Archive {
+    source: Arc<dyn Source>,
+    limits: Limits,
+    is_draft: bool,
+    survey: Mutex<Survey>,
+    front: OnceLock<Arc<Front>>,
+    stale: Mutex<Vec<Problem>>,
+}
+
+/// What must be known before any movie can play.
+#[derive(Debug)]
+pub struct Front {
+    /// Table 2.
+    pub head: Head,
+    /// Table 5.
+    pub assets: Vec<Asset>,
+    /// The movies in the order of play, each with its length.
+    pub movies: Vec<MovieEntry>,
+    /// What is wrong in the above, taken one value at a time.
+    pub problems: Vec<Problem>,
+    movie_hints: HashMap<String, Hint>,
+    file_hints: HashMap<String, Hint>,
+}
+
+impl Archive {
+    /// Reads nothing yet.
+    pub fn new(source: Arc<dyn Source>, limits: Limits) -> Self {
+        Self { source, limits, is_draft: false, survey: Mutex::default(), front: OnceLock::new(), stale: Mutex::default() }
+    }
+
+    /// For a project's `comic.json`, which may leave out whatever can be worked out.
+    pub fn draft(source: Arc<dyn Source>, limits: Limits) -> Self {
+        Self { is_draft: true, ..Self::new(source, limits) }
+    }
+
+    /// The header, the assets and the list of movies.
+    pub fn front(&self) -> Result<Arc<Front>, Stall> {
+        if let Some(front) = self.front.get() {
+            return Ok(front.clone());
+        }
+        let reader = self.reader();
+        let Skeleton { document, movie_hints, file_hints } = self.skeleton(&reader, Survey::has_front)?;
+        if self.may_be_broken(movie_hints.iter().chain(&file_hints))? {
+            self.survey().advance(&*self.source, |_| false)?;
+        }
+        let by_id = |hints: Vec<Hint>| hints.into_iter().rev().map(|hint| (hint.id.clone(), hint)).collect();
+        let mut front = Front {
+            head: document.head,
+            assets: document.assets,
+            movies: document.movie_index,
+            problems: reader.finish()?,
+            movie_hints: by_id(movie_hints),
+            file_hints: by_id(file_hints),
+        };
+        front.movies = self.complete_index(&front)?;
+        Ok(self.front.get_or_init(|| Arc::new(front)).clone())
+    }
+
+    /// The movie with that id, and what is wrong in its values.
+    pub fn movie(&self, id: &str) -> Result<(Movie, Vec<Problem>), Stall> {
+        let front = self.front()?;
+        let (part, index) = self.locate(List::Movies, id, front.movie_hints.get(id))?;
+        let index = index.or_else(|| front.movies.iter().position(|entry| entry.movie_id == id));
+        Ok(self.read_movie(&part, &format!("$.movies[{}]", index.unwrap_or(0)))?)
+    }
+
+    /// The resource with that id, once its hash has been checked.
+    pub fn resource(&self, id: &str) -> Result<Payload, Stall> {
+        let (part, _) = self.locate(List::Files, id, self.front()?.file_hints.get(id))?;
+        let payload = self.read_payload(&part)?;
+        payload.verify()?;
+        Ok(payload)
+    }
+
+    /// Warnings of stale addresses that reads have met since the last call.
+    pub fn take_stale_addresses(&self) -> Vec<Problem> {
+        std::mem::take(&mut self.stale.lock().unwrap_or_else(PoisonError::into_inner))
+    }
+
+    fn survey(&self) -> MutexGuard<'_, Survey> {
+        self.survey.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn reader(&self) -> Reader {
+        Reader::new(self.limits, self.is_draft)
+    }
+
+    fn text(&self) -> Result<Text<'_>, Stall> {
+        Text::open(&*self.source)
+    }
+
+    fn skeleton(&self, reader: &Reader, is_enough: impl Fn(&Survey) -> bool) -> Result<Skeleton, Stall> {
+        let mut survey = self.survey();
+        survey.advance(&*self.source, is_enough)?;
+        Ok(read::skeleton(reader.node(&survey.skeleton(self.text()?)?, "$", "1")))
+    }
+
+    /// Whether a source that has every byte is worth a full scan now, so that a broken file is
+    /// refused at once. A large file that looks whole isn't: its size must not delay the first frame.
+    fn may_be_broken<'a>(&self, mut hints: impl Iterator<Item = &'a Hint>) -> Result<bool, Stall> {
+        const SMALL: u64 = 4 << 20;
+        let Some(size) = self.source.size().filter(|size| self.source.missing(0..*size).is_none()) else {
+            return Ok(false);
+        };
+        if size <= SMALL || hints.any(|hint| hint.span.as_ref().is_some_and(|span| span.end > size)) {
+            return Ok(true);
+        }
+        let mut tail = self.source.read(size - 64..size)?;
+        tail.retain(u8::is_ascii_graphic);
+        Ok(!tail.ends_with(b"}]}"))
+    }
+
+    /// Works out what `movieIndex` leaves unsaid, which takes the movies themselves.
+    fn complete_index(&self, front: &Front) -> Result<Vec<MovieEntry>, Stall> {
+        let mut entries = front.movies.clone();
+        entries.retain(|entry| !entry.movie_id.is_empty());
+        if entries.is_empty() {
+            let mut survey = self.survey();
+            survey.advance(&*self.source, |_| false)?;
+            entries.extend(survey.ids(List::Movies).map(|movie_id| MovieEntry { movie_id, ..MovieEntry::default() }));
+        }
+        if entries.is_empty() {
+            return Err(Error::Invalid("the comic has no movie with an id to play (Table 18)".into()).into());
+        }
+        for entry in entries.iter_mut().filter(|entry| entry.total_time.is_none()) {
+            let (part, _) = self.locate(List::Movies, &entry.movie_id, front.movie_hints.get(&entry.movie_id))?;
+            entry.total_time = Some(self.read_movie(&part, "$")?.0.natural_length());
+        }
+        Ok(entries)
+    }
+
+    /// Finds an item by its id. Its index in the list is known only if the scan has passed it.
+    fn locate(&self, list: List, id: &str, hint: Option<&Hint>) -> Result<(Part, Option<usize>), Stall> {
+        let mut wanted = None;
+        if let Some(span) = hint.and_then(|hint| hint.span.clone()) {
+            match self.item_at(span, list.item_shape(), id) {
+                Ok(Some(part)) => return Ok((part, None)),
+                Ok(None) => {}
+                Err(Stall::Wants(range)) => wanted = Some(range),
+                Err(failure) => return Err(failure),
+            }
+        }
+        // A stale address may lie far beyond the item, so the bytes that are here are searched anyway.
+        let mut survey = self.survey();
+        match (survey.advance(&*self.source, |survey| survey.find(list, id).is_some()), wanted) {
+            (Err(_), Some(range)) => return Err(Stall::Wants(range)),
+            (outcome, _) => outcome?,
+        }
+        let missing = || Error::Invalid(format!("`{}` has no item with the id {id:?}", list.key()));
+        let (index, part) = survey.find(list, id).ok_or_else(missing)?;
+        let stale = hint.and_then(|hint| hint.staleness(&part.span));
+        self.stale.lock().unwrap_or_else(PoisonError::into_inner).extend(stale);
+        Ok((part.clone(), Some(index)))
+    }
+
+    /// The item at `span`, if exactly that span holds one with this id.
+    fn item_at(&self, span: Range<u64>, shape: Shape, id: &str) -> Result<Option<Part>, Stall> {
+        let text = self.text()?;
+        if span.is_empty() || self.source.size().is_some_and(|size| span.end > size) {
+            return Ok(None);
+        }
+        let mut outline = Outline::new(shape, span.start, text.encoding);
+        let missing = self.source.missing(span.clone());
+        // The start alone shows most stale addresses for what they are.
+        let end = missing.as_ref().map_or(span.end, |missing| missing.start.min(span.start + 256));
+        while outline.position() + text.encoding.unit_size() <= end {
+            let start = outline.position();
+            let chunk = self.source.read(start..end.min(start + survey::CHUNK))?;
+            if outline.feed(&chunk).is_err() || !outline.root().is_some_and(Part::is_object) {
+                return Ok(None);
+            }
+        }
+        if let Some(range) = missing {
+            return Err(Stall::Wants(range));
+        }
+        let part = outline.root().filter(|part| part.span == span && text.id_of(part).as_deref() == Some(id));
+        Ok(part.cloned())
+    }
+
+    fn read_movie(&self, part: &Part, path: &str) -> Result<(Movie, Vec<Problem>), Error> {
+        let text = self.text().map_err(Stall::into_error)?.read(part.span.clone())?;
+        let reader = self.reader();
+        let (movie, hints) = read::movie(reader.node(&text, path, "18"));
+        let mut problems = reader.finish()?;
+        let clips = part.member("movieClips").map_or(&[][..], Part::items);
+        let by_id = movie.clips_by_id();
+        problems.extend(hints.iter().filter_map(|hint| hint.staleness(&clips.get(*by_id.get(&*hint.id)?)?.span)));
+        Ok((movie, problems))
+    }
+
+    fn read_resource(&self, part: &Part, reader: &Reader, path: &str) -> Result<(Resource, Option<String>), Error> {
+        let data = part.children.iter().filter(|child| child.shape == Shape::ResourceData);
+        let text = self.text().map_err(Stall::into_error)?.read_around(part.span.clone(), data, "\"\"")?;
+        Ok(read::resource(reader.node(&text, path, "3")))
+    }
+
+    fn read_payload(&self, part: &Part) -> Result<Payload, Error> {
+        let (resource, hash) = self.read_resource(part, &self.reader(), "$")?;
+        let data = part.member("data").filter(|data| data.shape == Shape::ResourceData);
+        let data = data.ok_or_else(|| Error::Invalid(format!("the resource {:?} has no data", resource.id)))?;
+        let text = self.text().map_err(Stall::into_error)?;
+        let bytes = payload::decode(text, data.span.clone(), &resource.id, &self.limits)?;
+        Ok(Payload { resource, bytes, hash, span: part.span.clone() })
+    }
+}

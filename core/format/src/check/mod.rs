@@ -1,0 +1,104 @@
+//! Problems that lie between the parts of a document: ids that lead nowhere, cycles, clashes.
+//!
+//! What a single value can get wrong is found when it is read.
+
+mod actions;
+mod assets;
+mod movies;
+mod nesting;
+
+use std::collections::{HashMap, HashSet};
+
+pub use assets::Catalogue;
+
+use crate::problem::suggest;
+use crate::{Asset, Document, Limits, Problem};
+
+/// Every problem between the parts of a document.
+pub fn document(document: &Document, limits: &Limits) -> Vec<Problem> {
+    let mut problems = Vec::new();
+    let files: Vec<&str> = document.files.iter().map(|file| file.id.as_str()).collect();
+    let movies: Vec<&str> = document.movies.iter().map(|movie| movie.id.as_str()).collect();
+    let indexed: Vec<&str> = document.movie_index.iter().map(|entry| entry.movie_id.as_str()).collect();
+    duplicates(&files, "$.files", "id", "4", &mut problems);
+    duplicates(&movies, "$.movies", "id", "19", &mut problems);
+    duplicates(&indexed, "$.movieIndex", "movieId", "17", &mut problems);
+    if movies.is_empty() {
+        problems.push(Problem::error("$.movies", "18", "the comic has no movie", "add one"));
+    }
+
+    let (files, known_movies) = (Names::new("resource", &files), Names::new("movie", &movies));
+    for (index, asset) in document.assets.iter().enumerate() {
+        for (place, id) in asset.file_ids.iter().enumerate() {
+            problems.extend(files.dangling(id, || format!("$.assets[{index}].fileId[{place}]"), "6"));
+        }
+    }
+    for (index, id) in indexed.iter().enumerate() {
+        problems.extend(known_movies.dangling(id, || format!("$.movieIndex[{index}].movieId"), "17"));
+    }
+    let played = Names::new("movie in `movieIndex`", if indexed.is_empty() { &movies } else { &indexed });
+    for (index, id) in movies.iter().enumerate().filter(|(_, id)| !id.is_empty() && !played.has(id)) {
+        let message = format!("the movie {id:?} is not in `movieIndex`, so it never plays");
+        problems.push(Problem::warning(format!("$.movies[{index}]"), "16", message, "add it to the index"));
+    }
+
+    let catalogue = Catalogue::new(&document.assets, played.ordered.iter().copied(), limits);
+    problems.extend(catalogue.problems());
+    for (index, movie) in document.movies.iter().enumerate() {
+        problems.extend(catalogue.movie_problems(movie, index));
+    }
+    problems
+}
+
+/// The subtextures of the asset at `index` that reach outside an atlas of that size.
+pub fn atlas_bounds(asset: &Asset, index: usize, [width, height]: [f64; 2]) -> Vec<Problem> {
+    let outside = asset.sub_textures.iter().enumerate().filter_map(|(place, part)| {
+        let [across, down] = part.stored_size();
+        let (right, bottom) = (part.x + across, part.y + down);
+        let fits_turned = part.x + down <= width && part.y + across <= height;
+        (right > width || bottom > height).then(|| {
+            Problem::error(
+                format!("$.assets[{index}].subTexture[{place}]"),
+                "9",
+                format!("{:?} reaches to {right}, {bottom}, outside its atlas of {width} x {height}", part.name),
+                if fits_turned { "check `rotated`: it fits when turned" } else { "check X, Y, width and height" },
+            )
+        })
+    });
+    outside.collect()
+}
+
+/// The ids of one kind of thing. An empty id was reported when it was read, and is passed over.
+struct Names<'a> {
+    kind: &'static str,
+    ordered: Vec<&'a str>,
+    set: HashSet<&'a str>,
+}
+
+impl<'a> Names<'a> {
+    fn new(kind: &'static str, ids: &[&'a str]) -> Self {
+        Self { kind, ordered: ids.to_vec(), set: ids.iter().copied().collect() }
+    }
+
+    fn has(&self, id: &str) -> bool {
+        self.set.contains(id)
+    }
+
+    fn dangling(&self, id: &str, path: impl FnOnce() -> String, table: &'static str) -> Option<Problem> {
+        (!id.is_empty() && !self.has(id)).then(|| {
+            let mend = suggest(id, self.ordered.iter().copied(), "add it, or correct the id");
+            Problem::error(path(), table, format!("no {} has the id {id:?}", self.kind), mend)
+        })
+    }
+}
+
+fn duplicates(ids: &[&str], list: &str, key: &str, table: &'static str, problems: &mut Vec<Problem>) {
+    let mut first_with: HashMap<&str, usize> = HashMap::new();
+    for (index, id) in ids.iter().enumerate().filter(|(_, id)| !id.is_empty()) {
+        let first = *first_with.entry(id).or_insert(index);
+        if first != index {
+            let message = format!("duplicate {key} {id:?}: {list}[{first}] has it too");
+            problems.push(Problem::error(format!("{list}[{index}].{key}"), table, message, "rename one of them"));
+        }
+    }
+}

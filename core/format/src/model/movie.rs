@@ -1,0 +1,167 @@
+use std::collections::HashMap;
+
+use super::{Attributes, Extra, Object, Tracks};
+
+/// An item of `movieIndex` (Table 17). The writer works out its address and size.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct MovieEntry {
+    /// The movie.
+    pub movie_id: String,
+    /// Its length in seconds.
+    pub total_time: Option<f64>,
+    /// Keys that we don't know.
+    pub extra: Extra,
+}
+
+/// One scene of a comic (Table 19).
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Movie {
+    /// What `movieIndex` and `gotoMovie` call it.
+    pub id: String,
+    /// Its length, where `movieIndex` doesn't give it.
+    pub total_time: Option<f64>,
+    /// Extension: the colour of the stage, as written. See [`Movie::background_colour`].
+    pub background: Option<String>,
+    /// The size of the stage, and the camera.
+    pub attributes: Attributes,
+    /// Table 20.
+    pub clip_index: Vec<ClipEntry>,
+    /// Table 22.
+    pub clips: Vec<Clip>,
+    /// Table 24.
+    pub stream: Vec<Segment>,
+}
+
+/// An item of `movieClipIndex` (Table 21). The writer works out its address and size.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct ClipEntry {
+    /// The clip.
+    pub clip_id: String,
+    /// Times at which it appears and disappears, in turn. Empty means always.
+    pub life: Vec<f64>,
+    /// Keys that we don't know.
+    pub extra: Extra,
+}
+
+/// An item of `movieClips` (Table 23).
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Clip {
+    /// What `mcId` calls it.
+    pub id: String,
+    /// Its life, where `movieClipIndex` doesn't give it.
+    pub life: Vec<f64>,
+    /// What it holds.
+    pub objects: Vec<Object>,
+    /// Table 11.
+    pub attributes: Attributes,
+}
+
+/// The tracks of one period (Table 25).
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Segment {
+    /// The period, as written. See [`Segment::period`].
+    pub time_stamp: String,
+    /// Table 26.
+    pub timelines: Vec<Timeline>,
+    /// Keys that we don't know.
+    pub extra: Extra,
+}
+
+/// The tracks of one clip in one segment (Table 26).
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Timeline {
+    /// The clip, or the movie itself.
+    pub clip_id: String,
+    /// Tracks for the clip and for its objects.
+    pub tracks: Vec<TimelineTracks>,
+    /// Keys that we don't know.
+    pub extra: Extra,
+}
+
+/// An item of a timeline's `tracks`.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct TimelineTracks {
+    /// Extension: the index of the object that they are for, instead of the clip.
+    pub object: Option<usize>,
+    /// Table 13.
+    pub tracks: Tracks,
+}
+
+impl Movie {
+    /// Red, green and blue, if `background` is `#rrggbb`.
+    pub fn background_colour(&self) -> Option<[u8; 3]> {
+        let digits = self.background.as_deref()?.trim().strip_prefix('#')?;
+        let is_colour = digits.len() == 6 && digits.bytes().all(|digit| digit.is_ascii_hexdigit());
+        let [_, red, green, blue] = u32::from_str_radix(digits, 16).ok().filter(|_| is_colour)?.to_be_bytes();
+        Some([red, green, blue])
+    }
+
+    /// The index in `clips` for each id. Of two clips with one id, the first counts.
+    pub fn clips_by_id(&self) -> HashMap<&str, usize> {
+        self.clips.iter().enumerate().rev().map(|(index, clip)| (clip.id.as_str(), index)).collect()
+    }
+
+    /// The life of each item of `clips`.
+    pub fn lives(&self) -> Vec<&[f64]> {
+        let indexed: HashMap<&str, &[f64]> =
+            self.clip_index.iter().rev().map(|entry| (entry.clip_id.as_str(), entry.life.as_slice())).collect();
+        let life = |id: &str| indexed.get(id).copied().filter(|life| !life.is_empty());
+        self.clips.iter().map(|clip| life(&clip.id).unwrap_or(&clip.life)).collect()
+    }
+
+    /// Moves the keys of `stream` into the tracks of the clips and objects that they are for.
+    pub fn join_stream(&mut self) {
+        let stream = std::mem::take(&mut self.stream);
+        let by_id = self.clips_by_id();
+        let timelines = stream.iter().flat_map(|segment| &segment.timelines);
+        let targets: Vec<(Option<usize>, &Timeline)> =
+            timelines.map(|timeline| (by_id.get(timeline.clip_id.as_str()).copied(), timeline)).collect();
+        for (clip, timeline) in targets {
+            for item in &timeline.tracks {
+                let owner = match (clip, item.object) {
+                    (Some(clip), None) => Some(&mut self.clips[clip].attributes),
+                    (Some(clip), Some(object)) => self.clips[clip].objects.get_mut(object).map(|o| &mut o.attributes),
+                    (None, None) if timeline.clip_id == self.id => Some(&mut self.attributes),
+                    (None, _) => None,
+                };
+                if let Some(owner) = owner {
+                    owner.tracks.join(&item.tracks);
+                }
+            }
+        }
+    }
+
+    /// The movie's own attributes, and those of each of its clips and their objects.
+    pub fn all_attributes(&self) -> impl Iterator<Item = &Attributes> {
+        let of_clips = self.clips.iter().flat_map(|clip| {
+            std::iter::once(&clip.attributes).chain(clip.objects.iter().map(|object| &object.attributes))
+        });
+        std::iter::once(&self.attributes).chain(of_clips)
+    }
+
+    /// Every set of tracks in the movie: those of its parts, and those in its stream.
+    pub fn all_tracks(&self) -> impl Iterator<Item = &Tracks> {
+        let streamed = self.stream.iter().flat_map(|segment| &segment.timelines).flat_map(|timeline| &timeline.tracks);
+        self.all_attributes().map(|attributes| &attributes.tracks).chain(streamed.map(|item| &item.tracks))
+    }
+
+    /// The movie's own `totaltime`, or else the time of the last thing that happens in it.
+    pub fn natural_length(&self) -> f64 {
+        self.total_time.unwrap_or_else(|| {
+            let lives = self.lives().into_iter().flatten().copied();
+            let periods = self.stream.iter().filter_map(|segment| segment.period()?.1);
+            self.all_tracks().map(Tracks::end).chain(lives).chain(periods).fold(0.0, f64::max)
+        })
+    }
+}
+
+impl Segment {
+    /// The start, and the end if it is given: `timeStamp` is `start-end`, `start,end` or `start`.
+    pub fn period(&self) -> Option<(f64, Option<f64>)> {
+        let seconds = |text: &str| text.trim().parse::<f64>().ok().filter(|time| time.is_finite());
+        let text = self.time_stamp.as_str();
+        let mut splits = text.match_indices(['-', ',']).take(4).map(|(at, _)| (&text[..at], &text[at + 1..]));
+        let pair = splits.find_map(|(start, end)| Some((seconds(start)?, Some(seconds(end)?))));
+        pair.or_else(|| Some((seconds(text)?, None)))
+    }
+}

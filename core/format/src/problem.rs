@@ -1,0 +1,69 @@
+use std::fmt;
+
+/// How bad a [`Problem`] is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Severity {
+    /// The meaning is clear, and the comic plays as meant.
+    Warning,
+    /// A part of the comic can't play as meant.
+    Error,
+}
+
+impl fmt::Display for Severity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(if *self == Self::Error { "error" } else { "warning" })
+    }
+}
+
+/// Something wrong in a document.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Problem {
+    /// How bad it is.
+    pub severity: Severity,
+    /// Where it is, as a JSON path such as `$.assets[2].fileId[0]`.
+    pub path: String,
+    /// The number of the table of T.621 that it breaks, such as `"6"` or `"I.1"`.
+    pub table: &'static str,
+    /// What is wrong.
+    pub message: String,
+    /// The likely mend.
+    pub mend: String,
+}
+
+impl Problem {
+    /// A fault that keeps a part of the comic from playing.
+    pub fn error(path: impl ToString, table: &'static str, message: impl ToString, mend: impl ToString) -> Self {
+        let (path, message, mend) = (path.to_string(), message.to_string(), mend.to_string());
+        Self { severity: Severity::Error, path, table, message, mend }
+    }
+
+    /// A fault whose meaning is clear.
+    pub fn warning(path: impl ToString, table: &'static str, message: impl ToString, mend: impl ToString) -> Self {
+        Self { severity: Severity::Warning, ..Self::error(path, table, message, mend) }
+    }
+
+    /// Whether it is worse than a warning.
+    pub fn is_error(&self) -> bool {
+        self.severity == Severity::Error
+    }
+}
+
+impl fmt::Display for Problem {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {} (Table {}); {}", self.path, self.message, self.table, self.mend)
+    }
+}
+
+/// The mend for a name that nothing has: the closest that exists, or else `otherwise`.
+pub(crate) fn suggest<'a>(wrong: &str, known: impl IntoIterator<Item = &'a str>, otherwise: &str) -> String {
+    // Bounded, so that a file with a million bad names doesn't take quadratic time.
+    const MOST_CANDIDATES: usize = 300;
+    const LONGEST_NAME: usize = 80;
+    let lower = wrong.to_lowercase();
+    let candidates = known.into_iter().take(MOST_CANDIDATES).filter(|name| name.len().max(wrong.len()) <= LONGEST_NAME);
+    let closest = candidates.map(|name| (strsim::osa_distance(&lower, &name.to_lowercase()), name)).min();
+    match closest {
+        Some((distance, name)) if distance <= lower.chars().count() / 3 => format!("did you mean {name:?}?"),
+        _ => otherwise.to_owned(),
+    }
+}

@@ -1,0 +1,59 @@
+use super::{Fields, Node};
+use crate::{Action, ActionTrack, Problem, Scalar, Unusable, Vibration};
+
+pub(super) fn action_track(fields: &Fields<'_>) -> ActionTrack {
+    let name = |key: &'static str| fields.require(key).and_then(Node::text);
+    let scalars = |key: &'static str| -> Vec<Scalar> {
+        fields.expect(key).iter().flat_map(|node| node.list(|item| item.scalar())).flatten().collect()
+    };
+    let (condition, action) = (name("condition"), name("action"));
+    let is_named = condition.is_some() && action.is_some();
+    let track = ActionTrack {
+        condition: condition.unwrap_or_default(),
+        value: scalars("value"),
+        action: action.unwrap_or_default(),
+        params: scalars("params"),
+        extra: fields.extra(),
+    };
+    if is_named {
+        check(&track, fields.node);
+    }
+    track
+}
+
+fn check(track: &ActionTrack, node: Node<'_>) {
+    let path = |key: &str| format!("{}.{key}", node.place);
+    let report = |fault: Unusable, [key, values]: [&str; 2], name: &str, table: &'static str| {
+        node.reader.report(match fault {
+            Unusable::UnknownName(mend) => {
+                Problem::warning(path(key), table, format!("a track with the unknown {key} {name:?} is ignored"), mend)
+            }
+            Unusable::WrongValues(form) => {
+                Problem::error(path(values), table, format!("`{name}` can't use these values"), format!("write {form}"))
+            }
+        });
+    };
+    if let Err(fault) = track.parse_condition() {
+        report(fault, ["condition", "value"], &track.condition, "I.1");
+    }
+    match track.parse_action() {
+        Err(fault) => report(fault, ["action", "params"], &track.action, "II.1"),
+        Ok(Action::Vibrate(_)) => {
+            if let Some((message, mend)) = vibration_doubt(track) {
+                node.reader.report(Problem::warning(path("params"), "II.1", message, mend));
+            }
+        }
+        Ok(_) => {}
+    }
+}
+
+fn vibration_doubt(track: &ActionTrack) -> Option<(&'static str, &'static str)> {
+    let [count, length] = [0, 1].map(|index| track.params.get(index).and_then(Scalar::number).unwrap_or(0.0));
+    if count > f64::from(Vibration::MOST_PULSES) {
+        Some(("a vibration is cut to 20 pulses", "ask for fewer"))
+    } else if count < 1.0 && length > Vibration::LONGEST {
+        Some(("a vibration longer than 10 is read as milliseconds", "write it in seconds"))
+    } else {
+        None
+    }
+}

@@ -1,0 +1,202 @@
+//! From the model to a file, with true addresses and sizes.
+
+mod draft;
+mod json;
+mod tables;
+
+use std::collections::HashMap;
+use std::io::{self, Write};
+use std::ops::Range;
+
+use base64::engine::general_purpose::STANDARD;
+use base64::write::EncoderWriter;
+pub use draft::write_draft;
+use json::{ToJson, members};
+
+use crate::payload::md5_hex;
+use crate::{Document, Extra, Movie};
+
+/// The order of the top-level keys. Key order has no meaning in JSON, so both conform.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Layout {
+    /// Resources last, with an index of them, so that a comic plays while it downloads.
+    #[default]
+    Stream,
+    /// Resources second, as in Figure 1 of the standard.
+    Standard,
+}
+
+/// The data of a document's resources, by their index in `files`. Only one is held at a time.
+pub trait Payloads {
+    /// How many bytes [`bytes`](Self::bytes) will give.
+    fn size(&self, index: usize) -> u64;
+    /// The data.
+    fn bytes(&mut self, index: usize) -> io::Result<Vec<u8>>;
+}
+
+impl Payloads for Vec<Vec<u8>> {
+    fn size(&self, index: usize) -> u64 {
+        self[index].len() as u64
+    }
+
+    fn bytes(&mut self, index: usize) -> io::Result<Vec<u8>> {
+        Ok(self[index].clone())
+    }
+}
+
+/// Writes a comic. The same document always gives the same bytes.
+pub fn write(document: &Document, payloads: &mut dyn Payloads, layout: Layout, out: &mut dyn Write) -> io::Result<()> {
+    let pieces = Plan::of(document, layout).pieces;
+    let spans = settle(&pieces, payloads);
+    for piece in &pieces {
+        match piece {
+            Piece::Text(text) => out.write_all(text.as_bytes())?,
+            Piece::Address(item) => out.write_all(address(spans.get(item)).as_bytes())?,
+            Piece::Data(index) => {
+                let bytes = payloads.bytes(*index)?;
+                if bytes.len() as u64 != payloads.size(*index) {
+                    let path = &document.files[*index].path;
+                    return Err(io::Error::other(format!("{path:?} changed while the comic was being written")));
+                }
+                let mut encoder = EncoderWriter::new(&mut *out, &STANDARD);
+                encoder.write_all(&bytes)?;
+                write!(encoder.finish()?, "{BEFORE_HASH}{}", md5_hex(&bytes))?;
+            }
+            Piece::Begin(_) | Piece::End(_) => {}
+        }
+    }
+    Ok(())
+}
+
+const BEFORE_HASH: &str = "\",\"hash\":\"";
+
+/// Something that an index points to, by its id. A clip's id counts within its movie.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Item<'a> {
+    Resource(&'a str),
+    Movie(&'a str),
+    Clip(usize, &'a str),
+}
+
+enum Piece<'a> {
+    Text(String),
+    Begin(Item<'a>),
+    End(Item<'a>),
+    Address(Item<'a>),
+    /// The Base64 of a resource, through its hash.
+    Data(usize),
+}
+
+fn address(span: Option<&Range<u64>>) -> String {
+    let span = span.unwrap_or(&(0..0));
+    format!(",\"address\":{},\"size\":{}", span.start, span.end - span.start)
+}
+
+/// Finds where each item lies. An address depends on the digits of the addresses before it, so
+/// this repeats until none moves. They only grow, so that takes a few rounds.
+fn settle<'a>(pieces: &[Piece<'a>], payloads: &dyn Payloads) -> HashMap<Item<'a>, Range<u64>> {
+    let mut spans = HashMap::new();
+    loop {
+        let mut found: HashMap<Item<'a>, Range<u64>> = HashMap::new();
+        let mut offset = 0;
+        for piece in pieces {
+            match piece {
+                Piece::Text(text) => offset += text.len() as u64,
+                Piece::Address(item) => offset += address(spans.get(item)).len() as u64,
+                Piece::Data(index) => offset += payloads.size(*index).div_ceil(3) * 4 + BEFORE_HASH.len() as u64 + 32,
+                Piece::Begin(item) => _ = found.entry(*item).or_insert(offset..offset),
+                Piece::End(item) => _ = found.get_mut(item).filter(|span| span.is_empty()).map(|span| span.end = offset),
+            }
+        }
+        if found == spans {
+            return spans;
+        }
+        spans = found;
+    }
+}
+
+/// A file as text with gaps for addresses and data.
+#[derive(Default)]
+struct Plan<'a> {
+    pieces: Vec<Piece<'a>>,
+}
+
+impl<'a> Plan<'a> {
+    fn of(document: &'a Document, layout: Layout) -> Self {
+        let mut plan = Self::default();
+        plan.text(&format!("{{\"head\":{}", document.head.to_json()));
+        if layout == Layout::Standard {
+            plan.files(document);
+        }
+        plan.text(&format!(",\n\"assets\":{}", document.assets.to_json()));
+        plan.array("movieIndex", &document.movie_index, |plan, _, entry| {
+            let time = members(true, |m| _ = m.put_some("totaltime", entry.total_time.as_ref()));
+            plan.entry(("movieId", &entry.movie_id), Item::Movie(&entry.movie_id), &time, &entry.extra);
+        });
+        if layout == Layout::Stream {
+            plan.array("fileIndex", &document.files, |plan, _, file| {
+                plan.entry(("id", &file.id), Item::Resource(&file.id), "", &Extra::new());
+            });
+        }
+        plan.array("movies", &document.movies, Self::movie);
+        if layout == Layout::Stream {
+            plan.files(document);
+        }
+        plan.text(&members(true, |m| _ = m.extra(&document.extra)));
+        plan.text("}\n");
+        plan
+    }
+
+    fn text(&mut self, text: &str) {
+        match self.pieces.last_mut() {
+            Some(Piece::Text(last)) => last.push_str(text),
+            _ => self.pieces.push(Piece::Text(text.to_owned())),
+        }
+    }
+
+    fn array<T>(&mut self, key: &str, items: &'a [T], mut write: impl FnMut(&mut Self, usize, &'a T)) {
+        self.text(&format!(",\n\"{key}\":["));
+        for (index, item) in items.iter().enumerate() {
+            self.text(if index == 0 { "" } else { ",\n" });
+            write(self, index, item);
+        }
+        self.text("]");
+    }
+
+    fn entry(&mut self, (key, id): (&str, &str), item: Item<'a>, more: &str, extra: &Extra) {
+        self.text(&format!("{{\"{key}\":{}", id.to_json()));
+        self.pieces.push(Piece::Address(item));
+        self.text(&format!("{more}{}}}", members(true, |m| _ = m.extra(extra))));
+    }
+
+    fn item(&mut self, item: Item<'a>, write: impl FnOnce(&mut Self)) {
+        self.pieces.push(Piece::Begin(item));
+        write(self);
+        self.pieces.push(Piece::End(item));
+    }
+
+    fn files(&mut self, document: &'a Document) {
+        self.array("files", &document.files, |plan, index, file| {
+            plan.item(Item::Resource(&file.id), |plan| {
+                plan.text(&format!("{{\"id\":{},\"path\":{},\"data\":\"", file.id.to_json(), file.path.to_json()));
+                plan.pieces.push(Piece::Data(index));
+                plan.text(&format!("\"{}}}", members(true, |m| _ = m.extra(&file.extra))));
+            });
+        });
+    }
+
+    fn movie(&mut self, index: usize, movie: &'a Movie) {
+        self.item(Item::Movie(&movie.id), |plan| {
+            plan.text(&format!("{{{}", members(false, |m| tables::put_movie_start(m, movie))));
+            plan.array("movieClipIndex", &movie.clip_index, |plan, _, entry| {
+                let life = members(true, |m| _ = m.put("life", &entry.life));
+                plan.entry(("mcId", &entry.clip_id), Item::Clip(index, &entry.clip_id), &life, &entry.extra);
+            });
+            plan.array("movieClips", &movie.clips, |plan, _, clip| {
+                plan.item(Item::Clip(index, &clip.id), |plan| plan.text(&clip.to_json()));
+            });
+            plan.array("stream", &movie.stream, |plan, _, segment| plan.text(&segment.to_json()));
+            plan.text("}");
+        });
+    }
+}

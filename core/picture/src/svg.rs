@@ -1,0 +1,140 @@
+//! SVG, through resvg.
+
+use std::sync::{Arc, LazyLock};
+
+use macf_draw::{Bitmap, Vec2};
+use resvg::tiny_skia::{PixmapMut, Transform};
+use resvg::usvg::{FontdbResolver, ImageHrefResolver, ImageKind, Options, Resolvers, Tree, fontdb, roxmltree};
+
+use crate::{Cut, Error, Links, is_svg, raster};
+
+/// The XML parser recurses, and a stack overflow can't be caught.
+const DEEPEST: usize = 256;
+
+/// The device's fonts, which are listed only when an SVG has text.
+static FONTS: LazyLock<FontdbResolver> = LazyLock::new(|| FontdbResolver::new(system_fonts));
+
+pub(crate) struct Svg(Tree);
+
+impl Svg {
+    pub fn parse(bytes: &[u8], most_pixels: u64, links: Links<'_>) -> Result<Self, Error> {
+        let resolvers = Resolvers {
+            image_href: ImageHrefResolver {
+                resolve_data: Box::new(|_, bytes, _, _| inner_picture(bytes, most_pixels)),
+                resolve_string: Box::new(|link, _, _| inner_picture(Arc::new(links(link)?), most_pixels)),
+            },
+            font: &*FONTS,
+        };
+        Ok(Self(Tree::from_xmltree(&xml(bytes)?, &Options::default(), &resolvers).map_err(broken)?))
+    }
+
+    pub fn size(&self) -> Vec2 {
+        Vec2::new(self.0.size().width(), self.0.size().height())
+    }
+
+    pub fn draw(&self, cut: Cut, [width, height]: [u32; 2]) -> Bitmap {
+        let mut bitmap = Bitmap::clear(width.max(1), height.max(1));
+        let scale = Vec2::new(bitmap.width as f32, bitmap.height as f32) / cut.size();
+        let upright = match cut.rotated {
+            true => Transform::from_row(0.0, -1.0, 1.0, 0.0, -cut.area.min.y, cut.area.max.x),
+            false => Transform::from_translate(-cut.area.min.x, -cut.area.min.y),
+        };
+        let canvas = PixmapMut::from_bytes(&mut bitmap.pixels, bitmap.width, bitmap.height);
+        if let Some(mut canvas) = canvas.filter(|_| scale.is_finite()) {
+            resvg::render(&self.0, upright.post_scale(scale.x, scale.y), &mut canvas);
+        }
+        bitmap
+    }
+}
+
+pub(crate) fn links(bytes: &[u8]) -> Vec<String> {
+    let Ok(document) = xml(bytes) else { return Vec::new() };
+    let pictures = document.descendants().filter(|node| matches!(node.tag_name().name(), "image" | "feImage"));
+    let links = pictures.filter_map(|node| node.attributes().find(|attribute| attribute.name() == "href"));
+    let is_file = |link: &&str| !link.trim_start().starts_with("data:") && !link.starts_with('#');
+    links.map(|link| link.value()).filter(is_file).map(str::to_owned).collect()
+}
+
+fn broken(cause: impl ToString) -> Error {
+    Error::Broken { format: "SVG", cause: cause.to_string() }
+}
+
+fn xml(bytes: &[u8]) -> Result<roxmltree::Document<'_>, Error> {
+    let text = std::str::from_utf8(bytes).map_err(|_| broken("its text is not UTF-8"))?;
+    if depth(text) > DEEPEST {
+        return Err(broken(format!("its elements are nested deeper than the limit of {DEEPEST}")));
+    }
+    let options = roxmltree::ParsingOptions { allow_dtd: true, ..Default::default() };
+    roxmltree::Document::parse_with_options(text, options).map_err(broken)
+}
+
+/// How deep the elements nest, or more.
+fn depth(mut text: &str) -> usize {
+    let (mut depth, mut deepest) = (0_usize, 0);
+    while let Some((_, tag)) = text.split_once('<') {
+        let skip_to = |end: &str| tag.split_once(end).map_or("", |(_, rest)| rest);
+        text = match tag.as_bytes() {
+            [b'!', b'-', b'-', ..] => skip_to("-->"),
+            [b'!', b'[', ..] => skip_to("]]>"),
+            [b'?', ..] => skip_to("?>"),
+            [b'!', ..] => tag,
+            [b'/', ..] => {
+                depth = depth.saturating_sub(1);
+                tag
+            }
+            _ => {
+                depth += usize::from(!closes_itself(tag));
+                deepest = deepest.max(depth);
+                tag
+            }
+        };
+    }
+    deepest
+}
+
+fn closes_itself(tag: &str) -> bool {
+    let (mut quote, mut previous) = (None, 0);
+    for byte in tag.bytes().take_while(|byte| *byte != b'<') {
+        match (quote, byte) {
+            (None, b'>') => return previous == b'/',
+            (None, b'"' | b'\'') => quote = Some(byte),
+            (Some(open), _) if open == byte => quote = None,
+            _ => {}
+        }
+        previous = byte;
+    }
+    false
+}
+
+/// A picture inside an SVG. It keeps to the same limits, and has no links of its own.
+fn inner_picture(bytes: Arc<Vec<u8>>, most_pixels: u64) -> Option<ImageKind> {
+    if is_svg(&bytes) {
+        return Svg::parse(&bytes, most_pixels, &|_| None).ok().map(|svg| ImageKind::SVG(svg.0));
+    }
+    raster::probe(&bytes, most_pixels).ok()?;
+    Some(match bytes[0] {
+        0x89 => ImageKind::PNG(bytes),
+        0xff => ImageKind::JPEG(bytes),
+        b'G' => ImageKind::GIF(bytes),
+        _ => ImageKind::WEBP(bytes),
+    })
+}
+
+fn system_fonts() -> Arc<fontdb::Database> {
+    let mut fonts = fontdb::Database::new();
+    fonts.load_system_fonts();
+    for phone_folder in ["/system/fonts", "/System/Library/Fonts"] {
+        if fonts.is_empty() {
+            fonts.load_fonts_dir(phone_folder);
+        }
+    }
+    // Text whose font is missing falls back to the serif family, so that must be one that exists.
+    let families: Vec<String> = fonts.faces().flat_map(|face| &face.families).map(|(name, _)| name.clone()).collect();
+    let first_of = |liked: &[&str]| {
+        let liked = liked.iter().find_map(|name| families.iter().find(|family| family == name));
+        liked.or(families.iter().min()).cloned().unwrap_or_default()
+    };
+    fonts.set_serif_family(first_of(&["Times New Roman", "Noto Serif", "DejaVu Serif", "Liberation Serif"]));
+    fonts.set_sans_serif_family(first_of(&["Arial", "Helvetica", "Roboto", "Noto Sans", "DejaVu Sans"]));
+    Arc::new(fonts)
+}

@@ -1,0 +1,71 @@
+//! Many small images in few textures, so that quads of different images share a draw call.
+
+use std::sync::Arc;
+
+use etagere::{AllocId, AtlasAllocator, size2};
+
+use crate::texture::{corner, extent};
+use crate::{Device, Texture};
+
+/// The side of a page. Every GLES 3.0 device has textures this large.
+const PAGE: u32 = 2048;
+
+#[derive(Default)]
+pub(crate) struct Atlas {
+    pages: Vec<(Arc<Texture>, AtlasAllocator)>,
+}
+
+/// Where an image lies. Images need no gap, since the shader never samples outside its region.
+pub(crate) struct Region {
+    pub texture: Arc<Texture>,
+    pub corner: [u32; 2],
+    /// `None` if the texture is the image's own.
+    allocation: Option<AllocId>,
+}
+
+impl Region {
+    pub fn alone(device: &Device, size: [u32; 2], format: wgpu::TextureFormat) -> Self {
+        Self { texture: Texture::sampled(device, size, format), corner: [0, 0], allocation: None }
+    }
+
+    pub fn is_alone(&self) -> bool {
+        self.allocation.is_none()
+    }
+
+    /// Fills it from rows that lie `stride` bytes apart.
+    pub fn write(&self, device: &Device, size: [u32; 2], bytes: &[u8], stride: u32) {
+        let layout = wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(stride), rows_per_image: None };
+        device.queue.write_texture(corner(&self.texture.raw, self.corner), bytes, layout, extent(size));
+    }
+}
+
+impl Atlas {
+    /// Finds room for an image, which gets a texture of its own if it is larger than a page.
+    pub fn allocate(&mut self, device: &Device, size: [u32; 2], format: wgpu::TextureFormat) -> Region {
+        let place = |(texture, allocator): &mut (Arc<Texture>, AtlasAllocator)| {
+            let found = allocator.allocate(size2(size[0] as i32, size[1] as i32))?;
+            let corner = [found.rectangle.min.x as u32, found.rectangle.min.y as u32];
+            Some(Region { texture: texture.clone(), corner, allocation: Some(found.id) })
+        };
+        if let Some(region) = self.pages.iter_mut().find_map(place) {
+            return region;
+        }
+        let side = PAGE.min(device.largest_texture);
+        if size[0].max(size[1]) <= side {
+            let allocator = AtlasAllocator::new(size2(side as i32, side as i32));
+            self.pages.push((Texture::sampled(device, [side, side], format), allocator));
+        }
+        self.pages.last_mut().and_then(place).unwrap_or_else(|| Region::alone(device, size, format))
+    }
+
+    pub fn free(&mut self, region: Region) {
+        let page = self.pages.iter_mut().find(|(texture, _)| Arc::ptr_eq(texture, &region.texture));
+        if let Some(((_, allocator), id)) = page.zip(region.allocation) {
+            allocator.deallocate(id);
+        }
+    }
+
+    pub fn drop_empty_pages(&mut self) {
+        self.pages.retain(|(_, allocator)| !allocator.is_empty());
+    }
+}

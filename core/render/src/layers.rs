@@ -1,0 +1,37 @@
+//! A pool of the textures that groups are drawn on.
+
+use std::sync::Arc;
+
+use crate::{Device, Texture};
+
+/// How many frames an unused layer is kept.
+const PATIENCE: u32 = 60;
+
+#[derive(Default)]
+pub(crate) struct Layers {
+    /// Each free layer, with how many frames ago it was used.
+    free: Vec<(Arc<Texture>, u32)>,
+}
+
+impl Layers {
+    /// A layer at least that large. Sizes come in coarse steps, so that a moving group keeps its layer.
+    pub fn take(&mut self, device: &Device, size: [u32; 2]) -> Arc<Texture> {
+        let size = size.map(|side| side.next_multiple_of((side.next_power_of_two() / 4).max(64)).min(device.largest_texture));
+        match self.free.iter().position(|(layer, _)| layer.size == size) {
+            Some(index) => self.free.swap_remove(index).0,
+            None => Texture::target(device, size),
+        }
+    }
+
+    /// Passes run in order, so a later group of the same frame may have it at once.
+    pub fn give_back(&mut self, layer: Arc<Texture>) {
+        self.free.push((layer, 0));
+    }
+
+    pub fn end_frame(&mut self) {
+        self.free.retain_mut(|(_, idle)| {
+            *idle += 1;
+            *idle <= PATIENCE
+        });
+    }
+}

@@ -1,0 +1,94 @@
+//! Pictures on the GPU: small ones packed together, large ones alone, huge ones in tiles.
+
+use std::ops::Range;
+
+use macf_draw::{Bitmap, PictureId, Rect, Vec2};
+
+use crate::Device;
+use crate::atlas::{Atlas, Region};
+use crate::texture::COLOUR;
+
+/// A picture with no side longer than this is packed with others.
+const LARGEST_PACKED: u32 = 512;
+
+#[derive(Default)]
+pub(crate) struct Pictures {
+    atlas: Atlas,
+    /// The levels of each picture, by its id.
+    stored: Vec<Vec<Level>>,
+}
+
+/// A picture at one size.
+pub(crate) struct Level {
+    pub size: Vec2,
+    pub patches: Vec<Patch>,
+}
+
+/// A part of a level that lies in one texture.
+pub(crate) struct Patch {
+    pub region: Region,
+    /// Left, top, right and bottom in the texture.
+    pub texels: [u16; 4],
+    /// The part of the picture's unit square that it covers.
+    pub area: Rect,
+}
+
+impl Pictures {
+    #[inline]
+    pub fn levels(&self, id: PictureId) -> &[Level] {
+        self.stored.get(id.0 as usize).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn store(&mut self, device: &Device, id: PictureId, bitmaps: &[Bitmap]) {
+        self.free(id);
+        let is_packed = bitmaps.first().is_some_and(|first| first.width.max(first.height) <= LARGEST_PACKED);
+        let levels = bitmaps.iter().map(|bitmap| self.level(device, bitmap, is_packed)).collect();
+        self.stored.resize_with(self.stored.len().max(id.0 as usize + 1), Vec::new);
+        self.stored[id.0 as usize] = levels;
+    }
+
+    pub fn remove(&mut self, id: PictureId) {
+        self.free(id);
+        self.atlas.drop_empty_pages();
+    }
+
+    fn free(&mut self, id: PictureId) {
+        let levels = self.stored.get_mut(id.0 as usize).map(std::mem::take).unwrap_or_default();
+        levels.into_iter().flat_map(|level| level.patches).for_each(|patch| self.atlas.free(patch.region));
+    }
+
+    fn level(&mut self, device: &Device, bitmap: &Bitmap, is_packed: bool) -> Level {
+        let size = Vec2::new(bitmap.width as f32, bitmap.height as f32);
+        let is_packed = is_packed && bitmap.width.max(bitmap.height) <= device.largest_texture;
+        let mut patches = Vec::new();
+        for (rows, held_rows) in tiles(bitmap.height, device.largest_texture) {
+            for (columns, held_columns) in tiles(bitmap.width, device.largest_texture) {
+                let held = [held_columns.len() as u32, held_rows.len() as u32];
+                let region = match is_packed {
+                    true => self.atlas.allocate(device, held, COLOUR),
+                    false => Region::alone(device, held, COLOUR),
+                };
+                let first = (held_rows.start as usize * bitmap.width as usize + held_columns.start as usize) * 4;
+                region.write(device, held, &bitmap.pixels[first..], bitmap.width * 4);
+
+                let across = |column: u32| (region.corner[0] + column - held_columns.start) as u16;
+                let down = |row: u32| (region.corner[1] + row - held_rows.start) as u16;
+                let texels = [across(columns.start), down(rows.start), across(columns.end), down(rows.end)];
+                let corner = |column: u32, row: u32| Vec2::new(column as f32, row as f32) / size;
+                let area = Rect { min: corner(columns.start, rows.start), max: corner(columns.end, rows.end) };
+                patches.push(Patch { region, texels, area });
+            }
+        }
+        Level { size, patches }
+    }
+}
+
+/// The pixels that each tile shows along one axis, and those that it holds. It holds one more on
+/// each side, so that filtering across a seam gives what one large texture would.
+fn tiles(length: u32, largest: u32) -> impl Iterator<Item = (Range<u32>, Range<u32>)> {
+    let step = if length <= largest { largest } else { largest - 2 };
+    (0..length).step_by(step as usize).map(move |start| {
+        let end = (start + step).min(length);
+        (start..end, start.saturating_sub(1)..(end + 1).min(length))
+    })
+}

@@ -1,0 +1,112 @@
+//! Variants of the one shader, built when first needed and shared by all players.
+
+use std::collections::HashMap;
+use std::sync::{Mutex, PoisonError};
+
+use wgpu::{BindGroupLayoutEntry, BindingType, ShaderStages};
+
+use crate::blend::Method;
+use crate::plan::Quad;
+
+/// What a batch needs of the shader. What it doesn't need is compiled out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Variant {
+    pub method: Method,
+    pub format: wgpu::TextureFormat,
+    pub two_levels: bool,
+    pub masked: bool,
+    pub from_layer: bool,
+}
+
+pub(crate) struct Pipelines {
+    /// The target's area, the sampler and the backdrop.
+    pub pass_layout: wgpu::BindGroupLayout,
+    pub texture_layout: wgpu::BindGroupLayout,
+    pub sampler: wgpu::Sampler,
+    layout: wgpu::PipelineLayout,
+    shader: wgpu::ShaderModule,
+    built: Mutex<HashMap<Variant, wgpu::RenderPipeline>>,
+}
+
+impl Pipelines {
+    pub fn new(device: &wgpu::Device) -> Self {
+        let entry = |binding: u32, visibility: ShaderStages, ty: BindingType| BindGroupLayoutEntry {
+            binding,
+            visibility,
+            ty,
+            count: None,
+        };
+        let texture = BindingType::Texture {
+            sample_type: wgpu::TextureSampleType::Float { filterable: true },
+            view_dimension: wgpu::TextureViewDimension::D2,
+            multisampled: false,
+        };
+        let area = BindingType::Buffer { ty: wgpu::BufferBindingType::Uniform, has_dynamic_offset: true, min_binding_size: None };
+        let group = |entries: &[BindGroupLayoutEntry]| {
+            device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label: None, entries })
+        };
+        let pass_layout = group(&[
+            entry(0, ShaderStages::VERTEX, area),
+            entry(1, ShaderStages::FRAGMENT, BindingType::Sampler(wgpu::SamplerBindingType::Filtering)),
+            entry(2, ShaderStages::FRAGMENT, texture),
+        ]);
+        let texture_layout = group(&[entry(0, ShaderStages::FRAGMENT, texture)]);
+        let layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
+            label: None,
+            bind_group_layouts: &[&pass_layout, &texture_layout, &texture_layout, &texture_layout].map(Some),
+            immediate_size: 0,
+        });
+        let sampler = device.create_sampler(&wgpu::SamplerDescriptor {
+            mag_filter: wgpu::FilterMode::Linear,
+            min_filter: wgpu::FilterMode::Linear,
+            ..Default::default()
+        });
+        let shader = device.create_shader_module(wgpu::include_wgsl!("quad.wgsl"));
+        Self { pass_layout, texture_layout, sampler, layout, shader, built: Mutex::default() }
+    }
+
+    pub fn get(&self, device: &wgpu::Device, variant: Variant) -> wgpu::RenderPipeline {
+        let mut built = self.built.lock().unwrap_or_else(PoisonError::into_inner);
+        built.entry(variant).or_insert_with(|| self.build(device, variant)).clone()
+    }
+
+    /// Forgets what was built, since a pipeline that was made while memory was short may be invalid.
+    pub fn clear(&self) {
+        self.built.lock().unwrap_or_else(PoisonError::into_inner).clear();
+    }
+
+    fn build(&self, device: &wgpu::Device, variant: Variant) -> wgpu::RenderPipeline {
+        let constants = [
+            ("OUTPUT", f64::from(variant.method.output as u8)),
+            ("TWO_LEVELS", variant.two_levels.into()),
+            ("MASKED", variant.masked.into()),
+            ("FROM_LAYER", variant.from_layer.into()),
+        ];
+        let options = wgpu::PipelineCompilationOptions { constants: &constants, ..Default::default() };
+        device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
+            label: Some("quad"),
+            layout: Some(&self.layout),
+            vertex: wgpu::VertexState {
+                module: &self.shader,
+                entry_point: Some("vertex"),
+                compilation_options: options.clone(),
+                buffers: &[Some(Quad::LAYOUT)],
+            },
+            primitive: wgpu::PrimitiveState { topology: wgpu::PrimitiveTopology::TriangleStrip, ..Default::default() },
+            depth_stencil: None,
+            multisample: Default::default(),
+            fragment: Some(wgpu::FragmentState {
+                module: &self.shader,
+                entry_point: Some("fragment"),
+                compilation_options: options,
+                targets: &[Some(wgpu::ColorTargetState {
+                    format: variant.format,
+                    blend: Some(variant.method.state),
+                    write_mask: wgpu::ColorWrites::ALL,
+                })],
+            }),
+            multiview_mask: None,
+            cache: None,
+        })
+    }
+}

@@ -1,0 +1,64 @@
+//! What the planner finds out before it places a quad.
+
+use macf_draw::{Affine2, Command, Rect, Vec2};
+
+use crate::Frame;
+use crate::blend::{Method, keeps_opacity};
+use crate::pictures::{Level, Patch};
+
+/// Below this ratio of texels to pixels, bilinear sampling of one level is smooth enough.
+const MIX_FROM: f32 = std::f32::consts::SQRT_2;
+
+pub(super) type Commands<'c> = std::slice::Iter<'c, Command>;
+
+/// Whether anything outside the groups of a frame needs a copy of what is under it.
+pub(super) fn reads_backdrop(frame: &Frame<'_>) -> bool {
+    let (mut commands, mut is_opaque) = (frame.commands.iter(), frame.background.is_some());
+    while let Some(command) = commands.next() {
+        let blend = match command {
+            Command::Sprite(sprite) => sprite.blend,
+            Command::PushGroup(group) => {
+                reach(&mut commands);
+                group.blend
+            }
+            _ => continue,
+        };
+        if Method::of(blend, is_opaque).reads_backdrop() {
+            return true;
+        }
+        is_opaque &= keeps_opacity(blend);
+    }
+    false
+}
+
+/// The bounds of what the commands draw, up to the `Pop` that ends them.
+pub(super) fn reach(commands: &mut Commands<'_>) -> Rect {
+    let mut bounds = Rect::EMPTY;
+    loop {
+        let more = match commands.next() {
+            Some(Command::Sprite(sprite)) => Rect::of_quad(&sprite.transform).grown(1.0),
+            Some(Command::PushMask { polygon, transform }) => {
+                reach(commands).intersection(polygon.bounds().transformed(transform))
+            }
+            Some(Command::PushGroup(_)) => reach(commands),
+            Some(Command::PopMask | Command::PopGroup) | None => return bounds,
+        };
+        bounds = if more.is_empty() { bounds } else { bounds.union(more) };
+    }
+}
+
+/// The smallest level with at least a texel for each pixel, and the share of the next that is mixed in.
+#[inline]
+pub(super) fn choose_level<'l>(levels: &'l [Level], transform: &Affine2) -> Option<(&'l Level, Option<(&'l Patch, f32)>)> {
+    let per_pixel = Vec2::new(transform.x_axis.length_recip(), transform.y_axis.length_recip());
+    let density = |level: &Level| (level.size * per_pixel).max_element();
+    let index = levels.iter().skip(1).take_while(|level| density(level) >= 0.999).count();
+    let level = levels.get(index)?;
+    let share = ((density(level) - MIX_FROM) / (2.0 - MIX_FROM)).min(1.0);
+    let smaller = levels.get(index + 1).filter(|_| share > 0.0);
+    Some(match smaller {
+        // Tiles of two levels don't line up, so the nearer level serves alone.
+        Some(smaller) if level.patches.len() > 1 => (if share > 0.5 { smaller } else { level }, None),
+        _ => (level, smaller.map(|smaller| (&smaller.patches[0], share))),
+    })
+}

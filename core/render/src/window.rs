@@ -1,0 +1,105 @@
+//! Drawing to a window, which may be resized, hidden or lost at any time.
+
+use std::sync::{Arc, Weak};
+
+use macf_draw::{Rect, Vec2};
+use wgpu::rwh::{HasDisplayHandle, HasWindowHandle};
+use wgpu::{CompositeAlphaMode, CurrentSurfaceTexture, TextureFormat};
+
+use crate::{Device, Error, Frame, Gpu, Renderer, Stats};
+
+/// Anything with the handles of a native window.
+pub trait Window: HasWindowHandle + HasDisplayHandle + Send + Sync + 'static {}
+
+impl<T: HasWindowHandle + HasDisplayHandle + Send + Sync + 'static> Window for T {}
+
+/// The surface of a window.
+pub struct WindowTarget {
+    surface: Option<wgpu::Surface<'static>>,
+    /// The device and size that the surface is set up for.
+    configured: Option<(Weak<Device>, [u32; 2])>,
+    window: Arc<dyn Window>,
+    gpu: Gpu,
+}
+
+/// What became of a frame.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Presented {
+    /// It is on its way to the screen.
+    Shown,
+    /// The surface had no buffer for it. Try again soon.
+    Skipped,
+}
+
+impl WindowTarget {
+    /// Makes a surface for the window.
+    pub fn new(gpu: &Gpu, window: impl Window) -> Result<Self, Error> {
+        let mut target = Self { surface: None, configured: None, window: Arc::new(window), gpu: gpu.clone() };
+        target.surface = Some(target.create_surface()?);
+        Ok(target)
+    }
+
+    fn create_surface(&self) -> Result<wgpu::Surface<'static>, Error> {
+        self.gpu.instance().create_surface(self.window.clone()).map_err(|error| Error::Surface(error.to_string()))
+    }
+
+    fn acquire(&mut self, device: &Arc<Device>, size: [u32; 2]) -> Result<CurrentSurfaceTexture, Error> {
+        // A swapchain belongs to its device, so a new device starts with a new surface.
+        let is_for_device = |(owner, _): &(Weak<Device>, _)| owner.as_ptr() == Arc::as_ptr(device);
+        if self.configured.take_if(|configured| !is_for_device(configured)).is_some() {
+            self.surface = None;
+        }
+        let surface = match self.surface.take() {
+            Some(surface) => surface,
+            None => self.create_surface()?,
+        };
+        let surface = self.surface.insert(surface);
+        if self.configured.as_ref().is_none_or(|(_, configured)| *configured != size) {
+            configure(surface, device, size)?;
+            self.configured = Some((Arc::downgrade(device), size));
+        }
+        device.guard(|| surface.get_current_texture())
+    }
+}
+
+fn configure(surface: &wgpu::Surface<'_>, device: &Device, [width, height]: [u32; 2]) -> Result<(), Error> {
+    let unsupported = |what: &str| Error::Surface(what.to_owned());
+    let abilities = surface.get_capabilities(&device.adapter);
+    let mut config = (surface.get_default_config(&device.adapter, width, height))
+        .ok_or_else(|| unsupported("this GPU backend can't present to it"))?;
+    // Not an sRGB format: colours are blended as they are encoded.
+    let plain = [TextureFormat::Rgba8Unorm, TextureFormat::Bgra8Unorm, TextureFormat::Rgb10a2Unorm];
+    config.format = (plain.into_iter().find(|format| abilities.formats.contains(format)))
+        .ok_or_else(|| unsupported("it has no plain RGBA format"))?;
+    let see_through = [CompositeAlphaMode::PreMultiplied, CompositeAlphaMode::Inherit];
+    config.alpha_mode = see_through.into_iter().find(|mode| abilities.alpha_modes.contains(mode)).unwrap_or_default();
+    config.present_mode = wgpu::PresentMode::Fifo;
+    device.guard(|| surface.configure(&device.raw, &config)).map_err(|error| match error {
+        Error::Refused(cause) => Error::Surface(cause),
+        other => other,
+    })
+}
+
+impl Renderer {
+    /// Draws a frame to a window of that size, which must not be 0.
+    pub fn present(&mut self, frame: &Frame<'_>, target: &mut WindowTarget, size: [u32; 2]) -> Result<Presented, Error> {
+        self.stats = Stats::default();
+        let size = size.map(|side| side.min(self.device.raw.limits().max_texture_dimension_2d));
+        for _ in 0..2 {
+            match target.acquire(&self.device, size)? {
+                // Android calls every rotated surface suboptimal, so that is no reason to start over.
+                CurrentSurfaceTexture::Success(buffer) | CurrentSurfaceTexture::Suboptimal(buffer) => {
+                    let window = Rect::new(Vec2::ZERO, Vec2::from(size.map(|side| side as f32)));
+                    self.draw(frame, window, &buffer.texture)?;
+                    return self.device.guard(|| self.device.queue.present(buffer)).map(|()| Presented::Shown);
+                }
+                CurrentSurfaceTexture::Timeout | CurrentSurfaceTexture::Occluded => break,
+                CurrentSurfaceTexture::Outdated => target.configured = None,
+                CurrentSurfaceTexture::Lost | CurrentSurfaceTexture::Validation => {
+                    (target.surface, target.configured) = (None, None);
+                }
+            }
+        }
+        Ok(Presented::Skipped)
+    }
+}
