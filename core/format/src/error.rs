@@ -23,7 +23,7 @@ pub enum Error {
     /// The JSON is sound, but what it says can't be played.
     #[error("{0}")]
     Invalid(String),
-    /// A resource is not what its hash says, or is not Base64.
+    /// A part is not what was written: its hash is wrong, or its Base64 or JSON is broken.
     #[error("{0}")]
     Damaged(String),
     /// One of the [`Limits`](crate::Limits) is passed.

@@ -22,5 +22,5 @@ pub use limits::{Limit, Limits};
 pub use model::*;
 pub use payload::Payload;
 pub use problem::{Problem, Severity};
-pub use source::{FileSource, Source};
+pub use source::{FIRST_REQUEST, FileSource, Source};
 pub use write::{Layout, Payloads, write, write_draft};

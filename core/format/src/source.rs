@@ -4,6 +4,9 @@ use std::ops::Range;
 use std::path::Path;
 use std::sync::{Mutex, PoisonError};
 
+/// How many bytes to ask for when nothing is known: enough for the front of most comics.
+pub const FIRST_REQUEST: u64 = 32 << 10;
+
 /// The bytes of a comic, of which any may still be on their way.
 pub trait Source: Send + Sync {
     /// The size of the whole file, once that is known.

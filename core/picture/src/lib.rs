@@ -76,7 +76,11 @@ pub fn is_svg(bytes: &[u8]) -> bool {
 
 /// The upright size of a picture, without decoding its pixels.
 pub fn probe(bytes: &[u8], most_pixels: u64) -> Result<Vec2, Error> {
-    if is_svg(bytes) { Ok(Picture::decode(bytes, most_pixels, &|_| None)?.size()) } else { raster::probe(bytes, most_pixels) }
+    if is_svg(bytes) {
+        Ok(Picture::decode(bytes, most_pixels, &|_| None)?.size())
+    } else {
+        raster::probe(bytes, most_pixels)
+    }
 }
 
 impl Picture {

@@ -16,11 +16,13 @@ pub(crate) struct Device {
     /// The longest side of a texture.
     pub largest_texture: u32,
     is_lost: Arc<AtomicBool>,
+    is_starved: AtomicBool,
 }
 
 impl Device {
     pub fn open(instance: &wgpu::Instance, options: GpuOptions) -> Result<Arc<Self>, String> {
-        let wanted = wgpu::RequestAdapterOptions { power_preference: wgpu::PowerPreference::LowPower, ..Default::default() };
+        let wanted =
+            wgpu::RequestAdapterOptions { power_preference: wgpu::PowerPreference::LowPower, ..Default::default() };
         let adapter = pollster::block_on(instance.request_adapter(&wanted)).map_err(|_| "no driver was found")?;
         let limits = wgpu::Limits::downlevel_webgl2_defaults().using_resolution(adapter.limits());
         // Instances hold texel positions in 16 bits.
@@ -39,7 +41,15 @@ impl Device {
         // wgpu's own handler panics. All our work runs in `guard`, so nothing of ours is lost here.
         raw.on_uncaptured_error(Arc::new(|_| {}));
         let largest_texture = options.largest_texture.map_or(largest, |lower| lower.clamp(64, largest));
-        Ok(Arc::new(Self { pipelines: Pipelines::new(&raw), adapter, raw, queue, largest_texture, is_lost }))
+        Ok(Arc::new(Self {
+            pipelines: Pipelines::new(&raw),
+            adapter,
+            raw,
+            queue,
+            largest_texture,
+            is_lost,
+            is_starved: false.into(),
+        }))
     }
 
     pub fn is_lost(&self) -> bool {
@@ -51,11 +61,18 @@ impl Device {
         self.is_lost.store(true, Ordering::Relaxed);
     }
 
+    pub fn starve(&self) {
+        self.is_starved.store(true, Ordering::Relaxed);
+    }
+
     /// Runs GPU work, and gives what went wrong in it. Scopes belong to a thread, so players don't
     /// get each other's errors.
     pub fn guard<T>(&self, work: impl FnOnce() -> T) -> Result<T, Error> {
         if self.is_lost() {
             return Err(Error::DeviceLost);
+        }
+        if self.is_starved.swap(false, Ordering::Relaxed) {
+            return Err(Error::OutOfMemory);
         }
         let scopes = [ErrorFilter::Validation, ErrorFilter::Internal, ErrorFilter::OutOfMemory];
         let scopes = scopes.map(|filter| self.raw.push_error_scope(filter));

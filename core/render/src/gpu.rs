@@ -96,7 +96,8 @@ impl Gpu {
                 continue;
             }
             let flags = wgpu::InstanceFlags::empty().with_env();
-            let instance = wgpu::Instance::new(wgpu::InstanceDescriptor { backends: backend.into(), flags, ..descriptor() });
+            let instance =
+                wgpu::Instance::new(wgpu::InstanceDescriptor { backends: backend.into(), flags, ..descriptor() });
             match Device::open(&instance, options) {
                 Ok(device) => return Ok(Self(Arc::new(Shared { instance, options, device: Mutex::new(device) }))),
                 Err(cause) => failures.push(format!("{backend}: {cause}")),
@@ -117,6 +118,16 @@ impl Gpu {
     /// Destroys the device, as a driver reset would, so that a host can test its recovery.
     pub fn simulate_loss(&self) {
         self.current().lose();
+    }
+
+    /// Makes the next piece of GPU work fail for lack of memory, so that a host can test its recovery.
+    pub fn simulate_out_of_memory(&self) {
+        self.current().starve();
+    }
+
+    /// Whether both are the same device.
+    pub fn is(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
     }
 
     /// How many textures, buffers and bind groups exist on the device, for finding leaks.

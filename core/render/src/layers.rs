@@ -16,7 +16,8 @@ pub(crate) struct Layers {
 impl Layers {
     /// A layer at least that large. Sizes come in coarse steps, so that a moving group keeps its layer.
     pub fn take(&mut self, device: &Device, size: [u32; 2]) -> Arc<Texture> {
-        let size = size.map(|side| side.next_multiple_of((side.next_power_of_two() / 4).max(64)).min(device.largest_texture));
+        let size =
+            size.map(|side| side.next_multiple_of((side.next_power_of_two() / 4).max(64)).min(device.largest_texture));
         match self.free.iter().position(|(layer, _)| layer.size == size) {
             Some(index) => self.free.swap_remove(index).0,
             None => Texture::target(device, size),

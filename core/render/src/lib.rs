@@ -110,10 +110,15 @@ impl Renderer {
         self.pictures.remove(id);
     }
 
+    /// Sends off the uploads, and lets go of what was removed. A frame does both too.
+    pub fn flush(&self) {
+        self.device.collect();
+    }
+
     /// Frees the layers, masks and buffers, which the next frame makes again.
     pub fn trim(&mut self) {
         (self.masks, self.layers, self.plan, self.buffers, self.offscreen) = Default::default();
-        self.device.collect();
+        self.flush();
     }
 
     /// What the last frame took.

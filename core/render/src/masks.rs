@@ -49,7 +49,8 @@ impl Masks {
         };
         let (mask, is_used) = self.cache.entry(key).or_insert_with(|| {
             let size = bounds.size().as_uvec2().to_array();
-            let points: Vec<Vec2> = polygon.points().iter().map(|p| transform.transform_point2(*p) - bounds.min).collect();
+            let points: Vec<Vec2> =
+                polygon.points().iter().map(|p| transform.transform_point2(*p) - bounds.min).collect();
             let mut coverage = coverage::fill(&points, size);
             if let Some(parent) = parent {
                 parent.cut(&mut coverage, bounds);

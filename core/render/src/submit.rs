@@ -83,14 +83,22 @@ impl Buffers {
 
         if let Some(areas) = self.areas.as_ref().filter(|_| areas_moved || backdrop_grew) {
             let resources = [
-                wgpu::BindingResource::Buffer(wgpu::BufferBinding { buffer: areas, offset: 0, size: wgpu::BufferSize::new(16) }),
+                wgpu::BindingResource::Buffer(wgpu::BufferBinding {
+                    buffer: areas,
+                    offset: 0,
+                    size: wgpu::BufferSize::new(16),
+                }),
                 wgpu::BindingResource::Sampler(&device.pipelines.sampler),
                 wgpu::BindingResource::TextureView(&backdrop.view),
             ];
             let entries: Vec<_> =
                 (0..).zip(resources).map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource }).collect();
             let layout = &device.pipelines.pass_layout;
-            self.binding = Some(device.raw.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries: &entries }));
+            self.binding = Some(device.raw.create_bind_group(&wgpu::BindGroupDescriptor {
+                label: None,
+                layout,
+                entries: &entries,
+            }));
         }
     }
 
@@ -126,7 +134,13 @@ impl Buffers {
     }
 }
 
-fn draw_batches(device: &Device, render: &mut wgpu::RenderPass<'_>, plan: &Plan, pass: &Pass, format: wgpu::TextureFormat) {
+fn draw_batches(
+    device: &Device,
+    render: &mut wgpu::RenderPass<'_>,
+    plan: &Plan,
+    pass: &Pass,
+    format: wgpu::TextureFormat,
+) {
     let mut current = None;
     for batch in &plan.batches[pass.batches.clone()] {
         let (two_levels, masked) = (batch.smaller_picture.is_some(), batch.mask.is_some());

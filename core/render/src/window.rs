@@ -82,7 +82,12 @@ fn configure(surface: &wgpu::Surface<'_>, device: &Device, [width, height]: [u32
 
 impl Renderer {
     /// Draws a frame to a window of that size, which must not be 0.
-    pub fn present(&mut self, frame: &Frame<'_>, target: &mut WindowTarget, size: [u32; 2]) -> Result<Presented, Error> {
+    pub fn present(
+        &mut self,
+        frame: &Frame<'_>,
+        target: &mut WindowTarget,
+        size: [u32; 2],
+    ) -> Result<Presented, Error> {
         self.stats = Stats::default();
         let size = size.map(|side| side.min(self.device.raw.limits().max_texture_dimension_2d));
         for _ in 0..2 {

@@ -123,8 +123,7 @@ impl Smooth {
 /// when they change, so a filter would stop half way, and the platforms fuse attitude already.
 #[derive(Debug, Default)]
 pub struct SensorFilter {
-    /// Which edge of the device is the top.
-    pub display: DisplayRotation,
+    display: DisplayRotation,
     acceleration: Smooth,
     rate: Smooth,
     pressure: Smooth,
@@ -133,6 +132,14 @@ pub struct SensorFilter {
 }
 
 impl SensorFilter {
+    /// Tells which edge of the device is the top. Turning the picture is no turn of the reader, so
+    /// yaw is measured afresh.
+    pub fn turn_display(&mut self, display: DisplayRotation) {
+        if std::mem::replace(&mut self.display, display) != display {
+            self.restart_yaw();
+        }
+    }
+
     /// Measures yaw from the next attitude on.
     pub fn restart_yaw(&mut self) {
         self.first_heading = None;
@@ -143,7 +150,9 @@ impl SensorFilter {
         let level = |sensor: Sensor, value: f64| [Reading::new(sensor, &[value]), None];
         let usable = |vector: [f64; 3]| time.is_finite() && DVec3::from(vector).length().is_finite();
         let readings = match raw {
-            RawReading::Lux(lux) if !lux.is_nan() => level(Sensor::Light, (20.0 * (1.0 + lux.max(0.0)).log10()).min(100.0)),
+            RawReading::Lux(lux) if !lux.is_nan() => {
+                level(Sensor::Light, (20.0 * (1.0 + lux.max(0.0)).log10()).min(100.0))
+            }
             RawReading::Attitude(quaternion) => self.attitude(DQuat::from_array(quaternion)),
             RawReading::Acceleration(vector) if usable(vector) => {
                 level(Sensor::Acceleration, self.acceleration.add(time, vector.into(), 0.02).length())
@@ -158,7 +167,9 @@ impl SensorFilter {
                 level(Sensor::AirPressure, self.pressure.add(time, DVec3::splat(pressure), 0.25).x)
             }
             RawReading::Temperature(celsius) => level(Sensor::Temperature, celsius),
-            RawReading::Position { longitude, latitude } => [Reading::new(Sensor::Location, &[longitude, latitude]), None],
+            RawReading::Position { longitude, latitude } => {
+                [Reading::new(Sensor::Location, &[longitude, latitude]), None]
+            }
             _ => [None, None],
         };
         readings.into_iter().flatten()
@@ -180,6 +191,9 @@ impl SensorFilter {
         let heading = ahead.x.atan2(ahead.y).rem_euclid(TAU);
         let yaw = heading - *self.first_heading.get_or_insert(heading);
         let yaw = (yaw.to_degrees() + 180.0).rem_euclid(360.0) - 180.0;
-        [Some(Reading::Rotation { pitch: pitch.to_degrees(), roll: roll.to_degrees(), yaw }), Some(Reading::Direction(heading))]
+        [
+            Some(Reading::Rotation { pitch: pitch.to_degrees(), roll: roll.to_degrees(), yaw }),
+            Some(Reading::Direction(heading)),
+        ]
     }
 }

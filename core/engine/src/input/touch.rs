@@ -1,15 +1,17 @@
 //! From raw touches to taps, long presses, swipes, drags and pinches.
 
+use std::time::Duration;
+
 use macf_draw::Vec2;
 use macf_format::Gesture;
 
-/// Distances are in density-independent pixels, and times in seconds.
+/// Distances are in density-independent pixels.
 const SLOP: f32 = 10.0;
 const SHORTEST_SWIPE: f32 = 48.0;
 /// A quick flick counts as a swipe at half that length.
 const FLICK_SPEED: f32 = 300.0;
-const LONG_PRESS: f64 = 0.5;
-const DOUBLE_TAP_GAP: f64 = 0.3;
+const LONG_PRESS: Duration = Duration::from_millis(500);
+const DOUBLE_TAP_GAP: Duration = Duration::from_millis(300);
 const DOUBLE_TAP_SLOP: f32 = 40.0;
 
 /// What a finger does.
@@ -41,16 +43,16 @@ pub struct Touch {
 /// What the fingers meant. Points and distances are in surface pixels.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Motion {
-    /// A gesture of Table I.1, and where it started.
-    Gesture(Gesture, Vec2),
+    /// A gesture of Table I.1.
+    Gesture(Gesture),
     /// A second tap, soon after the first and near it.
     DoubleTap(Vec2),
     /// One finger moved.
     Drag {
         /// Since the last report.
         by: Vec2,
-        /// The swipe that it is on its way to, and where it started.
-        towards: (Gesture, Vec2),
+        /// The swipe that it is on its way to.
+        towards: Gesture,
     },
     /// Two fingers moved.
     Pinch {
@@ -78,14 +80,14 @@ pub struct Recogniser {
     /// Surface pixels in a density-independent pixel.
     pub density: f32,
     fingers: Vec<(u64, Vec2)>,
-    start: (f64, Vec2),
+    start: (Duration, Vec2),
     state: State,
-    last_tap: Option<(f64, Vec2)>,
+    last_tap: Option<(Duration, Vec2)>,
 }
 
 impl Default for Recogniser {
     fn default() -> Self {
-        Self { density: 1.0, fingers: Vec::new(), start: (0.0, Vec2::ZERO), state: State::Resting, last_tap: None }
+        Self { density: 1.0, fingers: Vec::new(), start: Default::default(), state: State::Resting, last_tap: None }
     }
 }
 
@@ -96,19 +98,19 @@ impl Recogniser {
     }
 
     /// When a finger that rests will have become a long press.
-    pub fn deadline(&self) -> Option<f64> {
+    pub fn deadline(&self) -> Option<Duration> {
         (self.fingers.len() == 1 && self.state == State::Resting).then_some(self.start.0 + LONG_PRESS)
     }
 
     /// The long press, if its [`deadline`](Self::deadline) has come.
-    pub fn poll(&mut self, time: f64) -> Option<Motion> {
+    pub fn poll(&mut self, time: Duration) -> Option<Motion> {
         self.deadline().filter(|deadline| *deadline <= time)?;
         (self.state, self.last_tap) = (State::Spent, None);
-        Some(Motion::Gesture(Gesture::LongPress, self.start.1))
+        Some(Motion::Gesture(Gesture::LongPress))
     }
 
     /// Takes a touch. Call [`poll`](Self::poll) with the same time first.
-    pub fn touch(&mut self, time: f64, touch: Touch) -> Option<Motion> {
+    pub fn touch(&mut self, time: Duration, touch: Touch) -> Option<Motion> {
         let point = Vec2::new(touch.x, touch.y);
         let index = self.fingers.iter().position(|(pointer, _)| *pointer == touch.pointer);
         match (touch.phase, index) {
@@ -144,30 +146,33 @@ impl Recogniser {
         let before = std::mem::replace(&mut self.fingers[index].1, point);
         if self.fingers.len() == 1 {
             self.state = if self.state == State::Resting { State::Moving } else { self.state };
-            return Some(Motion::Drag { by: point - before, towards: (swipe(self.travel(point)), self.start.1) });
+            return Some(Motion::Drag { by: point - before, towards: swipe(self.travel(point)) });
         }
         let (_, other) = *self.fingers.get(1_usize.checked_sub(index)?)?;
         let factor = point.distance(other).max(1.0) / before.distance(other).max(1.0);
         Some(Motion::Pinch { factor, focus: point.midpoint(other), by: (point - before) / 2.0 })
     }
 
-    fn lifted(&mut self, time: f64, point: Vec2) -> Option<Motion> {
+    fn lifted(&mut self, time: Duration, point: Vec2) -> Option<Motion> {
         let ((began, start), travel) = (self.start, self.travel(point));
         let last_tap = self.last_tap.take();
         match self.state {
             State::Spent => None,
             State::Resting if travel.length() <= SLOP => {
                 let is_near = |earlier: Vec2| earlier.distance(start) <= DOUBLE_TAP_SLOP * self.density;
-                if last_tap.is_some_and(|(ended, earlier)| began - ended <= DOUBLE_TAP_GAP && is_near(earlier)) {
+                if last_tap
+                    .is_some_and(|(ended, earlier)| began.saturating_sub(ended) <= DOUBLE_TAP_GAP && is_near(earlier))
+                {
                     return Some(Motion::DoubleTap(start));
                 }
                 self.last_tap = Some((time, start));
-                Some(Motion::Gesture(Gesture::Tap, start))
+                Some(Motion::Gesture(Gesture::Tap))
             }
             State::Resting | State::Moving => {
                 let length = travel.abs().max_element();
-                let is_flick = length >= SHORTEST_SWIPE / 2.0 && length >= FLICK_SPEED * (time - began) as f32;
-                (length >= SHORTEST_SWIPE || is_flick).then_some(Motion::Gesture(swipe(travel), start))
+                let is_flick =
+                    length >= SHORTEST_SWIPE / 2.0 && length >= FLICK_SPEED * time.saturating_sub(began).as_secs_f32();
+                (length >= SHORTEST_SWIPE || is_flick).then_some(Motion::Gesture(swipe(travel)))
             }
         }
     }

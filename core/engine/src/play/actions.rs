@@ -4,8 +4,8 @@ use macf_draw::Vec2;
 use macf_format::{Action, Attribute, Condition, Destination, Gesture, Vibration};
 
 use super::{Arrival, Engine, Event, Need};
-use crate::scene::{Instance, Trigger};
-use crate::{Scene, Ticks, TrackId, seconds, ticks};
+use crate::scene::Trigger;
+use crate::{Scene, Ticks, TrackId, seconds};
 
 /// Why an action runs. A host opens a link only if the reader asked for it.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -19,25 +19,27 @@ fn listens_for(trigger: &Trigger, gesture: Gesture) -> bool {
 }
 
 impl Engine {
-    /// Whether a gesture that starts at this stage point would set off anything.
-    pub fn wants(&self, gesture: Gesture, point: Vec2) -> bool {
-        self.scene(self.playhead.movie).is_some_and(|scene| self.target(scene, gesture, point).is_some())
+    /// The first track of the object that would take a gesture which starts at this stage point.
+    pub fn target(&self, gesture: Gesture, point: Vec2) -> Option<TrackId> {
+        let listens = |trigger: &Trigger| listens_for(trigger, gesture);
+        let object = self.scene(self.playhead.movie)?.root(self.shown_moment()).target(point, &listens)?;
+        let track = object.triggers().iter().position(|trigger| listens(trigger))?;
+        Some(TrackId { movie: self.playhead.movie as u32, object: object.id, track: track as u32 })
     }
 
-    /// Takes a gesture that started at this stage point, and gives whether an object took it.
+    /// Gives a gesture to its [`target`](Self::target), and tells whether that is still armed.
     /// Its actions run at the start of the next [`advance`](Self::advance).
-    pub fn gesture(&mut self, gesture: Gesture, point: Vec2) -> bool {
-        let Some(scene) = self.scene(self.playhead.movie).cloned() else { return false };
-        let Some(target) = self.target(&scene, gesture, point) else { return false };
-        let matching = target.triggers().iter().filter(|trigger| listens_for(trigger, gesture));
-        self.queue.extend(matching.map(|trigger| (trigger.clone(), Cause::Reader)));
-        self.chain = 0;
-        true
+    pub fn deliver(&mut self, gesture: Gesture, target: TrackId) -> bool {
+        self.set_off(target, |trigger, _| listens_for(trigger, gesture))
     }
 
     /// Sets off a track whatever its condition, with those of its object that have the same
     /// condition, since the real input would set off them all. Gives whether it is armed.
     pub fn fire(&mut self, id: TrackId) -> bool {
+        self.set_off(id, |trigger, chosen| trigger.condition == chosen.condition)
+    }
+
+    fn set_off(&mut self, id: TrackId, goes_with: impl Fn(&Trigger, &Trigger) -> bool) -> bool {
         let scene = self.scene(self.playhead.movie).filter(|_| id.movie as usize == self.playhead.movie);
         let Some(scene) = scene.cloned() else { return false };
         let mut own = Vec::new();
@@ -45,14 +47,10 @@ impl Engine {
             own.extend((object == id.object).then_some(trigger));
         });
         let Some(chosen) = own.get(id.track as usize) else { return false };
-        let alike = own.iter().filter(|trigger| trigger.condition == chosen.condition);
+        let alike = own.iter().filter(|trigger| goes_with(trigger, chosen));
         self.queue.extend(alike.map(|trigger| ((*trigger).clone(), Cause::Reader)));
         self.chain = 0;
         true
-    }
-
-    fn target<'a>(&self, scene: &'a Scene, gesture: Gesture, point: Vec2) -> Option<Instance<'a>> {
-        scene.root(self.shown_moment()).target(point, &|trigger| listens_for(trigger, gesture))
     }
 
     /// Runs an action, or changes nothing and says what it needs. One that leads nowhere does nothing.
@@ -90,15 +88,11 @@ impl Engine {
     }
 
     fn jump(&mut self, scene: &Scene, destination: &Destination, stops: bool) -> Result<(), Need> {
-        let time = match destination {
-            Destination::Time(time) => ticks(*time),
-            Destination::Label(label) => match scene.label(label).filter(|time| *time < scene.horizon()) {
-                Some(time) => time,
-                None if scene.is_whole() => return Ok(()),
-                None => return Err(Need::Scene(self.playhead.movie)),
-            },
+        self.playhead.time = match scene.time_of(destination) {
+            Some(time) => time,
+            None if scene.is_whole() => return Ok(()),
+            None => return Err(Need::Scene(self.playhead.movie)),
         };
-        self.playhead.time = time.clamp(0, self.length());
         (self.playhead.is_stopped, self.playhead.has_ended) = (stops, false);
         (self.arrival, self.is_parked) = (Some(Arrival::Jump), false);
         Ok(())

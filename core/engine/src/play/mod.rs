@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 use actions::{Cause, VibrationBudget};
 use macf_draw::{Affine2, Command, Rect};
-use macf_format::{Error, Vibration};
+use macf_format::{Action, Error, Vibration};
 use sensors::Sensors;
 use sounds::Sounds;
 pub use sounds::{SoundCommand, VoiceId};
@@ -146,8 +146,8 @@ impl Engine {
         self.scenes.get(movie)?.as_ref()
     }
 
-    /// Gives the length of a sound asset. One that can't be played has the length 0.
-    pub fn set_sound_length(&mut self, asset: usize, length: Ticks) {
+    /// Gives or takes away the length of a sound asset. One that can't be played has the length 0.
+    pub fn set_sound_length(&mut self, asset: usize, length: Option<Ticks>) {
         self.sounds.set_length(asset, length);
     }
 
@@ -219,6 +219,13 @@ impl Engine {
     pub fn armed_tracks(&self) -> Vec<ArmedTrack> {
         let movie = self.playhead.movie;
         self.scene(movie).map(|scene| scene.root(self.shown_moment()).armed_tracks(movie as u32)).unwrap_or_default()
+    }
+
+    /// Calls `visit` with the action of each armed track, to learn where the story can go.
+    pub fn for_each_armed_action(&self, mut visit: impl FnMut(&Action)) {
+        if let Some(scene) = self.scene(self.playhead.movie) {
+            scene.root(self.moment()).for_each_armed(&mut |_, _, trigger| visit(&trigger.action));
+        }
     }
 
     /// The descriptions of what is on stage, in the order of the file.

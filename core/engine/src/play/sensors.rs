@@ -35,9 +35,13 @@ impl Engine {
         self.sensors.readings[sensor as usize] = None;
     }
 
-    /// The sensors that armed tracks listen to.
+    /// The sensors that armed tracks listen to. Yaw counts from the start of a movie, so a movie
+    /// that asks for it needs `rotation` throughout.
     pub fn sensors_needed(&self) -> impl Iterator<Item = Sensor> {
-        Sensor::ALL.into_iter().filter(|sensor| self.sensors.needed[*sensor as usize])
+        let needs_yaw = self.scene(self.playhead.movie).is_some_and(|scene| scene.asks_for_yaw());
+        let is_needed =
+            move |sensor: &Sensor| self.sensors.needed[*sensor as usize] || (needs_yaw && *sensor == Sensor::Rotation);
+        Sensor::ALL.into_iter().filter(is_needed)
     }
 
     /// Goes up whenever a movie begins, which is where yaw is measured from.
@@ -113,9 +117,10 @@ fn holds(condition: &Condition, reading: Reading, with_margin: bool) -> bool {
             let mut axes = ranges.iter().zip([pitch, roll, yaw]);
             axes.all(|(range, angle)| range.is_none_or(|range| within_arc(angle, range, 360.0, margin)))
         }
-        (&Condition::Location { longitude, latitude, radius }, Reading::Location { longitude: east, latitude: north }) => {
-            distance([longitude, latitude], [east, north]) <= radius + margin
-        }
+        (
+            &Condition::Location { longitude, latitude, radius },
+            Reading::Location { longitude: east, latitude: north },
+        ) => distance([longitude, latitude], [east, north]) <= radius + margin,
         _ => false,
     }
 }

@@ -62,8 +62,8 @@ impl Sounds {
         Self { lengths: vec![(!are_on).then_some(0); assets], voices: Vec::new(), started: 0, commands: Vec::new() }
     }
 
-    pub fn set_length(&mut self, asset: usize, length: Ticks) {
-        self.lengths[asset] = Some(length);
+    pub fn set_length(&mut self, asset: usize, length: Option<Ticks>) {
+        self.lengths[asset] = length;
     }
 
     pub fn until_next_end(&self, now: Ticks) -> Ticks {
@@ -90,7 +90,9 @@ impl Sounds {
         };
         let is_jump = matches!(arrival, Arrival::Jump | Arrival::Seek);
         self.stop_where(now, events, |voice| {
-            let Some(state) = state_of(states, voice.object) else { return voice.ends <= now || voice.object.is_some() };
+            let Some(state) = state_of(states, voice.object) else {
+                return voice.ends <= now || voice.object.is_some();
+            };
             let same_endless = voice.ends == NEVER && state.key.is_some_and(|key| Some(key.time) == voice.key);
             let carries_on = is_jump && (voice.key.is_none() || same_endless);
             voice.ends <= now || (applies(state) && !carries_on)

@@ -100,7 +100,8 @@ impl Engine {
         for index in 0..self.cues.markers.len() {
             let marker = self.cues.markers[index].clone();
             scene.root(moment).for_each_armed(&mut |_, _, trigger| {
-                if matches!(&trigger.condition, Condition::Event(values) if values.iter().any(|v| **v == *marker.text)) {
+                if matches!(&trigger.condition, Condition::Event(values) if values.iter().any(|v| **v == *marker.text))
+                {
                     self.queue.push_back((trigger.clone(), Cause::Other));
                 }
             });

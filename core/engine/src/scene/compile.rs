@@ -47,6 +47,9 @@ impl Scene {
         horizon: Option<f64>,
     ) -> Result<Self, Error> {
         catalogue.check_expansion(&movie)?;
+        // What is predicted from a movie's tracks must not depend on how much of it has arrived.
+        let first_period = movie.stream.first().filter(|_| movie.progressive).and_then(|segment| segment.period()?.1);
+        let settled = first_period.map_or(NEVER, |end| ticks(end) - 1);
         movie.join_stream();
         let length = library.movies()[index].length;
         let mut compiler = Compiler { library, catalogue, probed, arrays: Arrays::default(), assets: HashMap::new() };
@@ -75,13 +78,13 @@ impl Scene {
             background: movie.background_colour(),
             labels: HashMap::new(),
             uses: Vec::new(),
-            sensors: Vec::new(),
+            asks_for_yaw: false,
         };
         let side = |side: Attribute| movie.attributes.get(side).map(finite).filter(|length| *length > 0.0);
         let (width, height) = (side(Attribute::Width), side(Attribute::Height));
         let natural = if width.and(height).is_some() { Vec2::ONE } else { scene.natural_stage() };
         scene.stage = Vec2::new(width.unwrap_or(natural.x), height.unwrap_or(natural.y));
-        scene.summarise(&|picture| library.pictures()[picture.0 as usize].asset);
+        scene.summarise(settled, &|picture| library.pictures()[picture.0 as usize].asset);
         Ok(scene)
     }
 }

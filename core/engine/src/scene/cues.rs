@@ -119,7 +119,8 @@ impl Cues {
                 self.at_most(instance.value(Slot::Play).steady_for);
                 let last_by = |time: Ticks| keys[..keys.partition_point(|key| key.time <= time)].last();
                 let this_round = last_by(clocks.time).map(|key| (key, clocks.time - key.time));
-                let round_before = || context.period.and_then(|p| last_by(p - 1).map(|k| (k, clocks.time + p - k.time)));
+                let round_before =
+                    || context.period.and_then(|p| last_by(p - 1).map(|k| (k, clocks.time + p - k.time)));
                 // A key that was met before the clip appeared started nothing.
                 let oldest = context.period.map_or(context.movie.time - context.appeared, |_| context.movie.free);
                 this_round.or_else(round_before).filter(|(_, age)| *age <= oldest).map(|(key, age)| PlayKey {
@@ -133,7 +134,8 @@ impl Cues {
             (None, Some(count)) => {
                 let (time, movie) = (inner.appeared.max(inner.delay), inner.movie);
                 self.at_most(if movie.time < time { movie.wait(time - movie.time) } else { NEVER });
-                let key = PlayKey { time, age: movie.time - time, count, clock_runs: movie.time_runs, is_in_loop: false };
+                let key =
+                    PlayKey { time, age: movie.time - time, count, clock_runs: movie.time_runs, is_in_loop: false };
                 (key.age >= 0).then_some(key)
             }
             (None, None) => None,

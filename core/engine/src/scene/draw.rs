@@ -107,7 +107,9 @@ impl Canvas {
         let window = parent.window.intersection(polygon.bounds().transformed(&transform));
         if !window.is_empty() {
             let mask = Command::PushMask { polygon: polygon.clone(), transform };
-            self.enclose(mask, Command::PopMask, |canvas| canvas.blend(instance, &Context { transform, alpha, window }));
+            self.enclose(mask, Command::PopMask, |canvas| {
+                canvas.blend(instance, &Context { transform, alpha, window })
+            });
         }
     }
 
@@ -144,7 +146,8 @@ impl Canvas {
             Content::Picture { id, pixels, .. } => {
                 let transform = context.transform * pixels.quad();
                 let bounds = Rect::of_quad(&transform);
-                if !bounds.intersection(context.window).is_empty() && bounds.size().is_finite() && transform.is_finite() {
+                if !bounds.intersection(context.window).is_empty() && bounds.size().is_finite() && transform.is_finite()
+                {
                     self.commands.push(Command::Sprite(Sprite { picture: id, transform, alpha: context.alpha, blend }));
                 }
             }

@@ -151,7 +151,8 @@ impl<'a> Instance<'a> {
     #[inline]
     fn sample(&self, channel: &Channel) -> Sample {
         let (clocks, keys) = (self.clocks(channel.of_asset), &self.scene.keys);
-        let sample = if clocks.still { keys.sample_still(channel, clocks.time) } else { keys.sample(channel, clocks.time) };
+        let sample =
+            if clocks.still { keys.sample_still(channel, clocks.time) } else { keys.sample(channel, clocks.time) };
         Sample { steady_for: clocks.wait(sample.steady_for), ..sample }
     }
 

@@ -9,6 +9,7 @@ mod draw;
 mod inspect;
 mod instance;
 mod path;
+mod stops;
 mod track;
 mod uses;
 
@@ -21,8 +22,9 @@ pub(crate) use draw::Canvas;
 pub use inspect::{ArmedTrack, Description, TrackId};
 pub(crate) use instance::{Instance, Moment};
 use macf_draw::{Blend, PictureId, Polygon, Rect, Vec2};
-use macf_format::{Action, Condition, Sensor};
+use macf_format::{Action, Condition};
 use path::Path;
+pub use stops::Stop;
 use track::{Channel, Keys};
 pub use uses::Use;
 
@@ -42,7 +44,7 @@ pub struct Scene {
     background: Option<[u8; 3]>,
     labels: HashMap<Arc<str>, Ticks>,
     uses: Vec<Use>,
-    sensors: Vec<Sensor>,
+    asks_for_yaw: bool,
 }
 
 impl Scene {
@@ -68,11 +70,6 @@ impl Scene {
         &self.uses
     }
 
-    /// The sensors that any of its action tracks needs.
-    pub fn sensors(&self) -> &[Sensor] {
-        &self.sensors
-    }
-
     /// Whether all of its stream was there when it was compiled.
     pub fn is_whole(&self) -> bool {
         self.horizon == NEVER
@@ -83,8 +80,8 @@ impl Scene {
         self.horizon
     }
 
-    pub(crate) fn label(&self, label: &str) -> Option<Ticks> {
-        self.labels.get(label).copied()
+    pub(crate) fn asks_for_yaw(&self) -> bool {
+        self.asks_for_yaw
     }
 }
 

@@ -1,5 +1,6 @@
 //! Reads the parts of a comic one by one, from whatever bytes are there.
 
+mod locate;
 mod survey;
 mod whole;
 
@@ -12,7 +13,9 @@ pub use whole::Reading;
 
 use crate::json::{Outline, Part, Shape, Text};
 use crate::read::{self, Hint, Reader, Skeleton};
-use crate::{Asset, Error, Head, Limits, Movie, MovieEntry, Payload, Problem, Resource, Source, Stall, payload};
+use crate::{
+    Asset, Document, Error, Head, Limits, Movie, MovieEntry, Payload, Problem, Resource, Source, Stall, payload,
+};
 
 /// A comic, read in parts.
 ///
@@ -42,10 +45,31 @@ pub struct Front {
     file_hints: HashMap<String, Hint>,
 }
 
+impl Front {
+    /// The front of a document that is in memory.
+    pub fn of(document: &Document) -> Self {
+        Self {
+            head: document.head.clone(),
+            assets: document.assets.clone(),
+            movies: document.movie_index.clone(),
+            problems: Vec::new(),
+            movie_hints: HashMap::new(),
+            file_hints: HashMap::new(),
+        }
+    }
+}
+
 impl Archive {
     /// Reads nothing yet.
     pub fn new(source: Arc<dyn Source>, limits: Limits) -> Self {
-        Self { source, limits, is_draft: false, survey: Mutex::default(), front: OnceLock::new(), stale: Mutex::default() }
+        Self {
+            source,
+            limits,
+            is_draft: false,
+            survey: Mutex::default(),
+            front: OnceLock::new(),
+            stale: Mutex::default(),
+        }
     }
 
     /// For a project's `comic.json`, which may leave out whatever can be worked out.
@@ -82,6 +106,45 @@ impl Archive {
         let (part, index) = self.locate(List::Movies, id, front.movie_hints.get(id))?;
         let index = index.or_else(|| front.movies.iter().position(|entry| entry.movie_id == id));
         Ok(self.read_movie(&part, &format!("$.movies[{}]", index.unwrap_or(0)))?)
+    }
+
+    /// The start of a progressive movie that is still arriving, with the segments that are whole.
+    pub fn movie_so_far(&self, id: &str) -> Option<Movie> {
+        let (text, span) = (self.text().ok()?, self.front.get()?.movie_hints.get(id)?.span.clone()?);
+        let mut outline = Outline::new(Shape::Movie, span.start, text.encoding);
+        let end = self.source.missing(span.clone())?.start;
+        self.scan(&mut outline, end).ok()?.ok()?;
+        let root =
+            outline.root().filter(|root| root.member("progressive").is_some() && root.member("stream").is_none())?;
+        let last = outline.items_so_far("stream").last().filter(|_| root.member("movieClips").is_some())?;
+        let json = text.read(span.start..last.span.end).ok()? + "]}";
+        let reader = self.reader();
+        let (movie, _) = read::movie(reader.node(&json, "$", "18"));
+        reader.finish().ok()?;
+        (movie.id == id && movie.progressive && movie.attributes.size().is_some()).then_some(movie)
+    }
+
+    /// Where the resource with that id was found, or else where its index entry says that it lies.
+    pub fn resource_span(&self, id: &str) -> Option<Range<u64>> {
+        let found = self.survey().find(List::Files, id).map(|(_, part)| part.span.clone());
+        found.or_else(|| self.front.get()?.file_hints.get(id)?.span.clone())
+    }
+
+    /// The id of the resource with that path. One that `pack` added has its path as its id.
+    pub fn resource_id(&self, path: &str) -> Result<Option<String>, Stall> {
+        if self.front()?.file_hints.contains_key(path) {
+            return Ok(Some(path.to_owned()));
+        }
+        let (mut survey, reader) = (self.survey(), self.reader());
+        survey.advance(&*self.source, |_| false)?;
+        let mut resources =
+            survey.items(List::Files).iter().filter_map(|part| self.read_resource(part, &reader, "$").ok());
+        Ok(resources.find(|(resource, _)| resource.path == path).map(|(resource, _)| resource.id))
+    }
+
+    /// Starts the scan again, after bytes that it has passed were replaced.
+    pub fn forget_scan(&self) {
+        *self.survey() = Survey::default();
     }
 
     /// The resource with that id, once its hash has been checked.
@@ -147,54 +210,6 @@ impl Archive {
             entry.total_time = Some(self.read_movie(&part, "$")?.0.natural_length());
         }
         Ok(entries)
-    }
-
-    /// Finds an item by its id. Its index in the list is known only if the scan has passed it.
-    fn locate(&self, list: List, id: &str, hint: Option<&Hint>) -> Result<(Part, Option<usize>), Stall> {
-        let mut wanted = None;
-        if let Some(span) = hint.and_then(|hint| hint.span.clone()) {
-            match self.item_at(span, list.item_shape(), id) {
-                Ok(Some(part)) => return Ok((part, None)),
-                Ok(None) => {}
-                Err(Stall::Wants(range)) => wanted = Some(range),
-                Err(failure) => return Err(failure),
-            }
-        }
-        // A stale address may lie far beyond the item, so the bytes that are here are searched anyway.
-        let mut survey = self.survey();
-        match (survey.advance(&*self.source, |survey| survey.find(list, id).is_some()), wanted) {
-            (Err(_), Some(range)) => return Err(Stall::Wants(range)),
-            (outcome, _) => outcome?,
-        }
-        let missing = || Error::Invalid(format!("`{}` has no item with the id {id:?}", list.key()));
-        let (index, part) = survey.find(list, id).ok_or_else(missing)?;
-        let stale = hint.and_then(|hint| hint.staleness(&part.span));
-        self.stale.lock().unwrap_or_else(PoisonError::into_inner).extend(stale);
-        Ok((part.clone(), Some(index)))
-    }
-
-    /// The item at `span`, if exactly that span holds one with this id.
-    fn item_at(&self, span: Range<u64>, shape: Shape, id: &str) -> Result<Option<Part>, Stall> {
-        let text = self.text()?;
-        if span.is_empty() || self.source.size().is_some_and(|size| span.end > size) {
-            return Ok(None);
-        }
-        let mut outline = Outline::new(shape, span.start, text.encoding);
-        let missing = self.source.missing(span.clone());
-        // The start alone shows most stale addresses for what they are.
-        let end = missing.as_ref().map_or(span.end, |missing| missing.start.min(span.start + 256));
-        while outline.position() + text.encoding.unit_size() <= end {
-            let start = outline.position();
-            let chunk = self.source.read(start..end.min(start + survey::CHUNK))?;
-            if outline.feed(&chunk).is_err() || !outline.root().is_some_and(Part::is_object) {
-                return Ok(None);
-            }
-        }
-        if let Some(range) = missing {
-            return Err(Stall::Wants(range));
-        }
-        let part = outline.root().filter(|part| part.span == span && text.id_of(part).as_deref() == Some(id));
-        Ok(part.cloned())
     }
 
     fn read_movie(&self, part: &Part, path: &str) -> Result<(Movie, Vec<Problem>), Error> {

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use crate::json::{Outline, Part, Shape, Text};
-use crate::{Error, Source, Stall};
+use crate::{Error, FIRST_REQUEST, Source, Stall};
 
 pub(super) const CHUNK: u64 = 64 << 10;
 
@@ -62,7 +62,7 @@ impl Survey {
             self.end = outline.feed(&text.source.read(start..start + length)?).err().map(|flaw| Err(text.error(flaw)));
         } else if size.is_none_or(|size| start + unit <= size) {
             // Ask for more the further it goes: few requests for a long scan, few bytes for a short one.
-            let end = start + (start / 2).clamp(Text::FIRST_REQUEST, 8 << 20);
+            let end = start + (start / 2).clamp(FIRST_REQUEST, 8 << 20);
             let range = start..end.min(size.unwrap_or(u64::MAX));
             return Err(Stall::Wants(text.source.missing(range.clone()).unwrap_or(range)));
         } else if outline.root().is_none() {

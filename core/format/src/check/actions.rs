@@ -2,7 +2,7 @@ use std::collections::BTreeSet;
 
 use super::Catalogue;
 use crate::problem::suggest;
-use crate::{Action, ActionTrack, AssetKind, Attribute, Attributes, Destination, Movie, Object, Problem};
+use crate::{Action, ActionTrack, AssetKind, Attribute, Attributes, Destination, Movie, Object, Problem, Sensor};
 
 impl Catalogue<'_> {
     /// Movies and sounds that actions name.
@@ -41,7 +41,12 @@ impl Catalogue<'_> {
                 {
                     let mend = suggest(&label, labels.iter().map(String::as_str), "add an `event` key with that value");
                     let message = format!("the movie {:?} has no label {label:?}", movie.id);
-                    problems.push(Problem::error(format!("{path}.actionTracks[{place}].params"), "II.1", message, mend));
+                    problems.push(Problem::error(
+                        format!("{path}.actionTracks[{place}].params"),
+                        "II.1",
+                        message,
+                        mend,
+                    ));
                 }
             }
         }
@@ -69,6 +74,12 @@ impl Catalogue<'_> {
             }
         }
         owners
+    }
+
+    /// The sensors that the action tracks of a movie, and of the assets that it uses, listen to.
+    pub fn sensors(&self, movie: &Movie) -> BTreeSet<Sensor> {
+        let tracks = self.owners(movie, "").into_iter().flat_map(|(_, owner)| &owner.action_tracks);
+        tracks.filter_map(|track| track.parse_condition().ok()?.sensor()).collect()
     }
 
     /// The indices of the assets that these objects show, however deep, each once and in order of first use.

@@ -67,7 +67,8 @@ impl<'a> Catalogue<'a> {
         self.check_attributes(&object.attributes, Some(&asset.attributes), path, problems);
 
         let inherits_path = asset.attributes.path.is_some();
-        if object.attributes.tracks.get(Attribute::Path).is_some() && object.attributes.path.is_none() && !inherits_path {
+        if object.attributes.tracks.get(Attribute::Path).is_some() && object.attributes.path.is_none() && !inherits_path
+        {
             let message = "there is a `path` track, but no path to follow";
             problems.push(Problem::warning(format!("{}.tracks.path", path()), "27", message, "add a `path` attribute"));
         }

@@ -13,6 +13,11 @@ impl Catalogue<'_> {
             problems.push(Problem::warning(&path, "19", message, "state both"));
         }
 
+        if movie.progressive && !movie.segments_stand_alone() {
+            let message = "a later segment changes an earlier period, so the movie may look different while it loads";
+            problems.push(Problem::warning(format!("{path}.progressive"), "25", message, "remove `progressive`"));
+        }
+
         // An object's tracks may be spread over the stream, and are judged together.
         let joined = (!movie.stream.is_empty()).then(|| {
             let mut joined = movie.clone();

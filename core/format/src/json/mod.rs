@@ -6,5 +6,6 @@ mod text;
 mod value;
 
 pub(crate) use outline::{Outline, Part, Shape};
+pub(crate) use scan::Flaw;
 pub(crate) use text::{Encoding, Text};
 pub(crate) use value::{Kind, Value};

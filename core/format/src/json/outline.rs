@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::scan::{Flaw, Listener, Scanner};
 use super::Encoding;
+use super::scan::{Flaw, Listener, Scanner};
 
 /// What a value is, which decides whether the places of its children are kept.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::scan::Flaw;
 use super::{Part, Value};
-use crate::{Error, Source, Stall};
+use crate::{Error, FIRST_REQUEST, Source, Stall};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Encoding {
@@ -87,15 +87,12 @@ pub(crate) struct Text<'a> {
 }
 
 impl<'a> Text<'a> {
-    /// How much to ask for when nothing is known: enough for the front of most comics.
-    pub const FIRST_REQUEST: u64 = 32 << 10;
-
     /// Tells the encoding from the first bytes.
     pub fn open(source: &'a dyn Source) -> Result<Self, Stall> {
         let size = source.size().unwrap_or(u64::MAX);
         let signature = 0..size.min(4);
         if let Some(missing) = source.missing(signature.clone()) {
-            return Err(Stall::Wants(missing.start..size.min(Self::FIRST_REQUEST)));
+            return Err(Stall::Wants(missing.start..size.min(FIRST_REQUEST)));
         }
         let (encoding, start) = Encoding::detect(&source.read(signature)?)?;
         Ok(Self { source, encoding, start })
@@ -155,7 +152,7 @@ impl<'a> Text<'a> {
             let chunk = start..flaw.offset.min(start + CHUNK);
             let bytes = self.source.missing(chunk.clone()).is_none().then(|| self.source.read(chunk).ok());
             let Some(bytes) = bytes.flatten() else {
-                return Error::Invalid(format!("byte {}: {}", flaw.offset, flaw.cause));
+                return Error::Damaged(format!("byte {}: {}", flaw.offset, flaw.cause));
             };
             for &unit in self.encoding.narrow(&bytes).iter() {
                 match unit {

@@ -73,6 +73,23 @@ pub enum Action {
     Stop,
 }
 
+impl Action {
+    /// Its name in Table II.1.
+    pub fn name(&self) -> &'static str {
+        match self {
+            Self::Link(_) => "link",
+            Self::GotoAndPlay(_) => "gotoAndPlay",
+            Self::GotoAndStop(_) => "gotoAndStop",
+            Self::GotoMovie(_) => "gotoMovie",
+            Self::PlaySound(_) => "playSound",
+            Self::StopSound(_) => "stopSound",
+            Self::Vibrate(_) => "vibrate",
+            Self::Play => "play",
+            Self::Stop => "stop",
+        }
+    }
+}
+
 /// Where a jump lands.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Destination {

@@ -6,6 +6,7 @@ mod condition;
 mod head;
 mod movie;
 mod object;
+mod stream;
 mod track;
 
 pub use action::{Action, ActionTrack, Destination, Scalar, Unusable, Vibration};

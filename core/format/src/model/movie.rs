@@ -22,6 +22,9 @@ pub struct Movie {
     pub total_time: Option<f64>,
     /// Extension: the colour of the stage, as written. See [`Movie::background_colour`].
     pub background: Option<String>,
+    /// Extension: a promise that no segment changes anything before its own period, so that the
+    /// movie can start before its whole stream has arrived. See [`Movie::segments_stand_alone`].
+    pub progressive: bool,
     /// The size of the stage, and the camera.
     pub attributes: Attributes,
     /// Table 20.
@@ -107,28 +110,6 @@ impl Movie {
             self.clip_index.iter().rev().map(|entry| (entry.clip_id.as_str(), entry.life.as_slice())).collect();
         let life = |id: &str| indexed.get(id).copied().filter(|life| !life.is_empty());
         self.clips.iter().map(|clip| life(&clip.id).unwrap_or(&clip.life)).collect()
-    }
-
-    /// Moves the keys of `stream` into the tracks of the clips and objects that they are for.
-    pub fn join_stream(&mut self) {
-        let stream = std::mem::take(&mut self.stream);
-        let by_id = self.clips_by_id();
-        let timelines = stream.iter().flat_map(|segment| &segment.timelines);
-        let targets: Vec<(Option<usize>, &Timeline)> =
-            timelines.map(|timeline| (by_id.get(timeline.clip_id.as_str()).copied(), timeline)).collect();
-        for (clip, timeline) in targets {
-            for item in &timeline.tracks {
-                let owner = match (clip, item.object) {
-                    (Some(clip), None) => Some(&mut self.clips[clip].attributes),
-                    (Some(clip), Some(object)) => self.clips[clip].objects.get_mut(object).map(|o| &mut o.attributes),
-                    (None, None) if timeline.clip_id == self.id => Some(&mut self.attributes),
-                    (None, _) => None,
-                };
-                if let Some(owner) = owner {
-                    owner.tracks.join(&item.tracks);
-                }
-            }
-        }
     }
 
     /// The movie's own attributes, and those of each of its clips and their objects.

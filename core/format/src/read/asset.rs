@@ -43,7 +43,8 @@ pub(super) fn asset(fields: &Fields<'_>) -> Asset {
 fn kind(node: Node<'_>) -> Option<AssetKind> {
     let kind = AssetKind::from_name(&node.text()?);
     if let AssetKind::Other(name) = &kind {
-        let mend = suggest(name, ["picture", "texture", "sound", "movieClip"], "use picture, texture, sound or movieClip");
+        let mend =
+            suggest(name, ["picture", "texture", "sound", "movieClip"], "use picture, texture, sound or movieClip");
         node.warn(format!("an asset of the unknown type {name:?} is not shown"), mend);
     }
     Some(kind)

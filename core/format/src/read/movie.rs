@@ -12,6 +12,7 @@ pub(crate) fn movie(node: Node<'_>) -> (Movie, Vec<Hint>) {
         id: id(&fields, "id"),
         total_time: fields.get("totaltime").and_then(length_of_time),
         background: fields.get("background").and_then(Node::text),
+        progressive: fields.get("progressive").and_then(Node::flag).unwrap_or_default(),
         clip_index: index.map(|node| node.objects("21", |entry| clip_entry(entry, &mut hints))).unwrap_or_default(),
         clips: fields.expect("movieClips").map(|node| node.objects("23", clip)).unwrap_or_default(),
         stream: fields.expect("stream").map(|node| node.objects("25", segment)).unwrap_or_default(),

@@ -105,7 +105,9 @@ fn settle<'a>(pieces: &[Piece<'a>], payloads: &dyn Payloads) -> HashMap<Item<'a>
                 Piece::Address(item) => offset += address(spans.get(item)).len() as u64,
                 Piece::Data(index) => offset += payloads.size(*index).div_ceil(3) * 4 + BEFORE_HASH.len() as u64 + 32,
                 Piece::Begin(item) => _ = found.entry(*item).or_insert(offset..offset),
-                Piece::End(item) => _ = found.get_mut(item).filter(|span| span.is_empty()).map(|span| span.end = offset),
+                Piece::End(item) => {
+                    _ = found.get_mut(item).filter(|span| span.is_empty()).map(|span| span.end = offset)
+                }
             }
         }
         if found == spans {

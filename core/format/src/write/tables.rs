@@ -2,8 +2,8 @@
 
 use super::json::{Members, Raw, ToJson, object};
 use crate::{
-    ActionTrack, Asset, AssetKind, Attribute, Attributes, Clip, Credit, Head, Key, Movie, Object, Segment,
-    SubTexture, Timeline, TimelineTracks, Tracks,
+    ActionTrack, Asset, AssetKind, Attribute, Attributes, Clip, Credit, Head, Key, Movie, Object, Segment, SubTexture,
+    Timeline, TimelineTracks, Tracks,
 };
 
 impl ToJson for Head {
@@ -117,6 +117,7 @@ impl ToJson for ActionTrack {
 pub(super) fn put_movie_start(members: &mut Members<'_>, movie: &Movie) {
     members.put("id", &movie.id).put_some("totaltime", movie.total_time.as_ref());
     members.put_some("background", movie.background.as_ref());
+    members.put_some("progressive", movie.progressive.then_some(&true));
     put_attributes(members, &movie.attributes, false);
     members.extra(&movie.attributes.extra);
 }

@@ -49,7 +49,10 @@ pub(super) fn reach(commands: &mut Commands<'_>) -> Rect {
 
 /// The smallest level with at least a texel for each pixel, and the share of the next that is mixed in.
 #[inline]
-pub(super) fn choose_level<'l>(levels: &'l [Level], transform: &Affine2) -> Option<(&'l Level, Option<(&'l Patch, f32)>)> {
+pub(super) fn choose_level<'l>(
+    levels: &'l [Level],
+    transform: &Affine2,
+) -> Option<(&'l Level, Option<(&'l Patch, f32)>)> {
     let per_pixel = Vec2::new(transform.x_axis.length_recip(), transform.y_axis.length_recip());
     let density = |level: &Level| (level.size * per_pixel).max_element();
     let index = levels.iter().skip(1).take_while(|level| density(level) >= 0.999).count();

@@ -114,10 +114,12 @@ impl Planner<'_> {
         loop {
             match commands.next() {
                 Some(Command::Sprite(sprite)) => self.sprite(sprite, clip),
-                Some(Command::PushMask { polygon, transform }) => match self.mask(polygon, self.shifted(transform), clip) {
-                    Some(clip) => self.run(commands, &clip),
-                    None => _ = reach(commands),
-                },
+                Some(Command::PushMask { polygon, transform }) => {
+                    match self.mask(polygon, self.shifted(transform), clip) {
+                        Some(clip) => self.run(commands, &clip),
+                        None => _ = reach(commands),
+                    }
+                }
                 Some(Command::PushGroup(group)) => self.group(group, commands, clip),
                 Some(Command::PopMask | Command::PopGroup) | None => return,
             }
@@ -128,7 +130,8 @@ impl Planner<'_> {
     fn mask(&mut self, polygon: &Arc<Polygon>, transform: Affine2, outer: &Clip) -> Option<Clip> {
         let bounds = Some(polygon.bounds().transformed(&transform)).filter(|_| transform.is_finite())?;
         let axes = transform.matrix2;
-        let keeps_axes = (axes.x_axis.y == 0.0 && axes.y_axis.x == 0.0) || (axes.x_axis.x == 0.0 && axes.y_axis.y == 0.0);
+        let keeps_axes =
+            (axes.x_axis.y == 0.0 && axes.y_axis.x == 0.0) || (axes.x_axis.x == 0.0 && axes.y_axis.y == 0.0);
         let is_rectangle = keeps_axes && polygon.is_upright_rectangle();
         let rect = outer.rect.intersection(if is_rectangle { bounds } else { bounds.rounded_out() });
         (!rect.is_empty()).then(|| match is_rectangle {
@@ -159,7 +162,12 @@ impl Planner<'_> {
                 previous.weld(&mut quad);
             }
             let smaller_picture = smaller.map(|(patch, _)| &patch.region.texture);
-            self.add(quad, method, &Sources { picture: &patch.region.texture, smaller_picture, from_layer: false }, clip);
+            self.add(
+                quad,
+                method,
+                &Sources { picture: &patch.region.texture, smaller_picture, from_layer: false },
+                clip,
+            );
         }
     }
 

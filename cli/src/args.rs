@@ -1,0 +1,294 @@
+//! The command line. Its names and flags are a contract.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, ValueEnum};
+
+use crate::commands::play::KEYS;
+use crate::script::HELP as SCRIPT_HELP;
+
+/// Plays, renders, checks and makes interactive comics in the ITU-T T.621 format (MACF).
+#[derive(Debug, Parser)]
+#[command(
+    name = "macf",
+    bin_name = "macf",
+    version,
+    after_help = "Exit status: 0 success, 1 a bad input, 2 a bad call."
+)]
+pub enum Command {
+    /// Play a comic in a window, with sound. It reloads when the file changes
+    #[command(after_help = KEYS)]
+    Play(Play),
+    /// Draw a comic to a PNG, a GIF, an MP4 or a folder of frames, or mix its sound to a WAV
+    #[command(after_help = SCRIPT_HELP)]
+    Render(Render),
+    /// Play without a GPU, and print each event as a line of JSON
+    #[command(after_help = SCRIPT_HELP)]
+    Trace(Trace),
+    /// Print a summary of a comic
+    Info(Info),
+    /// List every problem, with its JSON path, the table of T.621 that it breaks, and the likely mend
+    Validate(Validate),
+    /// Make a comic from a project folder: comic.json, and the resources as plain files
+    Pack(Pack),
+    /// Make a project folder from a comic
+    Unpack(Unpack),
+    /// Time 60 frames spread over the first movie, at the size of its stage
+    Bench(Bench),
+}
+
+#[derive(Debug, Args)]
+pub struct Input {
+    /// A .macf file, a project folder, or an http(s) URL
+    pub file: PathBuf,
+    /// Where downloads are kept, so that they resume and play offline [default: macf in the user's cache folder]
+    #[arg(long, value_name = "DIR", help_heading = "Network")]
+    pub cache: Option<PathBuf>,
+    /// Keep nothing of a download
+    #[arg(long, conflicts_with = "cache", help_heading = "Network")]
+    pub no_cache: bool,
+    /// How long the server may stay silent before a request is tried again
+    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = above_zero, help_heading = "Network")]
+    pub timeout: f64,
+}
+
+#[derive(Debug, Args)]
+pub struct Picture {
+    /// How the stage is scaled to the size
+    #[arg(long, value_name = "MODE", default_value = "contain", ignore_case = true)]
+    pub fit: Fit,
+    /// Where the stage lies, from 0,0 (top left) to 1,1 (bottom right)
+    #[arg(long, value_name = "X,Y", default_value = "0.5,0.5", value_parser = pair)]
+    pub align: [f64; 2],
+    /// Cut between resting states instead of moving
+    #[arg(long)]
+    pub reduced_motion: bool,
+    /// The graphics API
+    #[arg(long, default_value = "auto", ignore_case = true)]
+    pub backend: Backend,
+}
+
+#[derive(Debug, Args)]
+pub struct Play {
+    #[command(flatten)]
+    pub input: Input,
+    /// Start with this movie
+    #[arg(long, value_name = "ID")]
+    pub movie: Option<String>,
+    /// Start this many seconds into the movie
+    #[arg(long, value_name = "T", value_parser = seconds)]
+    pub time: Option<f64>,
+    /// The size of the window in pixels [default: that of the stage]
+    #[arg(long, value_name = "WxH", value_parser = size)]
+    pub size: Option<[u32; 2]>,
+    #[command(flatten)]
+    pub picture: Picture,
+    /// Start again after the last movie
+    #[arg(long)]
+    pub repeat: bool,
+    /// Close the window after the last movie
+    #[arg(long, conflicts_with = "repeat")]
+    pub exit_at_end: bool,
+    /// Start without sound
+    #[arg(long)]
+    pub mute: bool,
+    /// The place that the O key travels to
+    #[arg(long, value_name = "LONGITUDE,LATITUDE", default_value = "0,0", value_parser = pair, allow_hyphen_values = true)]
+    pub location: [f64; 2],
+}
+
+#[derive(Debug, Args)]
+pub struct Render {
+    #[command(flatten)]
+    pub input: Input,
+    /// A .png, .gif, .wav or .mp4 file (through ffmpeg), or a folder for numbered PNG frames
+    #[arg(short, long, value_name = "OUT")]
+    pub output: PathBuf,
+    /// Start with this movie [default: the first]
+    #[arg(long, value_name = "ID")]
+    pub movie: Option<String>,
+    /// Seek this many seconds into the movie. With --script, play from 0 to here
+    #[arg(long, value_name = "T", default_value = "0", value_parser = seconds)]
+    pub time: f64,
+    /// How many seconds to render [default: the rest of the comic, or of --movie]
+    #[arg(long, value_name = "D", value_parser = above_zero)]
+    pub duration: Option<f64>,
+    /// Frames a second [default: 30, and 25 for a GIF]
+    #[arg(long, value_name = "N", value_parser = frame_rate)]
+    pub fps: Option<f64>,
+    /// The size in pixels [default: that of the stage]
+    #[arg(long, value_name = "WxH", value_parser = size)]
+    pub size: Option<[u32; 2]>,
+    /// A JSON file of gestures and sensor readings to play with
+    #[arg(long, value_name = "S")]
+    pub script: Option<PathBuf>,
+    #[command(flatten)]
+    pub picture: Picture,
+}
+
+#[derive(Debug, Args)]
+pub struct Trace {
+    #[command(flatten)]
+    pub input: Input,
+    /// How many seconds to play
+    #[arg(long, value_name = "T", value_parser = seconds)]
+    pub until: f64,
+    /// A JSON file of gestures and sensor readings to play with
+    #[arg(long, value_name = "S")]
+    pub script: Option<PathBuf>,
+    /// Steps a second. It doesn't change the result
+    #[arg(long, value_name = "N", default_value = "60", value_parser = frame_rate)]
+    pub fps: f64,
+    /// Start with this movie [default: the first]
+    #[arg(long, value_name = "ID")]
+    pub movie: Option<String>,
+}
+
+#[derive(Debug, Args)]
+pub struct Info {
+    #[command(flatten)]
+    pub input: Input,
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Debug, Args)]
+pub struct Validate {
+    #[command(flatten)]
+    pub input: Input,
+    /// Fail on warnings too
+    #[arg(long)]
+    pub strict: bool,
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Debug, Args)]
+pub struct Pack {
+    /// The project folder
+    pub dir: PathBuf,
+    /// The comic to write
+    #[arg(short, long, value_name = "FILE")]
+    pub output: PathBuf,
+    /// The order of the parts in the file
+    #[arg(long, default_value = "stream", ignore_case = true)]
+    pub layout: Layout,
+    /// Replace each SVG by a PNG, with SCALE pixels for each of its own [default scale: 1]
+    #[arg(long, visible_alias = "rasterize-svg", value_name = "SCALE", value_parser = above_zero)]
+    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "1")]
+    pub rasterise_svg: Option<f64>,
+}
+
+#[derive(Debug, Args)]
+pub struct Unpack {
+    #[command(flatten)]
+    pub input: Input,
+    /// The project folder to make. It must be new or empty
+    #[arg(short, long, value_name = "DIR")]
+    pub output: PathBuf,
+    /// Write a resource even if it fails its hash
+    #[arg(long)]
+    pub keep_damaged: bool,
+}
+
+#[derive(Debug, Args)]
+pub struct Bench {
+    #[command(flatten)]
+    pub input: Input,
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
+    /// The graphics API
+    #[arg(long, value_name = "B", default_value = "auto", ignore_case = true)]
+    pub backend: Backend,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub enum Layout {
+    /// Resources last, in order of first use, so that the comic plays while it downloads
+    Stream,
+    /// Resources second, as in Figure 1 of the standard
+    Standard,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub enum Fit {
+    Contain,
+    Cover,
+    Fill,
+    #[value(aliases = ["width", "fit_width", "fitwidth", "fit width"])]
+    FitWidth,
+    #[value(aliases = ["height", "fit_height", "fitheight", "fit height"])]
+    FitHeight,
+    None,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub enum Backend {
+    Auto,
+    Vulkan,
+    #[value(aliases = ["gles", "opengl"])]
+    Gl,
+    Metal,
+    Dx12,
+}
+
+impl From<Backend> for macf::Backend {
+    fn from(backend: Backend) -> Self {
+        match backend {
+            Backend::Auto => Self::Auto,
+            Backend::Vulkan => Self::Vulkan,
+            Backend::Gl => Self::Gl,
+            Backend::Metal => Self::Metal,
+            Backend::Dx12 => Self::Dx12,
+        }
+    }
+}
+
+impl Picture {
+    pub fn apply(&self, player: &mut macf::Player) {
+        player.set_fit(match self.fit {
+            Fit::Contain => macf::Fit::Contain,
+            Fit::Cover => macf::Fit::Cover,
+            Fit::Fill => macf::Fit::Fill,
+            Fit::FitWidth => macf::Fit::Width,
+            Fit::FitHeight => macf::Fit::Height,
+            Fit::None => macf::Fit::None,
+        });
+        player.set_alignment(self.align[0] as f32, self.align[1] as f32);
+        player.set_reduced_motion(self.reduced_motion);
+    }
+}
+
+fn within(text: &str, low: f64, high: f64) -> Result<f64, String> {
+    let number = text.trim().parse().ok().filter(|number| (low..=high).contains(number));
+    number.ok_or_else(|| format!("expected a number from {low} to {high}"))
+}
+
+/// The longest time that the command takes, about 115 days.
+pub const LONGEST: f64 = 1e7;
+
+fn seconds(text: &str) -> Result<f64, String> {
+    within(text, 0.0, LONGEST)
+}
+
+fn above_zero(text: &str) -> Result<f64, String> {
+    within(text, 0.001, LONGEST)
+}
+
+fn frame_rate(text: &str) -> Result<f64, String> {
+    within(text, 0.01, 10_000.0)
+}
+
+fn pair(text: &str) -> Result<[f64; 2], String> {
+    let (first, second) = text.split_once(',').ok_or("expected two numbers with a comma between them")?;
+    Ok([within(first, -180.0, 180.0)?, within(second, -180.0, 180.0)?])
+}
+
+fn size(text: &str) -> Result<[u32; 2], String> {
+    let side = |side: &str| side.trim().parse().ok().filter(|side: &u32| *side > 0);
+    let sides = text.split_once(['x', 'X', '×']).and_then(|(width, height)| Some([side(width)?, side(height)?]));
+    sides.ok_or_else(|| "expected a width and a height above 0, such as 1280x720".to_owned())
+}

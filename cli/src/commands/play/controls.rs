@@ -1,0 +1,129 @@
+//! What the keys do.
+
+use std::io::{self, Write};
+use std::time::Duration;
+
+use macf::{ArmedTrack, Gesture, Player, Trigger};
+use winit::keyboard::{Key, NamedKey};
+
+use super::stand_ins::StandIns;
+use crate::args::Play;
+use crate::terminal::{self, plain};
+
+pub const KEYS: &str = "\
+Mouse: click to tap, hold for a long press, drag to swipe or pan, wheel or double click to zoom.
+
+Keys:
+  Space         pause                  Tab           list the armed action tracks
+  Left, Right   previous, next movie   1 to 9        fire one of them
+  , .           back, on by 1 s        Home          start again
+  [ ]           slower, faster         M, R          mute, repeat
+  F             full screen            Esc, Q        quit
+
+Keys for sensors; Shift goes the other way:
+  L  darker     T  warmer     P  lower air pressure     C  compass, clockwise
+  X  pitch      Y  roll       Z  yaw                    O  to or from --location
+  S  shake      G  twist";
+
+/// What the keys have set, which outlives a reload.
+pub struct Controls {
+    is_paused: bool,
+    is_muted: bool,
+    repeats: bool,
+    speed: f64,
+    stand_ins: StandIns,
+}
+
+impl Controls {
+    pub fn new(args: &Play) -> Self {
+        Self {
+            is_paused: false,
+            is_muted: args.mute,
+            repeats: args.repeat,
+            speed: 1.0,
+            stand_ins: StandIns::new(args.location),
+        }
+    }
+
+    pub fn apply(&self, player: &mut Player) {
+        player.set_muted(self.is_muted);
+        player.set_repeat(self.repeats);
+        player.set_speed(self.speed);
+        if self.is_paused { player.pause() } else { player.play() }
+    }
+
+    /// What is not as usual, for the title bar.
+    pub fn summary(&self) -> String {
+        let speed = format!("{}x", self.speed);
+        let notes = [
+            (self.is_paused, "paused"),
+            (self.is_muted, "muted"),
+            (self.repeats, "repeat"),
+            (self.speed != 1.0, &speed),
+        ];
+        notes.into_iter().filter(|(applies, _)| *applies).map(|(_, note)| format!(" ({note})")).collect()
+    }
+
+    pub fn press(&mut self, key: &Key, player: &mut Player, now: Duration) {
+        match key {
+            Key::Named(NamedKey::Space) => self.is_paused ^= true,
+            Key::Named(NamedKey::ArrowRight | NamedKey::PageDown) => _ = player.next_movie(),
+            Key::Named(NamedKey::ArrowLeft | NamedKey::PageUp) => _ = player.previous_movie(),
+            Key::Named(NamedKey::Home) => _ = player.info().map(|info| player.go_to_movie(&info.movies[0].id)),
+            Key::Named(NamedKey::Tab) => _ = list(&player.armed_tracks()),
+            Key::Character(text) => text.chars().for_each(|character| self.type_character(character, player, now)),
+            _ => {}
+        }
+        self.apply(player);
+    }
+
+    fn type_character(&mut self, character: char, player: &mut Player, now: Duration) {
+        let time = player.status().map_or(0.0, |status| status.time);
+        match character {
+            ',' => player.seek(time - 1.0),
+            '.' => player.seek(time + 1.0),
+            '[' => self.speed = (self.speed / 2.0).max(0.125),
+            ']' => self.speed = (self.speed * 2.0).min(8.0),
+            'm' | 'M' => self.is_muted ^= true,
+            'r' | 'R' => self.repeats ^= true,
+            '1'..='9' => {
+                _ = player.armed_tracks().get(character as usize - '1' as usize).map(|track| player.fire(now, track.id))
+            }
+            _ => {
+                let Some((sensor, readings)) = self.stand_ins.press(character) else { return };
+                terminal::say(sensor.name(), format_args!("{:.2?}", readings[0]));
+                // The readings are finite and of the right length, so none is refused.
+                readings.iter().for_each(|values| _ = player.set_reading(now, sensor, values));
+            }
+        }
+    }
+}
+
+fn list(tracks: &[ArmedTrack]) -> io::Result<()> {
+    let mut out = io::stdout().lock();
+    writeln!(out, "armed tracks: {}", tracks.len())?;
+    for (number, track) in (1..).zip(tracks) {
+        let trigger = match &track.trigger {
+            Trigger::Gesture(gestures) => {
+                gestures.iter().map(|gesture| name(*gesture)).collect::<Vec<_>>().join(" or ")
+            }
+            Trigger::Sensor(sensor) => sensor.name().to_owned(),
+            other => format!("{other:?}"),
+        };
+        let macf::Bounds { x, y, width, height } = track.bounds;
+        let about = track.description.as_ref().map(|text| format!(": {}", plain(text))).unwrap_or_default();
+        writeln!(out, "  {number}  {trigger} -> {}, {width:.0} x {height:.0} at {x:.0}, {y:.0}{about}", track.action)?;
+    }
+    Ok(())
+}
+
+fn name(gesture: Gesture) -> &'static str {
+    match gesture {
+        Gesture::SwipeLeft => "swipe left",
+        Gesture::SwipeRight => "swipe right",
+        Gesture::SwipeDown => "swipe down",
+        Gesture::SwipeUp => "swipe up",
+        Gesture::LongPress => "long press",
+        Gesture::Tap => "tap",
+    }
+}

@@ -1,0 +1,45 @@
+//! `macf play`: a desktop shell around the player.
+
+mod controls;
+mod stand_ins;
+mod watch;
+mod window;
+
+use std::time::Duration;
+
+use anyhow::{Context, Result, anyhow};
+pub use controls::KEYS;
+use macf::{Player, SoundOutput};
+use winit::event_loop::EventLoop;
+
+use crate::args::Play;
+use crate::input::Comic;
+
+pub fn run(args: &Play) -> Result<()> {
+    let comic = args.input.comic()?;
+    let mut player = open(args, &comic)?;
+    super::choose_movie(&mut player, args.movie.as_deref())?;
+    if let Some(time) = args.time {
+        player.seek(time);
+    }
+    // The window takes its size from the first stage. No time passes and nothing sounds meanwhile.
+    player.pause();
+    player.advance(Duration::ZERO).with_context(|| args.input.name())?;
+    player.play();
+
+    let no_display = |_| anyhow!("there is no display to open a window on; `macf render` needs none");
+    let event_loop = EventLoop::new().map_err(no_display)?;
+    if let Comic::Remote(remote) = &comic {
+        let proxy = std::sync::Mutex::new(event_loop.create_proxy());
+        remote.on_news(move || _ = proxy.lock().map(|proxy| proxy.send_event(())));
+    }
+    let mut app = window::App::new(args, player);
+    event_loop.run_app(&mut app)?;
+    app.into_result()
+}
+
+fn open(args: &Play, comic: &Comic) -> Result<Player> {
+    let mut player = comic.player(SoundOutput::Device).with_context(|| args.input.name())?;
+    args.picture.apply(&mut player);
+    Ok(player)
+}

@@ -1,0 +1,86 @@
+use std::io::Write;
+
+use anyhow::{Context, Result};
+use gif::{DisposalMethod, Encoder, Frame, Repeat};
+use macf::Image;
+
+use crate::terminal;
+
+type Pixel = [u8; 4];
+
+const CLEAR: Pixel = [0; 4];
+/// A colour that has drifted by no more than this is left as it is, which keeps slow fades small.
+const TOLERANCE: u8 = 3;
+/// Browsers slow down anything faster.
+const FASTEST: f64 = 50.0;
+
+/// A looping GIF. Each frame has its own palette, and holds only what has changed.
+pub struct Gif<W: Write> {
+    encoder: Encoder<W>,
+    width: usize,
+    fps: f64,
+    count: u64,
+    /// What a viewer shows so far.
+    canvas: Vec<Pixel>,
+    /// A frame is written once the next is known, since only its disposal can make a pixel clear again.
+    pending: Option<Vec<Pixel>>,
+}
+
+impl<W: Write> Gif<W> {
+    pub fn new(out: W, [width, height]: [u32; 2], fps: f64) -> Result<Self> {
+        let side =
+            |side: u32| u16::try_from(side).ok().context("a GIF has at most 65,535 pixels a side; give a --size");
+        let mut encoder = Encoder::new(out, side(width)?, side(height)?, &[])?;
+        encoder.set_repeat(Repeat::Infinite)?;
+        if fps > FASTEST {
+            terminal::say("warning", "most viewers play a GIF of more than 50 frames a second too slowly");
+        }
+        Ok(Self { encoder, width: width as usize, fps, count: 0, canvas: Vec::new(), pending: None })
+    }
+
+    pub fn add(&mut self, image: Image) -> Result<()> {
+        let on_or_off = |&[red, green, blue, alpha]: &Pixel| if alpha < 128 { CLEAR } else { [red, green, blue, 255] };
+        let next: Vec<Pixel> = image.into_straight().as_chunks().0.iter().map(on_or_off).collect();
+        if let Some(frame) = self.pending.take() {
+            self.write(&frame, frame.iter().zip(&next).any(|(now, next)| *now != CLEAR && *next == CLEAR))?;
+        }
+        self.pending = Some(next);
+        Ok(())
+    }
+
+    pub fn finish(mut self) -> Result<()> {
+        if let Some(frame) = self.pending.take() {
+            self.write(&frame, frame.contains(&CLEAR))?;
+        }
+        Ok(self.encoder.into_inner()?.flush()?)
+    }
+
+    fn write(&mut self, frame: &[Pixel], clears_after: bool) -> Result<()> {
+        self.canvas.resize(frame.len(), CLEAR);
+        let change = |(shown, new): (&mut Pixel, &Pixel)| {
+            if shown.iter().zip(new).all(|(shown, new)| shown.abs_diff(*new) <= TOLERANCE) {
+                return CLEAR;
+            }
+            *shown = *new;
+            *new
+        };
+        let changes: Vec<Pixel> = self.canvas.iter_mut().zip(frame).map(change).collect();
+        // Disposal clears only the frame's own rows, so one that clears has them all.
+        let rows: Vec<&[Pixel]> = changes.chunks_exact(self.width).collect();
+        let is_kept = |row: &&[Pixel]| clears_after || row.iter().any(|pixel| *pixel != CLEAR);
+        let (top, bottom) = (rows.iter().position(is_kept).unwrap_or(0), rows.iter().rposition(is_kept).unwrap_or(0));
+        let mut pixels = rows[top..=bottom].concat().into_flattened();
+
+        let mut encoded = Frame::from_rgba_speed(self.width as u16, (bottom + 1 - top) as u16, &mut pixels, 5);
+        // Delays are whole hundredths, so each is rounded against the true clock.
+        let hundredths = |frame: u64| (frame as f64 * 100.0 / self.fps).round();
+        encoded.delay = ((hundredths(self.count + 1) - hundredths(self.count)) as u16).max(1);
+        (encoded.top, encoded.dispose) =
+            (top as u16, if clears_after { DisposalMethod::Background } else { DisposalMethod::Keep });
+        self.count += 1;
+        if clears_after {
+            self.canvas.clear();
+        }
+        Ok(self.encoder.write_frame(&encoded)?)
+    }
+}

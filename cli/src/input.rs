@@ -1,0 +1,99 @@
+//! What FILE names: a comic, a project folder, or a URL.
+
+use std::sync::Arc;
+
+use anyhow::{Context, Result};
+use macf::{Options, Player, SoundOutput};
+use macf_format::{Archive, FileSource, Layout, Limits, Source, Stall};
+use macf_project::PackOptions;
+
+use crate::args::Input;
+use crate::commands::project::open_project;
+use crate::remote::Remote;
+
+/// A comic that can be opened.
+pub enum Comic {
+    File(std::path::PathBuf),
+    /// A project folder, packed just now.
+    Packed(Vec<u8>),
+    Remote(Remote),
+}
+
+impl Input {
+    pub fn name(&self) -> String {
+        self.file.display().to_string()
+    }
+
+    pub fn url(&self) -> Option<&str> {
+        let starts =
+            |text: &str, scheme: &str| text.get(..scheme.len()).is_some_and(|start| start.eq_ignore_ascii_case(scheme));
+        self.file.to_str().filter(|text| starts(text, "http://") || starts(text, "https://"))
+    }
+
+    pub fn comic(&self) -> Result<Comic> {
+        self.comic_with(!self.no_cache)
+    }
+
+    /// For a check, which should see what the server has now.
+    pub fn fresh_comic(&self) -> Result<Comic> {
+        self.comic_with(false)
+    }
+
+    fn comic_with(&self, uses_cache: bool) -> Result<Comic> {
+        if let Some(url) = self.url() {
+            return Remote::open(url, self, uses_cache).map(Comic::Remote).with_context(|| self.name());
+        }
+        if !self.file.is_dir() {
+            return Ok(Comic::File(self.file.clone()));
+        }
+        let mut bytes = Vec::new();
+        open_project(&self.file, &PackOptions::default())?.write(Layout::Stream, &mut bytes, &mut |_, _| {})?;
+        Ok(Comic::Packed(bytes))
+    }
+}
+
+impl Comic {
+    /// A player that has read the start of the comic.
+    pub fn player(&self, sound: SoundOutput) -> Result<Player> {
+        let mut options = Options::default();
+        options.sound = sound;
+        let mut player = match self {
+            Self::File(path) => Player::open(path, options)?,
+            Self::Packed(bytes) => Player::from_bytes(bytes.clone(), options)?,
+            Self::Remote(remote) => Player::stream(&remote.download, options),
+        };
+        player.wait_until_open()?;
+        Ok(player)
+    }
+
+    pub fn source(&self) -> Result<Arc<dyn Source>> {
+        Ok(match self {
+            Self::File(path) => Arc::new(FileSource::open(path)?),
+            Self::Packed(bytes) => Arc::new(bytes.clone()),
+            Self::Remote(remote) => macf::unstable::source(&remote.download),
+        })
+    }
+
+    /// An archive that has every byte.
+    pub fn whole(&self) -> Result<Archive> {
+        let archive = Archive::new(self.source()?, Limits::default());
+        if let Self::Remote(remote) = self {
+            // What is no comic is refused by its start, not after all of it has been fetched.
+            if let Some(error) = self.read(|| archive.front()).err().filter(|_| !remote.download.is_complete()) {
+                return Err(error);
+            }
+            remote.fetch(0..u64::MAX)?;
+        }
+        Ok(archive)
+    }
+
+    /// Repeats a read until the bytes that it wants have been fetched.
+    pub fn read<T>(&self, read: impl Fn() -> Result<T, Stall>) -> Result<T> {
+        loop {
+            match (read(), self) {
+                (Err(Stall::Wants(range)), Self::Remote(remote)) => remote.fetch(range)?,
+                (result, _) => return Ok(result.map_err(Stall::into_error)?),
+            }
+        }
+    }
+}

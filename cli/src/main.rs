@@ -1,0 +1,5 @@
+//! The `macf` command.
+
+fn main() -> std::process::ExitCode {
+    macf_cli::main()
+}

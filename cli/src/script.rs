@@ -1,0 +1,112 @@
+//! Gestures and sensor readings from a file, played at their times.
+
+use std::collections::VecDeque;
+use std::path::Path;
+use std::time::Duration;
+
+use anyhow::{Context, Result, anyhow, bail, ensure};
+use macf::{Gesture, Player, Sensor};
+use serde::Deserialize;
+use serde_json::Value;
+
+use crate::args::LONGEST;
+
+pub const HELP: &str = r#"A script is a JSON array of inputs. `at` is seconds since play began, and points are stage pixels:
+
+  [{"at": 1.0, "gesture": 6, "x": 120, "y": 80},
+   {"at": 2.0, "sensor": "light_intensity", "value": [5]},
+   {"at": 3.0, "sensor": "rotation", "value": [10, 0, 90]},
+   {"at": 4.0, "sensor": "location", "value": [116.397, 39.908]}]
+
+Gestures: 1 left, 2 right, 3 down, 4 up, 5 long press, 6 tap.
+Sensors: light_intensity, rotation, direction, location, air_pressure, temperature, accelerator, angle_accelerator."#;
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Line {
+    at: f64,
+    gesture: Option<f64>,
+    x: Option<f32>,
+    y: Option<f32>,
+    sensor: Option<String>,
+    value: Option<Value>,
+}
+
+#[derive(Clone, Debug)]
+enum Act {
+    Gesture(Gesture, f32, f32),
+    Reading(Sensor, Vec<f64>),
+}
+
+/// The inputs that are still to come, in order of time.
+#[derive(Clone, Debug, Default)]
+pub struct Script(VecDeque<(Duration, Act)>);
+
+impl Script {
+    pub fn load(path: Option<&Path>) -> Result<Self> {
+        let Some(path) = path else { return Ok(Self::default()) };
+        let parse = || Self::parse(&std::fs::read(path)?);
+        parse().with_context(|| format!("the script {}", path.display()))
+    }
+
+    fn parse(json: &[u8]) -> Result<Self> {
+        let lines: Vec<Line> = serde_json::from_slice(json.strip_prefix(b"\xef\xbb\xbf").unwrap_or(json))?;
+        let inputs =
+            lines.into_iter().enumerate().map(|(index, line)| line.input().with_context(|| format!("$[{index}]")));
+        let mut inputs: Vec<(Duration, Act)> = inputs.collect::<Result<_>>()?;
+        inputs.sort_by_key(|(at, _)| *at);
+        Ok(Self(inputs.into()))
+    }
+
+    /// The time of the last input.
+    pub fn end(&self) -> Option<Duration> {
+        self.0.back().map(|(at, _)| *at)
+    }
+
+    /// Plays up to `now`, with each input at its exact time.
+    pub fn play(&mut self, player: &mut Player, now: Duration) -> Result<(), macf::Error> {
+        while let Some((at, act)) = self.0.front().filter(|(at, _)| *at <= now).cloned() {
+            self.0.pop_front();
+            player.advance(at)?;
+            match act {
+                Act::Gesture(gesture, x, y) => _ = player.gesture(at, gesture, x, y),
+                Act::Reading(sensor, values) => player.set_reading(at, sensor, &values)?,
+            }
+        }
+        player.advance(now)
+    }
+}
+
+impl Line {
+    fn input(self) -> Result<(Duration, Act)> {
+        ensure!((0.0..=LONGEST).contains(&self.at), "`at` must be from 0 to {LONGEST} seconds");
+        let act = match (self.gesture, self.sensor) {
+            (Some(number), None) => {
+                let gesture =
+                    Gesture::from_number(number).ok_or_else(|| anyhow!("{number} is no gesture; use 1 to 6"))?;
+                Act::Gesture(gesture, self.x.unwrap_or(0.0), self.y.unwrap_or(0.0))
+            }
+            (None, Some(name)) => {
+                let names = Sensor::ALL.map(Sensor::name).join(", ");
+                let sensor =
+                    Sensor::from_name(&name).ok_or_else(|| anyhow!("{name:?} is no sensor; use one of {names}"))?;
+                let values: Option<Vec<f64>> = match self.value {
+                    Some(Value::Array(values)) => values.iter().map(Value::as_f64).collect(),
+                    single => single.and_then(|value| value.as_f64()).map(|value| vec![value]),
+                };
+                let (count, form) = match sensor {
+                    Sensor::Rotation => (3, "[pitch, roll, yaw]"),
+                    Sensor::Location => (2, "[longitude, latitude]"),
+                    _ => (1, "one number"),
+                };
+                let values = values.filter(|values| values.len() == count);
+                Act::Reading(
+                    sensor,
+                    values.ok_or_else(|| anyhow!("the `value` of `{}` must be {form}", sensor.name()))?,
+                )
+            }
+            _ => bail!("an input needs either `gesture` or `sensor`"),
+        };
+        Ok((Duration::from_secs_f64(self.at), act))
+    }
+}

@@ -1,0 +1,81 @@
+//! An open sound device, and the ring buffer between it and the mixer.
+
+#[cfg_attr(all(target_os = "android", feature = "oboe"), path = "oboe.rs")]
+#[cfg_attr(not(all(target_os = "android", feature = "oboe")), path = "cpal.rs")]
+mod backend;
+
+use std::any::Any;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+
+pub(crate) use backend::open_device;
+use rtrb::{Consumer, Producer, RingBuffer};
+
+use crate::Frame;
+
+/// The mixer's end. Dropping it closes the device.
+pub(crate) struct Output {
+    _stream: Box<dyn Any>,
+    ring: Producer<Frame>,
+    status: Arc<Status>,
+    pub rate: u32,
+}
+
+/// The device's end.
+pub(crate) struct Tap {
+    ring: Consumer<Frame>,
+    status: Arc<Status>,
+}
+
+/// Lets the device's error callback say that the stream is dead.
+pub(crate) struct Loss(Arc<Status>);
+
+#[derive(Default)]
+struct Status {
+    is_lost: AtomicBool,
+    /// The most frames that the device has asked for at once.
+    largest_request: AtomicUsize,
+}
+
+impl Output {
+    /// `start` begins a stream that reads the tap, and gives what keeps it alive.
+    pub fn new(rate: u32, start: impl FnOnce(Tap) -> Result<Box<dyn Any>, String>) -> Result<Self, String> {
+        let ((ring, consumer), status) = (RingBuffer::new(rate as usize / 2), Arc::<Status>::default());
+        Ok(Self { _stream: start(Tap { ring: consumer, status: status.clone() })?, ring, status, rate })
+    }
+
+    pub fn is_lost(&self) -> bool {
+        self.status.is_lost.load(Ordering::Relaxed)
+    }
+
+    /// How many frames to add now. The ring holds two requests of the device and 30 ms more, which
+    /// covers a late wake-up and is still soon enough for the sound of a tap.
+    pub fn wanted(&self) -> usize {
+        let target = self.status.largest_request.load(Ordering::Relaxed) * 2 + self.rate as usize * 30 / 1000;
+        target.saturating_sub(self.ring.buffer().capacity() - self.ring.slots()).min(self.ring.slots())
+    }
+
+    pub fn push(&mut self, frames: &[Frame]) {
+        let _ = self.ring.push_partial_slice(frames);
+    }
+}
+
+impl Tap {
+    /// Hands over `count` frames, with silence for any that are late. It is wait-free.
+    pub fn fill(&mut self, count: usize, mut put: impl FnMut(usize, Frame)) {
+        self.status.largest_request.fetch_max(count, Ordering::Relaxed);
+        // Half a buffer of sound and then a gap would click twice. A whole gap only delays.
+        let is_ready = self.ring.slots() >= count.min(self.ring.buffer().capacity());
+        (0..count).for_each(|index| put(index, is_ready.then(|| self.ring.pop().ok()).flatten().unwrap_or_default()));
+    }
+
+    pub fn loss(&self) -> Loss {
+        Loss(self.status.clone())
+    }
+}
+
+impl Loss {
+    pub fn report(&self) {
+        self.0.is_lost.store(true, Ordering::Relaxed);
+    }
+}

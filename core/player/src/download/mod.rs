@@ -1,0 +1,258 @@
+//! A comic whose bytes the host fetches.
+
+mod cache;
+mod ranges;
+
+use std::io;
+use std::ops::Range;
+use std::path::Path;
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+
+use cache::Cache;
+use macf_format::Source;
+
+use crate::Error;
+
+/// Ranges with no more than this between them are asked for as one.
+const BRIDGE: u64 = 64;
+
+/// The meeting point of a player and the host's network code. Clones share it, from any thread.
+///
+/// The host asks what is [`wanted`](Self::wanted), makes a request, tells of the answer with
+/// [`begin`](Self::begin), and writes its body to the [`Response`]. Bytes may come at any offset and
+/// in any order, so a host may as well ignore what is wanted and write one plain stream. They go to
+/// a file, not the heap. New bytes are input: call [`Player::frame`](crate::Player::frame) after them.
+#[derive(Clone)]
+pub struct Download(Arc<Shared>);
+
+struct Shared {
+    state: Mutex<State>,
+    changed: Condvar,
+}
+
+struct State {
+    cache: Cache,
+    wanted: Vec<Range<u64>>,
+    wants_the_rest: bool,
+    /// Whether the bytes are known to be of the version that the server has now.
+    is_confirmed: bool,
+    closed: Option<String>,
+    /// Goes up whenever a read could have a new result.
+    revision: u64,
+    /// Goes up whenever the file turns out to be another.
+    edition: u64,
+}
+
+/// The body of one answer from the server.
+pub struct Response {
+    download: Download,
+    edition: u64,
+}
+
+impl std::fmt::Debug for Download {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "Download({} of {:?} bytes)", self.received(), self.size())
+    }
+}
+
+impl Download {
+    /// Keeps the bytes at `path`, with a small `path.ledger` beside it, and goes on from what is there.
+    /// Use one path for one URL.
+    pub fn cached(path: impl AsRef<Path>) -> Result<Self, Error> {
+        Cache::open(path.as_ref()).map(Self::new).map_err(Error::of_io)
+    }
+
+    /// Keeps the bytes in a file in the system's temporary folder, until the last clone is dropped.
+    pub fn temporary() -> Result<Self, Error> {
+        Cache::temporary(&std::env::temp_dir()).map(Self::new).map_err(Error::of_io)
+    }
+
+    fn new(cache: Cache) -> Self {
+        let wanted = Vec::new();
+        let state =
+            State { cache, wanted, wants_the_rest: false, is_confirmed: false, closed: None, revision: 0, edition: 0 };
+        Self(Arc::new(Shared { state: Mutex::new(state), changed: Condvar::new() }))
+    }
+
+    /// The missing bytes that the player wants, most urgent first. While the size of the file is
+    /// unknown, a range may reach past its end.
+    pub fn wanted(&self) -> Vec<Range<u64>> {
+        self.state().wanted()
+    }
+
+    /// Like [`wanted`](Self::wanted), but sleeps for up to `timeout` while nothing is.
+    pub fn wait_until_wanted(&self, timeout: Duration) -> Vec<Range<u64>> {
+        let waited = self.0.changed.wait_timeout_while(self.state(), timeout, |state| state.wanted().is_empty());
+        waited.unwrap_or_else(PoisonError::into_inner).0.wanted()
+    }
+
+    /// Starts an answer. `size` is that of the whole file, and `validator` its ETag or else its
+    /// Last-Modified. If either differs from before, the file has changed: the old bytes are dropped,
+    /// and earlier responses write nothing more. With no validator, bytes of an earlier run are dropped too.
+    pub fn begin(&self, size: Option<u64>, validator: Option<&str>) -> Result<Response, Error> {
+        self.change(|state| {
+            let cache = &mut state.cache;
+            let size_differs = size.is_some_and(|size| {
+                cache.size.is_some_and(|known| known != size) || cache.held.iter().any(|held| held.end > size)
+            });
+            let is_same =
+                !size_differs && cache.validator.as_deref() == validator && (validator.is_some() || state.is_confirmed);
+            if !is_same {
+                // Nothing has been read yet in a fresh cache, so there is no change to tell of.
+                state.edition += u64::from(state.is_confirmed || cache.held.total() > 0);
+                cache.clear()?;
+            }
+            (cache.size, cache.validator) = (size.or(cache.size), validator.map(str::to_owned));
+            (state.is_confirmed, state.closed) = (true, None);
+            Ok(Response { download: self.clone(), edition: state.edition })
+        })
+    }
+
+    /// Says that no more bytes will come, and why. A player that needs more then reports an error
+    /// with that reason, and goes on if the host [begins](Self::begin) again.
+    pub fn close(&self, reason: &str) {
+        // A ledger that can't be saved only costs the next run some bytes.
+        let _ = self.change(|state| {
+            state.closed = Some(reason.to_owned());
+            state.cache.save()
+        });
+    }
+
+    /// How many bytes are here.
+    pub fn received(&self) -> u64 {
+        self.state().cache.held.total()
+    }
+
+    /// The size of the whole file, once that is known.
+    pub fn size(&self) -> Option<u64> {
+        self.state().cache.size
+    }
+
+    /// Whether every byte is here, so that the comic plays offline.
+    pub fn is_complete(&self) -> bool {
+        self.state().cache.is_complete()
+    }
+
+    fn state(&self) -> MutexGuard<'_, State> {
+        self.0.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn change<T>(&self, change: impl FnOnce(&mut State) -> io::Result<T>) -> Result<T, Error> {
+        let mut state = self.state();
+        state.revision += 1;
+        self.0.changed.notify_all();
+        change(&mut state)
+            .map_err(|error| Error::of_io(io::Error::other(format!("the cache can't be written: {error}"))))
+    }
+
+    pub(crate) fn revision(&self) -> u64 {
+        self.state().revision
+    }
+
+    pub(crate) fn edition(&self) -> u64 {
+        self.state().edition
+    }
+
+    pub(crate) fn closed(&self) -> Option<String> {
+        self.state().closed.clone()
+    }
+
+    pub(crate) fn wait_for_revision_after(&self, revision: u64) {
+        drop(self.0.changed.wait_while(self.state(), |state| state.revision == revision));
+    }
+
+    pub(crate) fn want(&self, ranges: impl Iterator<Item = Range<u64>>, wants_the_rest: bool) {
+        let mut state = self.state();
+        state.wanted.clear();
+        state.wanted.extend(ranges);
+        state.wants_the_rest = wants_the_rest;
+        if !state.wanted.is_empty() || (wants_the_rest && !state.cache.is_complete()) {
+            self.0.changed.notify_all();
+        }
+    }
+
+    /// Keeps the network free for something urgent that is about to be known.
+    pub(crate) fn hold_the_rest(&self) {
+        self.state().wants_the_rest = false;
+    }
+
+    /// Forgets bytes that are damaged, so that they are wanted again.
+    pub(crate) fn discard(&self, range: &Range<u64>) {
+        let _ = self.change(|state| {
+            state.cache.held.remove(range);
+            state.cache.save()
+        });
+    }
+
+    pub(crate) fn source(&self) -> Arc<dyn Source> {
+        self.0.clone()
+    }
+}
+
+impl Response {
+    /// Takes bytes of the file, from `offset` on. Gives `false` if the file has changed since this
+    /// response began, so that it can be dropped.
+    pub fn write(&self, offset: u64, bytes: &[u8]) -> Result<bool, Error> {
+        self.download.change(|state| {
+            let is_current = state.edition == self.edition;
+            let end = offset.saturating_add(bytes.len() as u64).min(state.cache.size.unwrap_or(u64::MAX));
+            // Bytes that are here stay as they are, since a decoder may be reading them.
+            let gaps: Vec<Range<u64>> = state.cache.held.gaps(offset..end).filter(|_| is_current).collect();
+            for gap in gaps {
+                state.cache.write(gap.start, &bytes[(gap.start - offset) as usize..(gap.end - offset) as usize])?;
+            }
+            Ok(is_current)
+        })
+    }
+
+    /// Gives the size of a file that was sent without one, once its stream has ended cleanly.
+    pub fn finish(self, size: u64) -> Result<(), Error> {
+        self.download.change(|state| {
+            if state.edition == self.edition {
+                state.cache.size.get_or_insert(size);
+            }
+            state.cache.save()
+        })
+    }
+}
+
+impl State {
+    fn wanted(&self) -> Vec<Range<u64>> {
+        let end = self.cache.size.unwrap_or(u64::MAX);
+        let (mut covered, mut list) = (self.cache.held.clone(), Vec::<Range<u64>>::new());
+        for range in self.wanted.iter().cloned().chain(self.wants_the_rest.then_some(0..end)) {
+            let range = range.start..range.end.min(end);
+            for gap in covered.gaps(range.clone()) {
+                match list.last_mut() {
+                    Some(last) if (last.end..=last.end.saturating_add(BRIDGE)).contains(&gap.start) => {
+                        last.end = gap.end
+                    }
+                    _ => list.push(gap),
+                }
+            }
+            covered.insert(range);
+        }
+        list
+    }
+}
+
+impl Drop for State {
+    fn drop(&mut self) {
+        let _ = self.cache.save();
+    }
+}
+
+impl Source for Shared {
+    fn size(&self) -> Option<u64> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner).cache.size
+    }
+
+    fn available(&self, offset: u64) -> u64 {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner).cache.held.run_from(offset)
+    }
+
+    fn read_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner).cache.read(offset, buffer)
+    }
+}

@@ -1,0 +1,75 @@
+use std::ops::Range;
+
+/// A set of byte offsets, as ranges in order with gaps between them.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(super) struct Ranges(Vec<Range<u64>>);
+
+impl Ranges {
+    pub fn iter(&self) -> impl Iterator<Item = Range<u64>> {
+        self.0.iter().cloned()
+    }
+
+    pub fn total(&self) -> u64 {
+        self.iter().map(|range| range.end - range.start).sum()
+    }
+
+    pub fn insert(&mut self, range: Range<u64>) {
+        if range.is_empty() {
+            return;
+        }
+        let first = self.0.partition_point(|held| held.end < range.start);
+        let after = self.0.partition_point(|held| held.start <= range.end);
+        let merged =
+            self.0[first..after].iter().fold(range, |all, held| all.start.min(held.start)..all.end.max(held.end));
+        self.0.splice(first..after, [merged]);
+    }
+
+    pub fn remove(&mut self, range: &Range<u64>) {
+        let sides = |held: Range<u64>| [held.start..held.end.min(range.start), held.start.max(range.end)..held.end];
+        if !range.is_empty() {
+            self.0 = self.iter().flat_map(sides).filter(|side| !side.is_empty()).collect();
+        }
+    }
+
+    /// How many offsets in a row are in the set, from `offset` on.
+    pub fn run_from(&self, offset: u64) -> u64 {
+        let holder = self.0.get(self.0.partition_point(|held| held.end <= offset));
+        holder.filter(|held| held.start <= offset).map_or(0, |held| held.end - offset)
+    }
+
+    /// The parts of `range` that are not in the set.
+    pub fn gaps(&self, range: Range<u64>) -> impl Iterator<Item = Range<u64>> {
+        let held = &self.0[self.0.partition_point(|held| held.end <= range.start)..];
+        let starts = [range.start].into_iter().chain(held.iter().map(|held| held.end));
+        let ends = held.iter().map(|held| held.start).chain([range.end]);
+        let gaps = starts.zip(ends).take_while(move |(start, _)| *start < range.end);
+        gaps.map(move |(start, end)| start..end.min(range.end)).filter(|gap| !gap.is_empty())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+
+        #[test]
+        fn it_agrees_with_a_flag_for_each_byte(edits in prop::collection::vec((any::<bool>(), 0..40_u64, 0..12_u64), 0..12)) {
+            let (mut ranges, mut flags) = (Ranges::default(), [false; 64]);
+            for (adds, start, length) in edits {
+                if adds { ranges.insert(start..start + length) } else { ranges.remove(&(start..start + length)) }
+                flags[start as usize..][..length as usize].fill(adds);
+            }
+            for offset in 0..64 {
+                let run = flags[offset..].iter().take_while(|flag| **flag).count();
+                prop_assert_eq!(ranges.run_from(offset as u64), run as u64);
+            }
+            let missing: Vec<u64> = (5..45).filter(|offset| !flags[*offset as usize]).collect();
+            prop_assert_eq!(ranges.gaps(5..45).flatten().collect::<Vec<_>>(), missing);
+        }
+    }
+}

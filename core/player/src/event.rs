@@ -1,0 +1,110 @@
+use std::time::Duration;
+
+use crate::{Error, Sensor};
+
+/// What a call of [`Player::frame`](crate::Player::frame) gives.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Update {
+    /// What has happened since the last call, in order.
+    pub events: Vec<Event>,
+    /// When to call again.
+    pub wake: Wake,
+    /// Whether a new picture was drawn.
+    pub drew: bool,
+}
+
+/// When the next frame is due.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Wake {
+    /// At the display's next refresh.
+    Now,
+    /// At this time on the host's clock, or after input.
+    At(Duration),
+    /// Only after input: a touch, a reading, new bytes, or any call that changes the player.
+    OnInput,
+}
+
+/// Something that happened.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Event {
+    /// The seconds of play before it. Time spent paused or buffering doesn't count.
+    pub at: f64,
+    /// What it was.
+    pub kind: EventKind,
+}
+
+/// What happened.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum EventKind {
+    /// The header and the list of movies are known: see [`Player::info`](crate::Player::info).
+    Opened,
+    /// The first picture is on the surface. It comes again after each attach.
+    FirstFrame,
+    /// Picture and sound are held until more has been fetched or decoded.
+    Buffering,
+    /// They go on.
+    Resumed,
+    /// More of a download is here.
+    Progress {
+        /// Bytes in the cache.
+        received: u64,
+        /// The size of the file, once that is known.
+        total: Option<u64>,
+    },
+    /// The file changed on the server. The old bytes are gone, and the new comic opens at the same place.
+    Changed,
+    /// A movie has begun.
+    Movie {
+        /// Its id.
+        id: String,
+    },
+    /// Play crossed an `event` key.
+    Marker {
+        /// Its value as text.
+        value: String,
+        /// Its value, if that is a number.
+        number: Option<f64>,
+    },
+    /// A `link` action. The player opens nothing.
+    Link {
+        /// As the comic gives it, unchecked.
+        url: String,
+        /// Whether the reader's touch set it off. Open a link only then, and only if it is http(s).
+        by_gesture: bool,
+    },
+    /// A `vibrate` action: `count` short pulses, or one that lasts `seconds`. The other is 0.
+    Vibrate {
+        /// At most 20.
+        count: u32,
+        /// At most 10.
+        seconds: f64,
+    },
+    /// A sound has begun.
+    SoundStart {
+        /// The id of its asset.
+        asset: String,
+    },
+    /// A sound has ended, or was stopped.
+    SoundStop {
+        /// The id of its asset.
+        asset: String,
+    },
+    /// The sensors that should be on from now.
+    Sensors(Vec<Sensor>),
+    /// The last movie has ended.
+    Ended,
+    /// A picture or sound can't be used. The rest plays without it.
+    ResourceFailed {
+        /// The id of its asset.
+        asset: String,
+        /// Why.
+        cause: String,
+    },
+    /// Something doubtful that doesn't keep the comic from playing as meant.
+    Warning(String),
+    /// Something that does. The player goes on with whatever it still can.
+    Error(Error),
+}

@@ -1,0 +1,39 @@
+//! A player for interactive, animated comics in the ITU-T T.621 format (MACF).
+//!
+//! The host owns the time, the window and the network. It calls [`Player::frame`], and learns what
+//! happened and when to call again. The player calls nothing back.
+//!
+//! ```no_run
+//! use std::time::Duration;
+//! use macf::{Backend, Gpu, Options, Player};
+//!
+//! let mut player = Player::open("lantern.macf", Options::default())?;
+//! player.advance(Duration::ZERO)?;
+//! player.advance(Duration::from_secs(2))?;
+//! let image = player.snapshot(&Gpu::shared(Backend::Auto)?, 960, 540)?;
+//! assert_eq!(image.pixels.len(), 960 * 540 * 4);
+//! # Ok::<(), macf::Error>(())
+//! ```
+
+mod download;
+mod error;
+mod event;
+mod load;
+mod options;
+mod player;
+mod position;
+mod report;
+mod sound;
+#[doc(hidden)]
+pub mod unstable;
+
+pub use download::{Download, Response};
+pub use error::{Error, ErrorKind};
+pub use event::{Event, EventKind, Update, Wake};
+pub use macf_engine::{DisplayRotation, Fit, RawReading, Touch, TouchPhase, TrackId};
+pub use macf_format::{Direction, Gesture, Limits, Sensor};
+pub use macf_render::{Backend, Window, rwh};
+pub use options::{Options, SoundOutput};
+pub use player::{Gpu, Player, TouchUse};
+pub use position::Position;
+pub use report::{ArmedTrack, Bounds, Description, FrameStats, Image, Info, Label, MovieInfo, Status, Trigger};

@@ -1,0 +1,150 @@
+//! What will be needed soon, in order, as far as the budget goes.
+
+use std::collections::{HashMap, HashSet};
+
+use macf_draw::{PictureId, Vec2};
+use macf_engine::{Engine, Library, Scene, Ticks, Use};
+use macf_format::Action;
+
+use super::{Item, Store};
+
+/// How closely the next second is looked at. A picture sequence at 20 a second is seen whole.
+const LOOK_STEP: Ticks = 50_000_000;
+/// What the current movie needs within this time goes before the first frames of other movies.
+const SOON: Ticks = 8_000_000_000;
+/// A menu may lead to many movies. Only the first few are loaded on the chance.
+const MOST_TARGETS: usize = 6;
+
+/// Something to have ready.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Wish {
+    Scene(usize),
+    /// With the stage pixels that it will take up.
+    Picture(PictureId, Vec2),
+    Sound(usize),
+}
+
+#[derive(Default)]
+pub(crate) struct Ahead {
+    pub wishes: Vec<Wish>,
+    pub items: HashSet<Item>,
+    /// The current movie and those that can follow it.
+    pub movies: Vec<usize>,
+    /// Whether the budget cut the list short.
+    pub is_cut: bool,
+}
+
+struct Planner<'a> {
+    ahead: Ahead,
+    store: &'a Store,
+    room: usize,
+    with_pictures: bool,
+    with_sound: bool,
+}
+
+impl Ahead {
+    pub fn plan(
+        engine: &Engine,
+        library: &Library,
+        store: &Store,
+        budget: usize,
+        [with_pictures, with_sound]: [bool; 2],
+    ) -> Self {
+        let playhead = engine.playhead();
+        let mut planner = Planner { ahead: Self::default(), store, room: budget, with_pictures, with_sound };
+        let Some(scene) = engine.scene(playhead.movie) else { return planner.ahead };
+        let (targets, jumps) = destinations(engine, library, scene);
+        planner.ahead.movies = [playhead.movie].into_iter().chain(targets.iter().copied()).collect();
+
+        // What is on screen takes its room first.
+        for id in store.shown() {
+            planner.ahead.items.insert(Item::Picture(*id));
+            planner.room = planner.room.saturating_sub(store.cost(*id, Vec2::ZERO));
+        }
+        let length = library.movies()[playhead.movie].length;
+        for later in (1..=scene.affordable_looks(20)).map(|look| Ticks::from(look) * LOOK_STEP) {
+            let time = if playhead.is_stopped { playhead.time } else { (playhead.time + later).min(length) };
+            planner.frame(scene, time, playhead.free + later);
+        }
+        let is_ahead = |used: &&Use| used.period.end > playhead.time;
+        planner.uses(
+            scene
+                .uses()
+                .iter()
+                .filter(is_ahead)
+                .filter(|used| used.period.start < playhead.time + SOON && used.picture.is_none()),
+        );
+        planner.ahead.wishes.extend((!scene.is_whole()).then_some(Wish::Scene(playhead.movie)));
+        planner.ahead.wishes.extend(targets.iter().map(|movie| Wish::Scene(*movie)));
+        jumps.into_iter().for_each(|time| planner.frame(scene, time, playhead.free));
+        let next_scenes = || targets.iter().filter_map(|movie| engine.scene(*movie));
+        // A long movie must not fill the budget before the page that follows it has any.
+        if length - playhead.time > SOON / 4 && !playhead.is_stopped {
+            planner.uses(scene.uses().iter().filter(is_ahead).filter(|used| used.period.start < playhead.time + SOON));
+        }
+        for next in next_scenes() {
+            planner.frame(next, 0, 0);
+            planner.uses(next.uses().iter().filter(|used| used.period.start == 0 && used.picture.is_none()));
+        }
+        planner.uses(scene.uses().iter().filter(is_ahead));
+        next_scenes().for_each(|next| planner.uses(next.uses().iter().filter(|used| used.period.start < SOON)));
+        planner.ahead
+    }
+}
+
+/// The movies that can come next, the plain next one first, and the times that armed jumps lead to.
+fn destinations(engine: &Engine, library: &Library, scene: &Scene) -> (Vec<usize>, Vec<Ticks>) {
+    let (current, count) = (engine.playhead().movie, library.movies().len());
+    let mut movies: Vec<usize> =
+        (current + 1 < count || engine.repeats).then_some((current + 1) % count).into_iter().collect();
+    let mut times = Vec::new();
+    engine.for_each_armed_action(|action| match action {
+        Action::GotoMovie(id) => movies.extend(library.movie_index(id)),
+        Action::GotoAndPlay(to) | Action::GotoAndStop(to) => times.extend(scene.time_of(to)),
+        _ => {}
+    });
+    let mut seen = HashSet::from([current]);
+    movies.retain(|movie| seen.insert(*movie));
+    movies.truncate(MOST_TARGETS);
+    times.dedup();
+    times.truncate(scene.affordable_looks(MOST_TARGETS as u32) as usize);
+    (movies, times)
+}
+
+impl Planner<'_> {
+    fn frame(&mut self, scene: &Scene, time: Ticks, free: Ticks) {
+        let pictures = scene.pictures_at(time, free);
+        if pictures.iter().all(|(id, _)| self.ahead.items.contains(&Item::Picture(*id))) {
+            return;
+        }
+        let expected: HashMap<PictureId, Vec2> = scene.uses().iter().filter_map(|used| used.picture).collect();
+        for (id, size) in pictures {
+            self.add(Wish::Picture(id, expected.get(&id).map_or(size, |expected| expected.max(size))));
+        }
+    }
+
+    fn uses<'u>(&mut self, uses: impl Iterator<Item = &'u Use>) {
+        uses.for_each(|used| {
+            self.add(used.picture.map_or(Wish::Sound(used.asset), |(id, size)| Wish::Picture(id, size)))
+        });
+    }
+
+    fn add(&mut self, wish: Wish) {
+        let (item, cost) = match wish {
+            Wish::Picture(id, size) if self.with_pictures => (Item::Picture(id), self.store.cost(id, size)),
+            Wish::Sound(asset) if self.with_sound => (Item::Sound(asset), self.store.sound_cost(asset)),
+            _ => return,
+        };
+        if self.ahead.is_cut || self.ahead.items.contains(&item) {
+            return;
+        }
+        match self.room.checked_sub(cost) {
+            Some(room) => {
+                self.room = room;
+                self.ahead.items.insert(item);
+                self.ahead.wishes.push(wish);
+            }
+            None => self.ahead.is_cut = true,
+        }
+    }
+}

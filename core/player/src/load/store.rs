@@ -1,0 +1,276 @@
+//! Which pictures and sounds are in memory, which a frame lacks, and which go when it is full.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use macf_audio::Sound;
+use macf_draw::{Command, PictureId, Rect, Sprite, Vec2};
+use macf_engine::{Library, Scene};
+
+use super::Decoded;
+use super::pictures::{Request, capped, detail_area, stepped, whole_pixels};
+
+/// A picture on the GPU.
+#[derive(Clone, Copy, Debug)]
+struct Held {
+    size: Vec2,
+    area: Rect,
+    is_vector: bool,
+    is_full_size: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Entry {
+    held: Option<Held>,
+    /// What it takes, or took when it was last held.
+    bytes: usize,
+    /// The last frame that showed it.
+    seen: u64,
+    /// The squares of its largest width and height in that frame.
+    shown_squared: Vec2,
+    /// Stage pixels that the current movie is expected to show it at.
+    expected: Vec2,
+}
+
+/// What a frame lacks. `is_missing` tells a picture that isn't there from one that could be sharper.
+pub(crate) struct Lack {
+    pub request: Request,
+    pub is_missing: bool,
+}
+
+pub(crate) struct Store {
+    library: Arc<Library>,
+    /// One for each picture, and then one for the zoomed-in detail of each.
+    entries: Vec<Entry>,
+    /// Each sound, with the frame at which it was loaded.
+    sounds: HashMap<usize, (Sound, u64)>,
+    /// What each sound takes, or took when it was last held.
+    sound_bytes: HashMap<usize, usize>,
+    has_failed: Vec<bool>,
+    bytes: usize,
+    frame: u64,
+    shown: Vec<PictureId>,
+    /// Surface pixels for each stage pixel, without the reader's zoom.
+    pub scale: Vec2,
+    /// The most pixels that a whole vector is drawn with.
+    pub most_pixels: f32,
+}
+
+impl Store {
+    pub fn new(library: Arc<Library>) -> Self {
+        Self {
+            entries: vec![Entry::default(); library.pictures().len() * 2],
+            has_failed: vec![false; library.assets().len()],
+            library,
+            sounds: HashMap::new(),
+            sound_bytes: HashMap::new(),
+            bytes: 0,
+            frame: 1,
+            shown: Vec::new(),
+            scale: Vec2::ONE,
+            most_pixels: 4e6,
+        }
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.bytes
+    }
+
+    pub fn fail(&mut self, asset: usize) {
+        self.has_failed[asset] = true;
+    }
+
+    pub fn asset_of(&self, id: PictureId) -> usize {
+        self.library.pictures()[id.0 as usize % self.library.pictures().len()].asset
+    }
+
+    /// Takes the sizes that a movie is expected to show its pictures at.
+    pub fn expect(&mut self, scene: &Scene) {
+        for (id, size) in scene.uses().iter().filter_map(|used| used.picture) {
+            self.entries[id.0 as usize].expected = size;
+        }
+    }
+
+    /// Notes what a frame shows in `window`, and lists what it lacks. A vector that is zoomed far in
+    /// is replaced in `commands` by its detail. With `is_exact`, only the one right size of a vector
+    /// will do, so that a picture doesn't depend on the frames before it.
+    pub fn survey(&mut self, commands: &mut [Command], window: Rect, is_exact: bool, lacks: &mut Vec<Lack>) {
+        self.frame += 1;
+        self.shown.clear();
+        for sprite in sprites(commands) {
+            let entry = &mut self.entries[sprite.picture.0 as usize];
+            if std::mem::replace(&mut entry.seen, self.frame) != self.frame {
+                entry.shown_squared = Vec2::ZERO;
+                self.shown.push(sprite.picture);
+            }
+            let squared = Vec2::new(sprite.transform.x_axis.length_squared(), sprite.transform.y_axis.length_squared());
+            entry.shown_squared = entry.shown_squared.max(squared);
+        }
+        for index in 0..self.shown.len() {
+            let (id, entry) = (self.shown[index], self.entries[self.shown[index].0 as usize]);
+            let (shown, expected) = (entry.shown_squared.map(f32::sqrt), entry.expected * self.scale);
+            let step = stepped(expected, shown);
+            let request = self.request(id, shown.max(expected), if is_exact { step } else { step.max(expected) });
+            let wanted = whole_pixels(request.vector_size);
+            let is_good = |held: Held| match held.is_vector {
+                false => held.is_full_size || held.size.cmpge(shown * 0.999).all(),
+                true if is_exact => held.size == wanted,
+                true => held.size.cmpge(shown.min(wanted) * 0.99).all() && held.size.cmplt(wanted * 2.0).all(),
+            };
+            if !entry.held.is_some_and(is_good) && !self.has_failed[self.asset_of(id)] {
+                lacks.push(Lack { request, is_missing: entry.held.is_none() });
+            }
+            if entry.held.is_some_and(|held| held.is_vector) && wanted.cmplt(shown * 0.99).any() {
+                self.use_detail(id, step, commands, window, is_exact, lacks);
+            }
+        }
+    }
+
+    fn request(&self, id: PictureId, raster_size: Vec2, vector_size: Vec2) -> Request {
+        let part = self.library.pictures()[id.0 as usize].part;
+        Request { id, part, area: Rect::UNIT, raster_size, vector_size: capped(vector_size, self.most_pixels) }
+    }
+
+    fn use_detail(
+        &mut self,
+        id: PictureId,
+        size: Vec2,
+        commands: &mut [Command],
+        window: Rect,
+        is_exact: bool,
+        lacks: &mut Vec<Lack>,
+    ) {
+        let detail = PictureId(id.0 + self.library.pictures().len() as u32);
+        let visible = |sprite: &Sprite| window.transformed(&sprite.transform.inverse()).intersection(Rect::UNIT);
+        let all_visible =
+            sprites(commands).filter(|s| s.picture == id).fold(Rect::EMPTY, |all, s| all.union(visible(s)));
+        let area = detail_area(size, all_visible);
+        if area.is_empty() {
+            return;
+        }
+        let vector_size = capped(area.size() * size, self.most_pixels * 2.0);
+        let request = Request { id: detail, area, vector_size, ..self.request(id, size, size) };
+        let entry = &mut self.entries[detail.0 as usize];
+        entry.seen = self.frame;
+        let usable = entry.held.filter(|held| held.area.encloses(all_visible));
+        let is_good = |held: Held| match is_exact {
+            true => held.area == area && held.size == whole_pixels(vector_size),
+            false => (held.size / held.area.size()).cmpge(vector_size / area.size() * 0.99).all(),
+        };
+        if !usable.is_some_and(is_good) && !self.has_failed[self.asset_of(id)] {
+            lacks.push(Lack { request, is_missing: false });
+        }
+        if let Some(held) = usable {
+            for sprite in sprites(commands).filter(|sprite| sprite.picture == id) {
+                (sprite.picture, sprite.transform) = (detail, sprite.transform * held.area.quad());
+            }
+        }
+    }
+
+    /// What to ask for, if a picture that will take up that many stage pixels isn't ready for that.
+    pub fn lack_ahead(&self, id: PictureId, stage_size: Vec2) -> Option<Request> {
+        let (entry, size) = (self.entries[id.0 as usize], stage_size * self.scale);
+        let request = self.request(id, size, size);
+        let is_ready = |held: Held| {
+            held.is_full_size || held.size.cmpge(if held.is_vector { request.vector_size } else { size } * 0.99).all()
+        };
+        // What is on screen is sized by the frame, and two opinions would have it drawn for ever.
+        let is_settled = entry.held.is_some_and(|held| is_ready(held) || entry.seen == self.frame);
+        (!is_settled && !self.has_failed[self.asset_of(id)]).then_some(request)
+    }
+
+    pub fn is_held(&self, id: PictureId) -> bool {
+        self.entries[id.0 as usize].held.is_some()
+    }
+
+    /// What a picture takes, or is likely to.
+    pub fn cost(&self, id: PictureId, stage_size: Vec2) -> usize {
+        match self.entries[id.0 as usize].bytes {
+            0 => (capped(stage_size * self.scale, self.most_pixels).element_product() * 4.0 * 4.0 / 3.0) as usize,
+            known => known,
+        }
+    }
+
+    /// The pictures of the last frame.
+    pub fn shown(&self) -> &[PictureId] {
+        &self.shown
+    }
+
+    pub fn add_picture(&mut self, decoded: &Decoded) {
+        let Decoded { id, ref levels, area, is_vector, is_full_size } = *decoded;
+        self.remove_picture(id);
+        let size = levels.first().map_or(Vec2::ONE, |level| Vec2::new(level.width as f32, level.height as f32));
+        let entry = &mut self.entries[id.0 as usize];
+        entry.held = Some(Held { size, area, is_vector, is_full_size });
+        entry.bytes = levels.iter().map(|level| level.pixels.len()).sum();
+        self.bytes += entry.bytes;
+    }
+
+    fn remove_picture(&mut self, id: PictureId) {
+        let entry = &mut self.entries[id.0 as usize];
+        self.bytes -= entry.held.take().map_or(0, |_| entry.bytes);
+    }
+
+    /// Forgets every picture, because the GPU has.
+    pub fn lose_pictures(&mut self) {
+        (0..self.entries.len() as u32).for_each(|id| self.remove_picture(PictureId(id)));
+    }
+
+    pub fn add_sound(&mut self, asset: usize, sound: Sound) {
+        self.sound_bytes.insert(asset, sound.bytes());
+        self.bytes += sound.bytes();
+        self.bytes -= self.sounds.insert(asset, (sound, self.frame)).map_or(0, |(old, _)| old.bytes());
+    }
+
+    pub fn sound(&self, asset: usize) -> Option<&Sound> {
+        self.sounds.get(&asset).map(|(sound, _)| sound)
+    }
+
+    /// What a sound takes, if that is known.
+    pub fn sound_cost(&self, asset: usize) -> usize {
+        self.sound_bytes.get(&asset).copied().unwrap_or(0)
+    }
+
+    pub fn lacks_sound(&self, asset: usize) -> bool {
+        !self.sounds.contains_key(&asset) && !self.has_failed[asset]
+    }
+
+    /// Drops what isn't on screen or to be kept, least recently used first, until `budget` is met.
+    pub fn evict(&mut self, budget: usize, keeps: impl Fn(Item) -> bool) -> Vec<Item> {
+        if self.bytes <= budget {
+            return Vec::new();
+        }
+        let pictures = (0..).zip(&self.entries).filter(|(_, entry)| entry.held.is_some() && entry.seen != self.frame);
+        let pictures = pictures.map(|(id, entry)| (entry.seen, Item::Picture(PictureId(id))));
+        let sounds = self.sounds.iter().map(|(asset, (_, loaded))| (*loaded, Item::Sound(*asset)));
+        let mut candidates: Vec<(u64, Item)> = pictures.chain(sounds).filter(|(_, item)| !keeps(*item)).collect();
+        candidates.sort_unstable();
+        let evicted = candidates.into_iter().map_while(|(_, item)| {
+            (self.bytes > budget).then(|| {
+                match item {
+                    Item::Picture(id) => self.remove_picture(id),
+                    Item::Sound(asset) => {
+                        self.bytes -= self.sounds.remove(&asset).map_or(0, |(sound, _)| sound.bytes())
+                    }
+                }
+                item
+            })
+        });
+        evicted.collect()
+    }
+}
+
+/// Something that counts against the budget.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Item {
+    Picture(PictureId),
+    /// By the index of its asset.
+    Sound(usize),
+}
+
+fn sprites(commands: &mut [Command]) -> impl Iterator<Item = &mut Sprite> {
+    commands.iter_mut().filter_map(|command| match command {
+        Command::Sprite(sprite) => Some(sprite),
+        _ => None,
+    })
+}

@@ -1,0 +1,286 @@
+//! Surfaces, and drawing to them.
+
+use std::time::Instant;
+
+use macf_draw::{Command, PictureId, Rect, Vec2};
+use macf_engine::{NEVER, Ticks, View};
+use macf_format::Limit;
+use macf_render::{Frame, Presented, Renderer, WindowTarget};
+
+use super::{Gpu, Player};
+use crate::load::{Decoded, Task};
+use crate::{Error, ErrorKind, EventKind, FrameStats, Image, Window};
+
+/// How often in a row the GPU may fail before that is reported and the tries end.
+const MOST_FAULTS: u32 = 4;
+const SMALLEST_BUDGET: usize = 16 << 20;
+
+enum Target {
+    Window(WindowTarget),
+    Offscreen,
+}
+
+/// Where a frame lies on its target.
+#[derive(Clone, Copy, PartialEq)]
+struct Layout {
+    size: [u32; 2],
+    stage: Rect,
+    background: Option<[u8; 3]>,
+}
+
+#[derive(Default)]
+pub(super) struct Screen {
+    target: Option<(Target, [u32; 2])>,
+    gpu: Option<Gpu>,
+    /// It stays when the surface goes, so that the pictures needn't be decoded again.
+    renderer: Option<Renderer>,
+    /// What the target shows. A frame that would show the same is not drawn.
+    shown: Option<Layout>,
+    shown_commands: Vec<Command>,
+    has_shown_any: bool,
+    was_skipped: bool,
+    faults: u32,
+    /// The movie whose picture sizes the store has been given.
+    expects: Option<usize>,
+    pub stats: FrameStats,
+}
+
+fn vector(size: [u32; 2]) -> Vec2 {
+    Vec2::from(size.map(|side| side as f32))
+}
+
+impl Screen {
+    /// The size of the surface, if there is one that can be drawn to.
+    pub fn size(&self) -> Option<Vec2> {
+        self.target
+            .as_ref()
+            .map(|(_, size)| vector(*size))
+            .filter(|size| size.min_element() > 0.0 && self.faults < MOST_FAULTS)
+    }
+
+    pub fn must_retry(&self) -> bool {
+        self.size().is_some() && (self.was_skipped || self.faults > 0)
+    }
+
+    pub fn forget_pictures(&mut self) {
+        (self.renderer, self.shown, self.expects) = (None, None, None);
+    }
+
+    pub fn forget_scene(&mut self) {
+        self.expects = None;
+    }
+
+    pub fn remove_picture(&mut self, id: PictureId) {
+        self.renderer.iter_mut().for_each(|renderer| renderer.remove(id));
+    }
+
+    pub fn flush(&self) {
+        self.renderer.iter().for_each(Renderer::flush);
+    }
+
+    pub fn trim(&mut self) {
+        self.renderer.iter_mut().for_each(Renderer::trim);
+    }
+
+    fn renderer<'r>(
+        renderer: &'r mut Option<Renderer>,
+        gpu: Option<&Gpu>,
+    ) -> Result<&'r mut Renderer, macf_render::Error> {
+        match (renderer.take(), gpu) {
+            (Some(existing), _) => Ok(renderer.insert(existing)),
+            (None, Some(gpu)) => Ok(renderer.insert(Renderer::new(&gpu.0)?)),
+            (None, None) => Err(macf_render::Error::NoGpu("none was given".into())),
+        }
+    }
+}
+
+impl Player {
+    /// Draws to a window from now on, in place of any other surface. Its size is in pixels.
+    pub fn attach(&mut self, gpu: &Gpu, window: impl Window, width: u32, height: u32) -> Result<(), Error> {
+        self.detach();
+        self.attach_target(
+            gpu,
+            Target::Window(WindowTarget::new(&gpu.0, window).map_err(Error::of_gpu)?),
+            [width, height],
+        );
+        Ok(())
+    }
+
+    /// Draws to a texture of its own from now on. A frame then ends only when the GPU is done with it.
+    pub fn attach_offscreen(&mut self, gpu: &Gpu, width: u32, height: u32) {
+        self.attach_target(gpu, Target::Offscreen, [width, height]);
+    }
+
+    fn attach_target(&mut self, gpu: &Gpu, target: Target, size: [u32; 2]) {
+        self.use_gpu(gpu);
+        let screen = &mut self.screen;
+        (screen.target, screen.shown, screen.has_shown_any, screen.faults) = (Some((target, size)), None, false, 0);
+        self.session.iter_mut().for_each(|session| session.is_plan_stale = true);
+    }
+
+    /// Tells the surface's size, which may be 0. The next frame is drawn even if the size is the same,
+    /// so this also serves a window that has to be painted again.
+    pub fn resize(&mut self, width: u32, height: u32) {
+        self.screen.target.iter_mut().for_each(|(_, size)| *size = [width, height]);
+        self.screen.shown = None;
+    }
+
+    /// Lets go of the surface. When this returns, the window may be destroyed.
+    pub fn detach(&mut self) {
+        self.screen.target = None;
+    }
+
+    /// Draws the current instant, and waits for every picture in it. The fit, alignment and zoom apply.
+    pub fn snapshot(&mut self, gpu: &Gpu, width: u32, height: u32) -> Result<Image, Error> {
+        let pixels = u64::from(width) * u64::from(height);
+        if pixels == 0 {
+            return Err(Error::new(ErrorKind::Argument, "a snapshot needs a width and a height above 0"));
+        }
+        let what = || format!("a frame of {width} x {height} pixels");
+        self.options.limits.check(Limit::PicturePixels, pixels, what).map_err(Error::of_format)?;
+        self.use_gpu(gpu);
+        self.screen.faults = 0;
+        loop {
+            let mut layout = None;
+            self.wait_for(|player| {
+                layout = player.run(&mut 0).then(|| player.compose([width, height], true)).flatten();
+                player.screen.faults >= MOST_FAULTS || (layout.is_some() && player.urgent.is_empty())
+            })?;
+            let fault = match (layout, &mut self.session) {
+                (Some((layout, _)), Some(session)) if self.screen.faults < MOST_FAULTS => {
+                    let frame = Frame {
+                        commands: session.engine.commands(),
+                        stage: layout.stage,
+                        background: layout.background,
+                    };
+                    match Screen::renderer(&mut self.screen.renderer, Some(gpu))
+                        .and_then(|r| r.snapshot(&frame, layout.size))
+                    {
+                        Ok(bitmap) => {
+                            self.screen.faults = 0;
+                            self.make_room(self.options.memory_budget, false);
+                            return Ok(Image { width, height, pixels: bitmap.pixels });
+                        }
+                        Err(fault) => fault,
+                    }
+                }
+                _ => {
+                    return Err(Error::new(ErrorKind::Gpu, "the GPU keeps failing to take the pictures of this frame"));
+                }
+            };
+            if !self.recover(&fault) {
+                return Err(Error::of_gpu(fault));
+            }
+        }
+    }
+
+    fn use_gpu(&mut self, gpu: &Gpu) {
+        if !self.screen.gpu.replace(gpu.clone()).is_some_and(|before| before.0.is(&gpu.0)) {
+            self.lose_pictures();
+        }
+    }
+
+    fn lose_pictures(&mut self) {
+        self.screen.forget_pictures();
+        if let Some(session) = &mut self.session {
+            session.store.lose_pictures();
+            session.is_plan_stale = true;
+        }
+    }
+
+    /// Starts the GPU side afresh after a fault. Gives `false` once that has failed too often.
+    fn recover(&mut self, fault: &macf_render::Error) -> bool {
+        self.screen.faults += 1;
+        if *fault == macf_render::Error::OutOfMemory {
+            let budget = &mut self.options.memory_budget;
+            *budget = (*budget / 2).max(SMALLEST_BUDGET.min(*budget));
+        }
+        if !matches!(fault, macf_render::Error::Surface(_)) {
+            self.lose_pictures();
+        }
+        if self.screen.faults == MOST_FAULTS {
+            self.report(EventKind::Error(Error::of_gpu(fault.clone())));
+        }
+        self.screen.faults < MOST_FAULTS
+    }
+
+    /// Puts decoded pictures on the GPU, and gives their bytes.
+    pub(super) fn upload(&mut self, pictures: &[Decoded]) -> usize {
+        for picture in pictures {
+            let Screen { renderer, gpu, .. } = &mut self.screen;
+            match Screen::renderer(renderer, gpu.as_ref())
+                .and_then(|renderer| renderer.store(picture.id, &picture.levels))
+            {
+                Ok(()) => self.session.iter_mut().for_each(|session| session.store.add_picture(picture)),
+                Err(fault) => return usize::from(self.recover(&fault)),
+            }
+            let is_shown =
+                |command: &Command| matches!(command, Command::Sprite(sprite) if sprite.picture == picture.id);
+            self.screen.shown.take_if(|_| self.screen.shown_commands.iter().any(is_shown));
+        }
+        pictures.iter().flat_map(|picture| &picture.levels).map(|level| level.pixels.len()).sum()
+    }
+
+    /// Lists the current instant for a target of that size, and notes the pictures that it lacks as
+    /// urgent. Gives how long it stays the same, unless a picture is missing altogether.
+    fn compose(&mut self, size: [u32; 2], is_exact: bool) -> Option<(Layout, Ticks)> {
+        let session = self.session.as_mut()?;
+        let movie = session.engine.playhead().movie;
+        let scene = session.engine.scene(movie)?.clone();
+        if self.screen.expects.replace(movie) != Some(movie) {
+            session.store.expect(&scene);
+        }
+        let surface = vector(size);
+        let transform = self.view.transform(scene.stage(), surface);
+        // Whole pixels give the stage a crisp edge.
+        let stage = Rect { min: transform.translation.round(), max: transform.transform_point2(scene.stage()).round() };
+        let window = stage.intersection(Rect::new(Vec2::ZERO, surface));
+        let steady_for = session.engine.draw(transform, window);
+
+        let mut fitted: View = self.view;
+        fitted.reset();
+        session.store.scale = fitted.transform(scene.stage(), surface).transform_vector2(Vec2::ONE);
+        session.store.most_pixels = (surface.element_product() * 1.5).max(4e6);
+        session.lacks.clear();
+        session.store.survey(session.engine.commands(), window, is_exact, &mut session.lacks);
+        for task in session.lacks.iter().map(|lack| Task::Pictures(session.store.asset_of(lack.request.id))) {
+            if !self.urgent.contains(&task) {
+                self.urgent.push(task);
+            }
+        }
+        let layout = Layout { size, stage, background: scene.background() };
+        (!session.lacks.iter().any(|lack| lack.is_missing)).then_some((layout, steady_for))
+    }
+
+    /// Brings the surface up to date. Gives how long it stays so and whether it was drawn, or `None`
+    /// if a picture is missing.
+    pub(super) fn show(&mut self, began: Instant) -> Option<(Ticks, bool)> {
+        let Some(size) = self.screen.size() else { return Some((NEVER, false)) };
+        let (layout, steady_for) = self.compose(size.as_uvec2().to_array(), false)?;
+        let (screen, commands) = (&mut self.screen, self.session.as_mut()?.engine.commands());
+        if screen.shown == Some(layout) && screen.shown_commands == commands {
+            return Some((steady_for, false));
+        }
+        let frame = Frame { commands, stage: layout.stage, background: layout.background };
+        let drawn = Screen::renderer(&mut screen.renderer, screen.gpu.as_ref()).and_then(|renderer| {
+            let presented = match &mut screen.target {
+                Some((Target::Window(window), _)) => renderer.present(&frame, window, layout.size)?,
+                _ => renderer.draw_offscreen(&frame, layout.size).map(|()| Presented::Shown)?,
+            };
+            Ok((presented, renderer.stats()))
+        });
+        let (presented, stats) = drawn.inspect_err(|fault| _ = self.recover(fault)).ok()?;
+        self.screen.was_skipped = presented == Presented::Skipped;
+        if presented == Presented::Shown {
+            let screen = &mut self.screen;
+            (screen.shown, screen.faults) = (Some(layout), 0);
+            self.session.as_mut()?.engine.commands().clone_into(&mut screen.shown_commands);
+            let update = stats.planned_at.map_or_else(Default::default, |planned| planned - began);
+            screen.stats = FrameStats { draw_calls: stats.draw_calls, update, memory: 0 };
+            if !std::mem::replace(&mut screen.has_shown_any, true) {
+                self.report(EventKind::FirstFrame);
+            }
+        }
+        Some((steady_for, presented == Presented::Shown))
+    }
+}

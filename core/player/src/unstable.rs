@@ -1,0 +1,58 @@
+//! What the `macf` command and our tests need beyond the stable API. It may change in any release.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use macf_format::Source;
+use macf_render::GpuOptions;
+
+use crate::{Backend, Download, Error, Gpu};
+
+/// How a [`fetch`] ended.
+pub enum Fetched {
+    /// The bytes are here.
+    All,
+    /// The file has become another.
+    Changed,
+    /// The host gave up, for this reason.
+    Closed(String),
+}
+
+/// The bytes of a download, for reading it without a player.
+pub fn source(download: &Download) -> Arc<dyn Source> {
+    download.source()
+}
+
+/// Goes up whenever the file turns out to be another.
+pub fn edition(download: &Download) -> u64 {
+    download.edition()
+}
+
+/// Wants a range of that edition, and waits for it. `on_news` is called as bytes arrive.
+pub fn fetch(download: &Download, range: Range<u64>, edition: u64, on_news: &mut dyn FnMut()) -> Fetched {
+    download.want(std::iter::once(range.clone()), false);
+    loop {
+        let revision = download.revision();
+        let end = range.end.min(download.size().unwrap_or(u64::MAX));
+        let is_here = download.source().missing(range.start..end).is_none();
+        match (download.edition() == edition, is_here, download.closed()) {
+            (false, ..) => return Fetched::Changed,
+            (_, true, _) => return Fetched::All,
+            (_, _, Some(reason)) => return Fetched::Closed(reason),
+            _ => on_news(),
+        }
+        download.wait_for_revision_after(revision);
+    }
+}
+
+/// A shared device that acts as if its textures could be no larger than this.
+pub fn gpu_with_largest_texture(backend: Backend, side: u32) -> Result<Gpu, Error> {
+    let mut options = GpuOptions::from(backend);
+    options.largest_texture = Some(side);
+    macf_render::Gpu::shared(options).map(Gpu).map_err(Error::of_gpu)
+}
+
+/// The renderer's handle, which can simulate faults and count objects.
+pub fn raw_gpu(gpu: &Gpu) -> &macf_render::Gpu {
+    &gpu.0
+}
