@@ -218,10 +218,10 @@ pub enum Fit {
     Contain,
     Cover,
     Fill,
-    #[value(aliases = ["width", "fit_width", "fitwidth", "fit width"])]
-    FitWidth,
-    #[value(aliases = ["height", "fit_height", "fitheight", "fit height"])]
-    FitHeight,
+    #[value(name = "fit-width", aliases = ["width", "fit_width", "fitwidth", "fit width"])]
+    Width,
+    #[value(name = "fit-height", aliases = ["height", "fit_height", "fitheight", "fit height"])]
+    Height,
     None,
 }
 
@@ -253,8 +253,8 @@ impl Picture {
             Fit::Contain => macf::Fit::Contain,
             Fit::Cover => macf::Fit::Cover,
             Fit::Fill => macf::Fit::Fill,
-            Fit::FitWidth => macf::Fit::Width,
-            Fit::FitHeight => macf::Fit::Height,
+            Fit::Width => macf::Fit::Width,
+            Fit::Height => macf::Fit::Height,
             Fit::None => macf::Fit::None,
         });
         player.set_alignment(self.align[0] as f32, self.align[1] as f32);

@@ -1,0 +1,98 @@
+//! What the fuzz targets do with any bytes. The ordinary tests do the same with each file in `cases`.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use macf_draw::{Affine2, Command, Rect, Vec2};
+use macf_engine::{Engine, Library, Need, Reading, Scene, ticks};
+use macf_format::{Archive, Gesture, Layout, Limits, Problem, Sensor, check, write};
+
+/// Lower than the defaults, which would let one input take seconds.
+fn limits() -> Limits {
+    let mut limits = Limits::default();
+    (limits.objects, limits.actions) = (2_000, 50);
+    limits
+}
+
+fn archive(bytes: &[u8]) -> Archive {
+    Archive::new(Arc::new(bytes.to_vec()), limits())
+}
+
+/// Reads and checks every part. A comic without errors must read the same once written.
+pub fn read(bytes: &[u8]) {
+    let comic = archive(bytes);
+    if let Ok(front) = comic.front() {
+        front.movies.iter().for_each(|entry| _ = comic.movie(&entry.movie_id));
+        front.assets.iter().flat_map(|asset| &asset.file_ids).for_each(|id| _ = comic.resource(id));
+    }
+    let Ok(reading) = comic.read_all() else { return };
+    let problems = [reading.problems, check::document(&reading.document, &limits())].concat();
+    let payloads = (0..reading.document.files.len()).map(|index| comic.payload(index).map(|payload| payload.bytes));
+    let Ok(mut payloads) = payloads.collect::<Result<Vec<Vec<u8>>, _>>() else { return };
+    let mut written = Vec::new();
+    write(&reading.document, &mut payloads, Layout::Stream, &mut written).expect("memory can be written to");
+    if !problems.iter().any(Problem::is_error) {
+        assert_eq!(archive(&written).read_all().expect("what we write can be read").document, reading.document);
+    }
+}
+
+/// Plays whatever opens for a few seconds, with input of every kind.
+pub fn play(bytes: &[u8]) {
+    let comic = archive(bytes);
+    let Ok(front) = comic.front() else { return };
+    let library = Arc::new(Library::new(front, limits()));
+    let mut engine = Engine::new(library.clone(), true);
+    engine.repeats = bytes.len().is_multiple_of(2);
+    for step in 0..12_u8 {
+        while let Err(need) = engine.advance(ticks(f64::from(step) * 0.31)) {
+            match need {
+                Need::Sound(asset) => engine.set_sound_length(asset, Some(ticks(0.4))),
+                Need::Scene(index) => {
+                    let Ok((movie, _)) = comic.movie(&library.movies()[index].id) else { return };
+                    let scene = Scene::compile(&library, &library.catalogue(), index, movie, &HashMap::new(), None);
+                    let Ok(scene) = scene else { return };
+                    engine.set_scene(index, Some(Arc::new(scene)));
+                }
+            }
+        }
+        engine.reduces_motion = step % 4 == 3;
+        look(&mut engine);
+        act(&mut engine, step);
+    }
+    engine.scene(engine.playhead().movie).map(|scene| scene.stops());
+}
+
+fn look(engine: &mut Engine) {
+    assert!(engine.draw(Affine2::IDENTITY, Rect::new(Vec2::ZERO, Vec2::splat(100.0))) >= 0);
+    assert!(engine.quiet_for() >= 0);
+    let mut depth = 0;
+    for command in engine.commands() {
+        match command {
+            Command::Sprite(sprite) => assert!(sprite.transform.is_finite() && (0.0..=1.0).contains(&sprite.alpha)),
+            Command::PushMask { .. } | Command::PushGroup(_) => depth += 1,
+            Command::PopMask | Command::PopGroup => depth -= 1,
+        }
+        assert!(depth >= 0);
+    }
+    assert_eq!(depth, 0);
+    let times: Vec<_> = engine.take_events().map(|event| event.at).collect();
+    assert!(times.is_sorted());
+    engine.take_sound_commands().for_each(drop);
+    engine.descriptions();
+}
+
+fn act(engine: &mut Engine, step: u8) {
+    let gesture = Gesture::ALL[usize::from(step) % Gesture::ALL.len()];
+    if let Some(target) = engine.target(gesture, Vec2::splat(f32::from(step) * 4.0)) {
+        engine.deliver(gesture, target);
+    }
+    let values = [f64::from(step % 3) * 20.0; 3];
+    let readings =
+        Sensor::ALL.into_iter().flat_map(|sensor| (1..=3).filter_map(move |n| Reading::new(sensor, &values[..n])));
+    readings.for_each(|reading| engine.sense(reading));
+    match step {
+        5 => _ = engine.armed_tracks().first().map(|track| engine.fire(track.id)),
+        9 => engine.seek(ticks(0.7)),
+        _ => {}
+    }
+}

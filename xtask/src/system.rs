@@ -1,0 +1,67 @@
+//! Installing Debian packages. On other systems it says what is needed.
+
+use anyhow::{Context, Result};
+
+use crate::shell::{command, output, run};
+
+pub const TO_PLAY: &[&str] = &[
+    // To build.
+    "build-essential",
+    "pkg-config",
+    "libasound2-dev",
+    // Vulkan and GL, on the CPU where there is no GPU.
+    "mesa-vulkan-drivers",
+    "libvulkan1",
+    "libegl1",
+    "libgles2",
+    "libgl1-mesa-dri",
+    // What a window loads at run time on X11.
+    "libx11-xcb1",
+    "libxcursor1",
+    "libxi6",
+    "libxkbcommon-x11-0",
+];
+
+pub const TO_TEST: &[&str] = &[
+    // A display, and a hand on its mouse.
+    "xvfb",
+    "xdotool",
+    "x11-apps",
+    // A sound device to record from.
+    "pulseaudio",
+    "pulseaudio-utils",
+    "libasound2-plugins",
+    // Independent decoders to compare with.
+    "ffmpeg",
+    "imagemagick",
+    "librsvg2-bin",
+    "fonts-dejavu-core",
+];
+
+/// Installs those of the packages that are missing.
+pub fn install(packages: &[&str]) -> Result<()> {
+    if output(&mut command("dpkg-query", "--version")).is_none() {
+        if cfg!(target_os = "linux") {
+            eprintln!("this is not Debian; make sure that you have what it calls: {}", packages.join(" "));
+        }
+        return Ok(());
+    }
+    let is_installed = |package: &str| {
+        output(command("dpkg-query", "--show --showformat=${db:Status-Status},").arg(package))
+            .is_some_and(|statuses| statuses.split(',').any(|status| status == "installed"))
+    };
+    let missing: Vec<&str> = packages.iter().copied().filter(|package| !is_installed(package)).collect();
+    if missing.is_empty() {
+        return Ok(());
+    }
+    let is_root = output(&mut command("id", "-u")).is_some_and(|user| user == "0");
+    let apt = |args: &str| {
+        let line = format!("DEBIAN_FRONTEND=noninteractive apt-get -qq -o Acquire::Retries=3 {args}");
+        run(&mut if is_root { command("env", &line) } else { command("sudo", &format!("env {line}")) })
+    };
+    // One unreachable source fails the update, and the packages may well come from another.
+    apt("update").unwrap_or_else(|error| eprintln!("warning: {error}"));
+    let names = missing.join(" ");
+    apt(&format!("install -y --no-install-recommends {names}"))
+        .with_context(|| format!("install these by hand: {names}"))
+}
