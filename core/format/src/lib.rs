@@ -18,6 +18,7 @@ mod write;
 
 pub use archive::{Archive, Front, Reading};
 pub use error::{Error, Stall};
+pub use json::json_text;
 pub use limits::{Limit, Limits};
 pub use model::*;
 pub use payload::Payload;

@@ -31,24 +31,32 @@ const OTHER_FILES: [(&[u8], &str); 14] = [
     (b"[", "a JSON array, where an object is due"),
 ];
 
+const NOT_UTF8: &str =
+    "the text is not UTF-8; if it is in an older encoding such as GBK, Shift-JIS or Latin-1, save it as UTF-8";
+
 impl Encoding {
     /// The encoding of a file that starts so, and the length of its byte order mark.
-    fn detect(start: &[u8]) -> Result<(Self, u64), Error> {
-        let (encoding, mark) = match start {
-            [] => return Err(Error::NotMacf("the file is empty".into())),
-            [0xff, 0xfe, 0, 0] | [0, 0, 0xfe, 0xff] | [1..=0xff, 0, 0, 0] | [0, 0, 0, b'{'] => {
-                return Err(Error::NotMacf("the file is not UTF-8 or UTF-16 (it looks like UTF-32)".into()));
-            }
+    fn of(start: &[u8]) -> (Self, usize) {
+        match start {
             [0xef, 0xbb, 0xbf, ..] => (Self::Utf8, 3),
             [0xff, 0xfe, ..] => (Self::Utf16 { big_endian: false }, 2),
             [0xfe, 0xff, ..] => (Self::Utf16 { big_endian: true }, 2),
             [1..=0xff, 0, ..] => (Self::Utf16 { big_endian: false }, 0),
             [0, 1..=0xff, ..] => (Self::Utf16 { big_endian: true }, 0),
             _ => (Self::Utf8, 0),
-        };
-        match encoding.narrow(&start[mark..]).trim_ascii_start() {
-            [] | [b'{', ..] => Ok((encoding, mark as u64)),
-            text => Err(not_a_comic(if encoding == Self::Utf8 { text } else { &[] })),
+        }
+    }
+
+    /// Like [`of`](Self::of) for the first four bytes, but refuses what can't be a comic.
+    fn detect(start: &[u8]) -> Result<(Self, u64), Error> {
+        let (encoding, mark) = Self::of(start);
+        match (start, encoding.narrow(&start[mark..]).trim_ascii_start()) {
+            ([], _) => Err(Error::NotMacf("the file is empty".into())),
+            ([0xff, 0xfe, 0, 0] | [0, 0, 0xfe, 0xff] | [b'{', 0, 0, 0] | [0, 0, 0, b'{'], _) => {
+                Err(Error::NotMacf("the file is UTF-32; save it as UTF-8".into()))
+            }
+            (_, [] | [b'{', ..]) => Ok((encoding, mark as u64)),
+            (_, text) => Err(not_a_comic(if encoding == Self::Utf8 { text } else { &[] })),
         }
     }
 
@@ -75,6 +83,12 @@ fn not_a_comic(start: &[u8]) -> Error {
         Some((_, kind)) => format!("this is not a MACF comic: it is {kind}"),
         None => "this is not a MACF comic: a comic is JSON, and starts with `{`".to_owned(),
     })
+}
+
+/// The text of a small JSON file other than a comic, which may have a byte order mark or be UTF-16.
+pub fn json_text(bytes: Vec<u8>) -> Result<String, Error> {
+    let (encoding, start) = Encoding::of(&bytes);
+    Text { source: &bytes, encoding, start: start as u64 }.read(start as u64..bytes.len() as u64)
 }
 
 /// A source whose encoding is known.
@@ -126,11 +140,7 @@ impl<'a> Text<'a> {
         let (valid, cause) = match self.encoding {
             Encoding::Utf8 => match String::from_utf8(bytes) {
                 Ok(text) => return Ok(text),
-                Err(error) => (
-                    error.utf8_error().valid_up_to(),
-                    "the text is not UTF-8; if it is in an older encoding such as GBK, Shift-JIS or Latin-1, \
-                     save it as UTF-8",
-                ),
+                Err(error) => (error.utf8_error().valid_up_to(), NOT_UTF8),
             },
             Encoding::Utf16 { big_endian } => {
                 let characters = || char::decode_utf16(wide_units(&bytes, big_endian));
@@ -144,9 +154,22 @@ impl<'a> Text<'a> {
         Err(self.error(Flaw { offset: span.start + valid as u64, cause: cause.to_owned() }))
     }
 
+    /// In Shift-JIS and GBK, half of a character can look like a backslash, and so break the syntax
+    /// a little further on. Then the encoding is the flaw.
+    fn wrong_encoding_before(&self, offset: u64) -> Option<Flaw> {
+        let near = offset.saturating_sub(256).max(self.start)..offset;
+        (self.encoding == Encoding::Utf8 && near.start < near.end && self.source.missing(near.clone()).is_none())
+            .then_some(())?;
+        let bytes = self.source.read(near.clone()).ok()?;
+        let first = bytes.iter().position(u8::is_ascii)?;
+        let error = std::str::from_utf8(&bytes[first..]).err().filter(|error| error.error_len().is_some())?;
+        Some(Flaw { offset: near.start + (first + error.valid_up_to()) as u64, cause: NOT_UTF8.to_owned() })
+    }
+
     /// Puts a line and column to a flaw. They are counted only now, since a sound file never needs them.
     pub fn error(&self, flaw: Flaw) -> Error {
         const CHUNK: u64 = 1 << 20;
+        let flaw = self.wrong_encoding_before(flaw.offset).unwrap_or(flaw);
         let (mut line, mut column, mut previous) = (1, 1, 0);
         for start in (self.start..flaw.offset).step_by(CHUNK as usize) {
             let chunk = start..flaw.offset.min(start + CHUNK);
