@@ -8,12 +8,8 @@ use anyhow::Result;
 use crate::shell::{cargo, command, output, run, target_folder};
 use crate::system;
 
-/// The library as each phone builds it.
-const PHONES: [(&str, &str); 3] = [
-    ("aarch64-linux-android", ""),
-    ("aarch64-linux-android", "--no-default-features --features oboe"),
-    ("aarch64-apple-ios", ""),
-];
+/// The code that only another target compiles.
+const OTHER_TARGETS: [(&str, &str); 1] = [("aarch64-linux-android", "-p macf-audio --features oboe")];
 
 pub fn test() -> Result<()> {
     system::install(&[system::TO_PLAY, system::TO_TEST].concat())?;
@@ -32,9 +28,9 @@ pub fn lint() -> Result<()> {
         run(clippy.env("CARGO_TARGET_DIR", target_folder()?))?;
     }
     run(cargo("doc --workspace --no-deps --locked").env("RUSTDOCFLAGS", "-D warnings"))?;
-    PHONES.into_iter().try_for_each(|(target, features)| {
+    OTHER_TARGETS.into_iter().try_for_each(|(target, what)| {
         let mut clippy = clippy_for(target)?;
-        clippy.args(format!("-p macf --locked --target {target} {features} -- -D warnings").split_whitespace());
+        clippy.args(format!("{what} --locked --profile lint --target {target} -- -D warnings").split_whitespace());
         // Oboe's C++ needs the NDK. This skips it, and its Rust side is checked all the same.
         run(clippy.env("DOCS_RS", "1").env("CARGO_TARGET_DIR", target_folder()?.join("phones")))
     })

@@ -15,8 +15,8 @@ const USAGE: &str = "\
 usage: cargo xtask <task>
 
   demo            install what is missing, pack the sample comic and play it; with no display, render it
-  test            install what is missing, run every test, lint, and type-check for phones
-  lint            only lint, and type-check for phones
+  test            install what is missing, run every test, lint, and type-check for Android
+  lint            only lint, and type-check for Android
   setup           only install what the tests need
   bench           measure streaming and memory against their targets, in a release build
   fuzz [SECONDS]  run each fuzz target for that long (default 600); needs a nightly toolchain
