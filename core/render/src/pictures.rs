@@ -33,6 +33,16 @@ pub(crate) struct Patch {
     pub area: Rect,
 }
 
+impl Level {
+    /// The patch that holds `area`, which is that of a patch of the level before. Two tiles of that
+    /// make one of this, to within half a texel, and a tile holds a whole one more than it shows.
+    #[inline]
+    pub fn patch_for(&self, area: Rect) -> &Patch {
+        let middle = (area.min + area.max) / 2.0;
+        self.patches.iter().find(|patch| patch.area.contains(middle)).unwrap_or(&self.patches[0])
+    }
+}
+
 impl Pictures {
     #[inline]
     pub fn levels(&self, id: PictureId) -> &[Level] {
@@ -41,7 +51,8 @@ impl Pictures {
 
     pub fn store(&mut self, device: &Device, id: PictureId, bitmaps: &[Bitmap]) {
         self.free(id);
-        let is_packed = bitmaps.first().is_some_and(|first| first.width.max(first.height) <= LARGEST_PACKED);
+        let largest_packed = LARGEST_PACKED.min(device.largest_texture);
+        let is_packed = bitmaps.first().is_some_and(|first| first.width.max(first.height) <= largest_packed);
         let levels = bitmaps.iter().map(|bitmap| self.level(device, bitmap, is_packed)).collect();
         self.stored.resize_with(self.stored.len().max(id.0 as usize + 1), Vec::new);
         self.stored[id.0 as usize] = levels;
@@ -59,7 +70,6 @@ impl Pictures {
 
     fn level(&mut self, device: &Device, bitmap: &Bitmap, is_packed: bool) -> Level {
         let size = Vec2::new(bitmap.width as f32, bitmap.height as f32);
-        let is_packed = is_packed && bitmap.width.max(bitmap.height) <= device.largest_texture;
         let mut patches = Vec::new();
         for (rows, held_rows) in tiles(bitmap.height, device.largest_texture) {
             for (columns, held_columns) in tiles(bitmap.width, device.largest_texture) {

@@ -25,7 +25,7 @@ struct Quad {
     @location(1) corner_alpha_mix: vec4f,
     @location(2) clip: vec4f,
     @location(3) texels: vec4u,
-    @location(4) smaller_texels: vec4u,
+    @location(4) smaller_texels: vec4f,
     @location(5) texture_sizes: vec4u,
     @location(6) mask_and_flags: vec4i,
 }
@@ -45,8 +45,8 @@ struct Point {
 }
 
 // How far a sample may go without touching a neighbour in the atlas.
-fn limits(texels: vec4u, size: vec2u, flags: i32) -> vec4f {
-    let inner = (vec4f(texels) + vec4f(0.5, 0.5, -0.5, -0.5)) / vec4f(size.xyxy);
+fn limits(texels: vec4f, size: vec2u, flags: i32) -> vec4f {
+    let inner = (texels + vec4f(0.5, 0.5, -0.5, -0.5)) / vec4f(size.xyxy);
     return select(inner, vec4f(0.0, 0.0, 1.0, 1.0), (flags & OWN_TEXTURE) != 0);
 }
 
@@ -75,10 +75,10 @@ fn vertex(@builtin(vertex_index) index: u32, quad: Quad) -> Point {
     let in_target = (position - target_area.xy) / target_area.zw;
     out.position = vec4f(in_target.x * 2.0 - 1.0, 1.0 - in_target.y * 2.0, 0.0, 1.0);
     let texel = mix(vec2f(quad.texels.xy), vec2f(quad.texels.zw), unit);
-    let smaller_texel = mix(vec2f(quad.smaller_texels.xy), vec2f(quad.smaller_texels.zw), unit);
+    let smaller_texel = mix(quad.smaller_texels.xy, quad.smaller_texels.zw, unit);
     out.uv = vec4f(texel, smaller_texel) / vec4f(quad.texture_sizes);
     out.edges = select(vec4f(unit, 1.0 - unit) * thickness.xyxy, vec4f(1.0), hard);
-    out.limits = limits(quad.texels, quad.texture_sizes.xy, flags);
+    out.limits = limits(vec4f(quad.texels), quad.texture_sizes.xy, flags);
     out.smaller_limits = limits(quad.smaller_texels, quad.texture_sizes.zw, flags);
     if FROM_LAYER {
         out.limits = vec4f(target_area.xy - vec2f(quad.texels.xy), vec2f(quad.texture_sizes.xy) - 1.0);

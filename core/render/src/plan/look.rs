@@ -4,7 +4,7 @@ use macf_draw::{Affine2, Command, Rect, Vec2};
 
 use crate::Frame;
 use crate::blend::{Method, keeps_opacity};
-use crate::pictures::{Level, Patch};
+use crate::pictures::Level;
 
 /// Below this ratio of texels to pixels, bilinear sampling of one level is smooth enough.
 const MIX_FROM: f32 = std::f32::consts::SQRT_2;
@@ -47,21 +47,18 @@ pub(super) fn reach(commands: &mut Commands<'_>) -> Rect {
     }
 }
 
-/// The smallest level with at least a texel for each pixel, and the share of the next that is mixed in.
+/// The smallest level with at least a texel for each pixel, and the next with the share of it that is mixed in.
 #[inline]
 pub(super) fn choose_level<'l>(
     levels: &'l [Level],
     transform: &Affine2,
-) -> Option<(&'l Level, Option<(&'l Patch, f32)>)> {
+) -> Option<(&'l Level, Option<(&'l Level, f32)>)> {
     let per_pixel = Vec2::new(transform.x_axis.length_recip(), transform.y_axis.length_recip());
-    let density = |level: &Level| (level.size * per_pixel).max_element();
-    let index = levels.iter().skip(1).take_while(|level| density(level) >= 0.999).count();
+    // An axis that is down to one texel gains nothing from a smaller level, which would only blur the other.
+    let density =
+        |size: Vec2, from: &Level| Vec2::select(from.size.cmpgt(Vec2::ONE), size * per_pixel, Vec2::ZERO).max_element();
+    let index = levels.windows(2).take_while(|pair| density(pair[1].size, &pair[0]) >= 0.999).count();
     let level = levels.get(index)?;
-    let share = ((density(level) - MIX_FROM) / (2.0 - MIX_FROM)).min(1.0);
-    let smaller = levels.get(index + 1).filter(|_| share > 0.0);
-    Some(match smaller {
-        // Tiles of two levels don't line up, so the nearer level serves alone.
-        Some(smaller) if level.patches.len() > 1 => (if share > 0.5 { smaller } else { level }, None),
-        _ => (level, smaller.map(|smaller| (&smaller.patches[0], share))),
-    })
+    let share = ((density(level.size, level) - MIX_FROM) / (2.0 - MIX_FROM)).min(1.0);
+    Some((level, levels.get(index + 1).filter(|_| share > 0.0).map(|smaller| (smaller, share))))
 }

@@ -3,6 +3,7 @@
 mod look;
 mod planner;
 mod quad;
+mod seams;
 
 use std::ops::Range;
 use std::sync::Arc;

@@ -3,6 +3,7 @@ use std::sync::Arc;
 use macf_draw::{Affine2, Blend, Command, Group, Polygon, Rect, Sprite, Vec2};
 
 use super::look::{Commands, choose_level, reach, reads_backdrop};
+use super::seams::Seams;
 use super::{Batch, Pass, Plan, Quad};
 use crate::atlas::Region;
 use crate::blend::{Method, keeps_opacity};
@@ -42,6 +43,7 @@ struct Planner<'a> {
     /// From the commands' pixels to the frame's.
     shift: Vec2,
     target: Target,
+    seams: Seams,
 }
 
 impl Renderer {
@@ -53,7 +55,8 @@ impl Renderer {
         self.plan.passes.clear();
         let Self { device, pictures, masks, layers, plan, .. } = self;
         let target = Target { layer: None, corner: Vec2::ZERO, is_opaque: false };
-        let mut planner = Planner { device, pictures, masks, layers, plan, shift: -window.min, target };
+        let mut planner =
+            Planner { device, pictures, masks, layers, plan, shift: -window.min, target, seams: Seams::default() };
         let whole = Clip { rect: Rect::new(Vec2::ZERO, window.size()), mask: None };
         if target_can_be_copied || !reads_backdrop(frame) {
             planner.stage(frame, whole.rect);
@@ -155,12 +158,11 @@ impl Planner<'_> {
         for patch in &level.patches {
             let mut quad = Quad::new(&(transform * patch.area.quad()), sprite.alpha, clip.rect);
             quad.show(patch);
+            let smaller = smaller.map(|(level, share)| (level.patch_for(patch.area), share));
             if let Some((smaller, share)) = smaller {
-                quad.mix_in(smaller, share);
+                quad.mix_in(smaller, patch.area, share);
             }
-            if let Some(previous) = self.plan.quads.last_mut() {
-                previous.weld(&mut quad);
-            }
+            self.seams.weld(&mut self.plan.quads, &mut quad);
             let smaller_picture = smaller.map(|(patch, _)| &patch.region.texture);
             self.add(
                 quad,

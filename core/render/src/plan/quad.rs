@@ -14,7 +14,8 @@ pub(crate) struct Quad {
     mix: f32,
     clip: [f32; 4],
     texels: [u16; 4],
-    smaller_texels: [u16; 4],
+    /// Not whole numbers, where a tile ends inside a texel of the smaller level.
+    smaller_texels: [f32; 4],
     texture_sizes: [[u16; 2]; 2],
     mask_offset: [i16; 2],
     flags: i16,
@@ -38,7 +39,7 @@ impl Quad {
         array_stride: size_of::<Self>() as u64,
         step_mode: wgpu::VertexStepMode::Instance,
         attributes: &wgpu::vertex_attr_array![
-            0 => Float32x4, 1 => Float32x4, 2 => Float32x4, 3 => Uint16x4, 4 => Uint16x4, 5 => Uint16x4, 6 => Sint16x4
+            0 => Float32x4, 1 => Float32x4, 2 => Float32x4, 3 => Uint16x4, 4 => Float32x4, 5 => Uint16x4, 6 => Sint16x4
         ],
     };
 
@@ -68,9 +69,14 @@ impl Quad {
         self.flags |= flags.into_iter().map(|(is_set, flag)| i16::from(is_set) * flag).sum::<i16>();
     }
 
+    /// Mixes in what lies under `area` of the picture's unit square in a patch of the next level.
     #[inline]
-    pub fn mix_in(&mut self, smaller: &Patch, share: f32) {
-        (self.smaller_texels, self.texture_sizes[1]) = (smaller.texels, short(smaller.region.texture.size));
+    pub fn mix_in(&mut self, smaller: &Patch, area: Rect, share: f32) {
+        let [left, top, right, bottom] = smaller.texels.map(f32::from);
+        let scale = Vec2::new(right - left, bottom - top) / smaller.area.size();
+        let [min, max] = [area.min, area.max].map(|corner| Vec2::new(left, top) + (corner - smaller.area.min) * scale);
+        (self.smaller_texels, self.texture_sizes[1]) =
+            ([min.x, min.y, max.x, max.y], short(smaller.region.texture.size));
         self.mix = share;
     }
 
@@ -85,27 +91,28 @@ impl Quad {
         self.flags |= HAS_MASK;
     }
 
-    /// If `next` goes on exactly where this upright quad ends, as the slices of a strip do, makes
-    /// that edge hard in both. Two soft edges would let a hairline of the backdrop through.
+    /// If `next` shares a whole edge with this quad, makes that edge hard in both, and gives `true`.
     #[inline]
-    pub fn weld(&mut self, next: &mut Self) {
-        let is_upright = |quad: &Self| quad.axes[1] == 0.0 && quad.axes[2] == 0.0;
-        if !is_upright(self) || !is_upright(next) {
-            return;
-        }
-        let same = |a: f32, b: f32| (a - b).abs() < 1.0 / 128.0;
-        let (size, next_size) = ([self.axes[0], self.axes[3]], [next.axes[0], next.axes[3]]);
+    pub fn weld(&mut self, next: &mut Self) -> bool {
+        let axes = |quad: &Self| [Vec2::from_slice(&quad.axes[..2]), Vec2::from_slice(&quad.axes[2..])];
+        let same = |a: Vec2, b: Vec2| a.abs_diff_eq(b, 1.0 / 128.0);
+        let (own, other, corner) = (axes(self), axes(next), Vec2::from(self.corner));
         for (along, beside, end, start) in [(0, 1, HARD_RIGHT, HARD_LEFT), (1, 0, HARD_BOTTOM, HARD_TOP)] {
-            let reach = self.corner[along] + size[along];
-            if same(reach, next.corner[along])
-                && same(self.corner[beside], next.corner[beside])
-                && same(size[beside], next_size[beside])
-                && size[along].min(next_size[along]) >= 2.0
+            for (place, own_edge, other_edge) in
+                [(corner + own[along], end, start), (corner - other[along], start, end)]
             {
-                next.corner[along] = reach;
-                self.flags |= end;
-                next.flags |= start;
+                if same(place, next.corner.into())
+                    && same(own[beside], other[beside])
+                    && own[along].dot(other[along]) > 0.0
+                    && own[along].length().min(other[along].length()) >= 2.0
+                {
+                    next.corner = place.into();
+                    self.flags |= own_edge;
+                    next.flags |= other_edge;
+                    return true;
+                }
             }
         }
+        false
     }
 }

@@ -1,0 +1,27 @@
+//! Pictures that meet edge to edge, as the slices of a strip or the cells of a grid do. Two soft
+//! edges would let a hairline of the backdrop through, so such an edge is made hard in both.
+
+use super::Quad;
+
+/// Finds the neighbours of a quad in constant time, if the slices come row by row or column by column.
+#[derive(Default)]
+pub(super) struct Seams {
+    /// The first quad of the run in which each goes on from the last, and that of the run before.
+    row: usize,
+    row_before: usize,
+}
+
+impl Seams {
+    /// Welds the quad that is about to follow `quads` to its neighbours among them.
+    #[inline]
+    pub fn weld(&mut self, quads: &mut [Quad], next: &mut Quad) {
+        let index = quads.len();
+        if !quads.last_mut().is_some_and(|last| last.weld(next)) {
+            (self.row_before, self.row) = (self.row, index);
+        }
+        let above = self.row_before + (index - self.row);
+        if above < self.row && above + 1 < index {
+            quads[above].weld(next);
+        }
+    }
+}
