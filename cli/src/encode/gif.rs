@@ -4,6 +4,7 @@ use anyhow::{Context, Result};
 use gif::{DisposalMethod, Encoder, Frame, Repeat};
 use macf::Image;
 
+use super::palette::Palette;
 use crate::terminal;
 
 type Pixel = [u8; 4];
@@ -69,9 +70,7 @@ impl<W: Write> Gif<W> {
         let rows: Vec<&[Pixel]> = changes.chunks_exact(self.width).collect();
         let is_kept = |row: &&[Pixel]| clears_after || row.iter().any(|pixel| *pixel != CLEAR);
         let (top, bottom) = (rows.iter().position(is_kept).unwrap_or(0), rows.iter().rposition(is_kept).unwrap_or(0));
-        let mut pixels = rows[top..=bottom].concat().into_flattened();
-
-        let mut encoded = Frame::from_rgba_speed(self.width as u16, (bottom + 1 - top) as u16, &mut pixels, 5);
+        let mut encoded = indexed(&changes[top * self.width..(bottom + 1) * self.width], self.width);
         // Delays are whole hundredths, so each is rounded against the true clock.
         let hundredths = |frame: u64| (frame as f64 * 100.0 / self.fps).round();
         encoded.delay = ((hundredths(self.count + 1) - hundredths(self.count)) as u16).max(1);
@@ -83,4 +82,20 @@ impl<W: Write> Gif<W> {
         }
         Ok(self.encoder.write_frame(&encoded)?)
     }
+}
+
+/// The transparent entry comes after the colours.
+fn indexed(pixels: &[Pixel], width: usize) -> Frame<'static> {
+    let colour = |&[red, green, blue, alpha]: &Pixel| (alpha != 0).then_some([red, green, blue]);
+    let Palette { mut colours, entries } = Palette::of(pixels.iter().filter_map(colour).collect());
+    let clear = colours.len() as u8;
+    colours.push([0; 3]);
+    let indices: Vec<u8> = pixels.iter().map(|pixel| colour(pixel).map_or(clear, |colour| entries[&colour])).collect();
+    Frame::from_palette_pixels(
+        width as u16,
+        (pixels.len() / width) as u16,
+        indices,
+        colours.into_flattened(),
+        Some(clear),
+    )
 }

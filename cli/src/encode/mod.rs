@@ -3,6 +3,7 @@
 mod frames;
 mod gif;
 mod mp4;
+mod palette;
 mod wav;
 
 use anyhow::Result;
