@@ -1,0 +1,16 @@
+//! From a comic to pixels, on every backend: offscreen, in a window and in the files of `macf render`.
+
+mod batching;
+mod blends;
+mod films;
+mod masks;
+mod real;
+mod scenes;
+mod seeking;
+mod support;
+mod svg;
+mod tiling;
+#[cfg(target_os = "linux")]
+mod window;
+#[cfg(target_os = "linux")]
+mod xvfb;
