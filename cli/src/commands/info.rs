@@ -48,7 +48,7 @@ pub fn run(args: &Info) -> Result<()> {
 fn read(comic: &Comic) -> Result<Summary> {
     let source = comic.source()?;
     let archive = Archive::new(source.clone(), Limits::default());
-    let front = comic.read(|| archive.front())?;
+    let front = comic.front(&archive)?;
     let whole = (!matches!(comic, Comic::Remote(_))).then(|| comic.read(|| archive.read_all())).transpose()?;
     Ok(summarise(&front, whole.as_ref(), source.size()))
 }

@@ -31,6 +31,8 @@ pub(super) struct Fetcher {
 
 /// An answer whose body is still to be read.
 pub(super) struct Transfer {
+    /// The first byte that was asked for.
+    asked: u64,
     answer: Answer,
     response: Response,
 }
@@ -74,7 +76,7 @@ impl Fetcher {
                 return self.tell();
             }
             let Some(range) = self.wait_for_want() else { return };
-            transfer = self.request(&(range.start..range.end.min(range.start + LONGEST_REQUEST)));
+            transfer = self.request(&(range.start..range.end.min(range.start.saturating_add(LONGEST_REQUEST))));
         }
     }
 
@@ -111,12 +113,12 @@ impl Fetcher {
         self.tell();
         match self.changes > MOST_CHANGES {
             true => Err(Failure::lasting("the file keeps changing on the server")),
-            false => Ok(Transfer { answer, response }),
+            false => Ok(Transfer { asked: range.start, answer, response }),
         }
     }
 
     /// Reads a body for as long as that is the quickest way to what is wanted.
-    fn read(&mut self, Transfer { mut answer, response }: Transfer) -> Result<(), Failure> {
+    fn read(&mut self, Transfer { asked, mut answer, response }: Transfer) -> Result<(), Failure> {
         let span = answer.range.clone().unwrap_or(0..answer.size.unwrap_or(u64::MAX));
         let (mut position, mut buffer) = (span.start, vec![0; 64 << 10]);
         while position < span.end {
@@ -124,21 +126,18 @@ impl Fetcher {
                 // A plain stream can't be asked for again from here, so it waits until more is wanted.
                 None => self.wait_for_want().is_some_and(|want| want.start >= position),
                 Some(_) if span.end - position <= SHORT_TAIL => true,
-                Some(_) => self
-                    .download
-                    .wanted()
-                    .first()
-                    .is_none_or(|want| (position..position + SHORT_TAIL).contains(&want.start)),
+                Some(_) => {
+                    let near = position..position.max(asked).saturating_add(SHORT_TAIL).min(span.end);
+                    self.download.wanted().first().is_none_or(|want| near.contains(&want.start))
+                }
             };
             if !is_still_best || self.link.is_dropped.load(Ordering::Relaxed) {
-                self.tries = self.tries.saturating_sub(1);
+                // A change of mind is no fault of the server's, but an answer that lacks what was asked for is.
+                self.tries = self.tries.saturating_sub(u32::from(span.contains(&asked)));
                 return Ok(());
             }
             let most = (span.end - position).min(buffer.len() as u64) as usize;
-            let count = answer
-                .body
-                .read(&mut buffer[..most])
-                .map_err(|error| Failure::passing(format!("the transfer broke off: {error}")))?;
+            let count = answer.body.read(&mut buffer[..most]).map_err(Failure::of_body)?;
             if count == 0 && span.end == u64::MAX {
                 response.finish(position).map_err(Failure::lasting)?;
                 self.tell();

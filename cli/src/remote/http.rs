@@ -38,6 +38,13 @@ impl Failure {
         Self { reason: reason.to_string(), is_worth_retrying: true, is_unreachable: false }
     }
 
+    pub fn of_body(error: std::io::Error) -> Self {
+        match error.into() {
+            ureq::Error::Timeout(_) => Self::passing("the server timed out"),
+            error => Self::passing(format!("the transfer broke off: {error}")),
+        }
+    }
+
     pub fn lasting(reason: impl ToString) -> Self {
         Self { is_worth_retrying: false, ..Self::passing(reason) }
     }

@@ -57,7 +57,7 @@ impl Remote {
             Ok(answer) => {
                 _ = std::thread::Builder::new().name("macf-fetch".into()).spawn(move || fetcher.run(answer))?
             }
-            Err(failure) if failure.is_unreachable && download.received() > 0 => {
+            Err(failure) if failure.is_worth_retrying && download.received() > 0 => {
                 terminal::say("warning", format_args!("{}; using what is in the cache", failure.reason));
                 download.close(&failure.reason);
             }

@@ -6,7 +6,8 @@ use std::sync::Arc;
 use macf_format::Source;
 use macf_render::GpuOptions;
 
-use crate::{Backend, Download, Error, Gpu};
+use crate::download::Asker;
+use crate::{Backend, Download, Error, Gpu, Player};
 
 /// How a [`fetch`] ended.
 pub enum Fetched {
@@ -30,7 +31,8 @@ pub fn edition(download: &Download) -> u64 {
 
 /// Wants a range of that edition, and waits for it. `on_news` is called as bytes arrive.
 pub fn fetch(download: &Download, range: Range<u64>, edition: u64, on_news: &mut dyn FnMut()) -> Fetched {
-    download.want(std::iter::once(range.clone()), false);
+    let asker = Asker::new(download);
+    asker.want(std::iter::once(range.clone()), false);
     loop {
         let revision = download.revision();
         let end = range.end.min(download.size().unwrap_or(u64::MAX));
@@ -43,6 +45,25 @@ pub fn fetch(download: &Download, range: Range<u64>, edition: u64, on_news: &mut
         }
         download.wait_for_revision_after(revision);
     }
+}
+
+/// Forgets every byte, and gives `true`, if damage to them would explain this fault.
+pub fn discard_if_to_blame(download: &Download, fault: &macf_format::Error) -> bool {
+    let is_to_blame = download.may_have_caused(fault);
+    if is_to_blame {
+        download.discard(&(0..u64::MAX));
+    }
+    is_to_blame
+}
+
+/// Whether the player awaits the result of a decoder.
+pub fn is_loading(player: &Player) -> bool {
+    player.is_loading()
+}
+
+/// How many pictures the player has put on the GPU, counting each time.
+pub fn uploads(player: &Player) -> u64 {
+    player.uploads()
 }
 
 /// A shared device that acts as if its textures could be no larger than this.

@@ -33,7 +33,8 @@ impl Archive {
             return Err(Stall::Wants(discarded));
         }
         let stale = hint.and_then(|hint| hint.staleness(&part.span));
-        self.stale.lock().unwrap_or_else(PoisonError::into_inner).extend(stale);
+        let (warnings, told) = &mut *self.stale.lock().unwrap_or_else(PoisonError::into_inner);
+        warnings.extend(stale.filter(|warning| told.insert(warning.path.clone())));
         Ok((part.clone(), Some(index)))
     }
 

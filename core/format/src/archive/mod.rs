@@ -4,7 +4,7 @@ mod locate;
 mod survey;
 mod whole;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
@@ -27,7 +27,8 @@ pub struct Archive {
     is_draft: bool,
     survey: Mutex<Survey>,
     front: OnceLock<Arc<Front>>,
-    stale: Mutex<Vec<Problem>>,
+    /// Warnings that have not been taken, and the paths of all that were ever given.
+    stale: Mutex<(Vec<Problem>, HashSet<String>)>,
 }
 
 /// What must be known before any movie can play.
@@ -155,9 +156,9 @@ impl Archive {
         Ok(payload)
     }
 
-    /// Warnings of stale addresses that reads have met since the last call.
+    /// Warnings of stale addresses that reads have met since the last call. Each comes once.
     pub fn take_stale_addresses(&self) -> Vec<Problem> {
-        std::mem::take(&mut self.stale.lock().unwrap_or_else(PoisonError::into_inner))
+        std::mem::take(&mut self.stale.lock().unwrap_or_else(PoisonError::into_inner).0)
     }
 
     fn survey(&self) -> MutexGuard<'_, Survey> {

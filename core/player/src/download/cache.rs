@@ -3,6 +3,7 @@
 use std::fs::{self, File, TryLockError};
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
@@ -36,6 +37,14 @@ fn with_suffix(path: &Path, suffix: &str) -> PathBuf {
     name.into()
 }
 
+/// Takes the lock unless another download has it. One that is just ending gets a moment to let go.
+fn is_in_use(file: &File) -> bool {
+    (0..5).all(|attempt| {
+        std::thread::sleep(Duration::from_millis(5) * attempt);
+        matches!(file.try_lock(), Err(TryLockError::WouldBlock))
+    })
+}
+
 impl Cache {
     const VERSION: u32 = 1;
 
@@ -53,7 +62,7 @@ impl Cache {
         let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
         fs::create_dir_all(folder)?;
         let file = File::options().read(true).write(true).create(true).truncate(false).open(path)?;
-        if let Err(TryLockError::WouldBlock) = file.try_lock() {
+        if is_in_use(&file) {
             return Self::temporary(folder);
         }
         let (length, ledger_path) = (file.metadata()?.len(), with_suffix(path, ".ledger"));
@@ -94,6 +103,15 @@ impl Cache {
         (self.held, self.size, self.validator) = Default::default();
         self.save()?;
         self.file.set_len(0)
+    }
+
+    /// Leaves the files to the next download. This one may still read.
+    pub fn release(&mut self) {
+        // A ledger that can't be saved only costs the next run some bytes.
+        let _ = self.save();
+        if self.ledger.take().is_some() {
+            let _ = self.file.unlock();
+        }
     }
 
     pub fn save(&mut self) -> io::Result<()> {

@@ -2,6 +2,7 @@
 
 mod cache;
 mod ranges;
+mod wants;
 
 use std::io;
 use std::ops::Range;
@@ -11,20 +12,26 @@ use std::time::Duration;
 
 use cache::Cache;
 use macf_format::Source;
+pub(crate) use wants::Asker;
+use wants::Wants;
 
 use crate::Error;
-
-/// Ranges with no more than this between them are asked for as one.
-const BRIDGE: u64 = 64;
 
 /// The meeting point of a player and the host's network code. Clones share it, from any thread.
 ///
 /// The host asks what is [`wanted`](Self::wanted), makes a request, tells of the answer with
 /// [`begin`](Self::begin), and writes its body to the [`Response`]. Bytes may come at any offset and
-/// in any order, so a host may as well ignore what is wanted and write one plain stream. They go to
-/// a file, not the heap. New bytes are input: call [`Player::frame`](crate::Player::frame) after them.
+/// in any order, so a host may as well ignore what is wanted, write one plain stream, and then
+/// [`close`](Self::close). They go to a file, not the heap. New bytes are input, and so is a close:
+/// call [`Player::frame`](crate::Player::frame) after them.
 #[derive(Clone)]
-pub struct Download(Arc<Shared>);
+pub struct Download {
+    shared: Arc<Shared>,
+    _lease: Option<Arc<Lease>>,
+}
+
+/// The right to write the cache. It ends with the host's last clone, even if a decoder is still reading.
+struct Lease(Arc<Shared>);
 
 struct Shared {
     state: Mutex<State>,
@@ -33,10 +40,13 @@ struct Shared {
 
 struct State {
     cache: Cache,
-    wanted: Vec<Range<u64>>,
-    wants_the_rest: bool,
+    wants: Wants,
     /// Whether the bytes are known to be of the version that the server has now.
     is_confirmed: bool,
+    /// Whether some bytes are from an earlier run.
+    is_resumed: bool,
+    /// Whether the server has stated the size, which is otherwise only where a stream ended.
+    is_size_stated: bool,
     closed: Option<String>,
     /// Goes up whenever a read could have a new result.
     revision: u64,
@@ -69,10 +79,18 @@ impl Download {
     }
 
     fn new(cache: Cache) -> Self {
-        let wanted = Vec::new();
-        let state =
-            State { cache, wanted, wants_the_rest: false, is_confirmed: false, closed: None, revision: 0, edition: 0 };
-        Self(Arc::new(Shared { state: Mutex::new(state), changed: Condvar::new() }))
+        let state = State {
+            is_resumed: cache.held.total() > 0,
+            cache,
+            wants: Wants::default(),
+            is_confirmed: false,
+            is_size_stated: false,
+            closed: None,
+            revision: 0,
+            edition: 0,
+        };
+        let shared = Arc::new(Shared { state: Mutex::new(state), changed: Condvar::new() });
+        Self { _lease: Some(Arc::new(Lease(shared.clone()))), shared }
     }
 
     /// The missing bytes that the player wants, most urgent first. While the size of the file is
@@ -82,8 +100,12 @@ impl Download {
     }
 
     /// Like [`wanted`](Self::wanted), but sleeps for up to `timeout` while nothing is.
+    /// A [`close`](Self::close) on another thread ends the sleep.
     pub fn wait_until_wanted(&self, timeout: Duration) -> Vec<Range<u64>> {
-        let waited = self.0.changed.wait_timeout_while(self.state(), timeout, |state| state.wanted().is_empty());
+        let state = self.state();
+        let was_closed = state.closed.is_some();
+        let is_idle = |state: &mut State| state.wanted().is_empty() && (was_closed || state.closed.is_none());
+        let waited = self.shared.changed.wait_timeout_while(state, timeout, is_idle);
         waited.unwrap_or_else(PoisonError::into_inner).0.wanted()
     }
 
@@ -101,9 +123,11 @@ impl Download {
             if !is_same {
                 // Nothing has been read yet in a fresh cache, so there is no change to tell of.
                 state.edition += u64::from(state.is_confirmed || cache.held.total() > 0);
+                state.is_resumed = false;
                 cache.clear()?;
             }
             (cache.size, cache.validator) = (size.or(cache.size), validator.map(str::to_owned));
+            state.is_size_stated = size.is_some() || (is_same && state.is_size_stated);
             (state.is_confirmed, state.closed) = (true, None);
             Ok(Response { download: self.clone(), edition: state.edition })
         })
@@ -135,13 +159,13 @@ impl Download {
     }
 
     fn state(&self) -> MutexGuard<'_, State> {
-        self.0.state.lock().unwrap_or_else(PoisonError::into_inner)
+        self.shared.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     fn change<T>(&self, change: impl FnOnce(&mut State) -> io::Result<T>) -> Result<T, Error> {
         let mut state = self.state();
         state.revision += 1;
-        self.0.changed.notify_all();
+        self.shared.changed.notify_all();
         change(&mut state)
             .map_err(|error| Error::of_io(io::Error::other(format!("the cache can't be written: {error}"))))
     }
@@ -159,34 +183,36 @@ impl Download {
     }
 
     pub(crate) fn wait_for_revision_after(&self, revision: u64) {
-        drop(self.0.changed.wait_while(self.state(), |state| state.revision == revision));
+        drop(self.shared.changed.wait_while(self.state(), |state| state.revision == revision));
     }
 
-    pub(crate) fn want(&self, ranges: impl Iterator<Item = Range<u64>>, wants_the_rest: bool) {
-        let mut state = self.state();
-        state.wanted.clear();
-        state.wanted.extend(ranges);
-        state.wants_the_rest = wants_the_rest;
-        if !state.wanted.is_empty() || (wants_the_rest && !state.cache.is_complete()) {
-            self.0.changed.notify_all();
-        }
-    }
-
-    /// Keeps the network free for something urgent that is about to be known.
-    pub(crate) fn hold_the_rest(&self) {
-        self.state().wants_the_rest = false;
+    /// Whether bytes that were spoilt on their way, or on the disk, would explain this fault.
+    pub(crate) fn may_have_caused(&self, fault: &macf_format::Error) -> bool {
+        use macf_format::Error::{Damaged, NotMacf, Syntax};
+        let state = self.state();
+        // After a power cut, a file may hold zeros where its ledger promises bytes.
+        let is_damage =
+            matches!(fault, Damaged(_) | Syntax { .. }) || (matches!(fault, NotMacf(_)) && state.is_resumed);
+        is_damage && state.closed.is_none()
     }
 
     /// Forgets bytes that are damaged, so that they are wanted again.
     pub(crate) fn discard(&self, range: &Range<u64>) {
         let _ = self.change(|state| {
             state.cache.held.remove(range);
+            // A stream without a stated size looks the same when it is cut as when it ends.
+            state.cache.size.take_if(|size| !state.is_size_stated && range.end >= *size);
             state.cache.save()
         });
     }
 
+    /// A clone that doesn't keep the cache from being opened again, for work that may outlast its player.
+    pub(crate) fn without_lease(&self) -> Self {
+        Self { shared: self.shared.clone(), _lease: None }
+    }
+
     pub(crate) fn source(&self) -> Arc<dyn Source> {
-        self.0.clone()
+        self.shared.clone()
     }
 }
 
@@ -219,27 +245,13 @@ impl Response {
 
 impl State {
     fn wanted(&self) -> Vec<Range<u64>> {
-        let end = self.cache.size.unwrap_or(u64::MAX);
-        let (mut covered, mut list) = (self.cache.held.clone(), Vec::<Range<u64>>::new());
-        for range in self.wanted.iter().cloned().chain(self.wants_the_rest.then_some(0..end)) {
-            let range = range.start..range.end.min(end);
-            for gap in covered.gaps(range.clone()) {
-                match list.last_mut() {
-                    Some(last) if (last.end..=last.end.saturating_add(BRIDGE)).contains(&gap.start) => {
-                        last.end = gap.end
-                    }
-                    _ => list.push(gap),
-                }
-            }
-            covered.insert(range);
-        }
-        list
+        self.wants.missing(&self.cache.held, self.cache.size)
     }
 }
 
-impl Drop for State {
+impl Drop for Lease {
     fn drop(&mut self) {
-        let _ = self.cache.save();
+        self.0.state.lock().unwrap_or_else(PoisonError::into_inner).cache.release();
     }
 }
 

@@ -8,8 +8,11 @@ use macf_format::Action;
 
 use super::{Item, Store};
 
-/// How closely the next second is looked at. A picture sequence at 20 a second is seen whole.
-const LOOK_STEP: Ticks = 50_000_000;
+/// The next second is looked at in these steps, so many of each. A sequence at 60 a second is seen whole.
+const LOOKS: [(Ticks, usize); 2] = [(16_000_000, 30), (50_000_000, 10)];
+/// One part in this many of the budget is not planned. A picture may turn out larger than it was
+/// judged, and would otherwise be dropped as soon as it is decoded.
+const SPARE: usize = 4;
 /// What the current movie needs within this time goes before the first frames of other movies.
 const SOON: Ticks = 8_000_000_000;
 /// A menu may lead to many movies. Only the first few are loaded on the chance.
@@ -27,7 +30,8 @@ pub(crate) enum Wish {
 #[derive(Default)]
 pub(crate) struct Ahead {
     pub wishes: Vec<Wish>,
-    pub items: HashSet<Item>,
+    /// With the bytes that each is counted at.
+    pub items: HashMap<Item, usize>,
     /// The current movie and those that can follow it.
     pub movies: Vec<usize>,
     /// Whether the budget cut the list short.
@@ -37,7 +41,9 @@ pub(crate) struct Ahead {
 struct Planner<'a> {
     ahead: Ahead,
     store: &'a Store,
+    budget: usize,
     room: usize,
+    spare: usize,
     with_pictures: bool,
     with_sound: bool,
 }
@@ -51,22 +57,30 @@ impl Ahead {
         [with_pictures, with_sound]: [bool; 2],
     ) -> Self {
         let playhead = engine.playhead();
-        let mut planner = Planner { ahead: Self::default(), store, room: budget, with_pictures, with_sound };
+        let mut planner =
+            Planner { ahead: Self::default(), store, budget, room: budget, spare: 0, with_pictures, with_sound };
         let Some(scene) = engine.scene(playhead.movie) else { return planner.ahead };
         let (targets, jumps) = destinations(engine, library, scene);
         planner.ahead.movies = [playhead.movie].into_iter().chain(targets.iter().copied()).collect();
 
         // What is on screen takes its room first.
         for id in store.shown() {
-            planner.ahead.items.insert(Item::Picture(*id));
-            planner.room = planner.room.saturating_sub(store.cost(*id, Vec2::ZERO));
+            let cost = store.cost(*id, Vec2::ZERO);
+            planner.ahead.items.insert(Item::Picture(*id), cost);
+            planner.room = planner.room.saturating_sub(cost);
         }
         let length = library.movies()[playhead.movie].length;
-        for later in (1..=scene.affordable_looks(20)).map(|look| Ticks::from(look) * LOOK_STEP) {
+        let mut later = 0;
+        let steps = LOOKS.into_iter().flat_map(|(step, count)| std::iter::repeat_n(step, count));
+        for step in steps.take(scene.affordable_looks(u32::MAX) as usize) {
+            later += step;
             let time = if playhead.is_stopped { playhead.time } else { (playhead.time + later).min(length) };
             planner.frame(scene, time, playhead.free + later);
         }
-        let is_ahead = |used: &&Use| used.period.end > playhead.time;
+        // The pictures of a sequence may all share one period. Those that have been shown are behind.
+        let is_behind =
+            |used: &Use| used.period.start <= playhead.time && used.picture.is_some_and(|(id, _)| store.was_shown(id));
+        let is_ahead = |used: &&Use| used.period.end > playhead.time && !is_behind(used);
         planner.uses(
             scene
                 .uses()
@@ -114,7 +128,7 @@ fn destinations(engine: &Engine, library: &Library, scene: &Scene) -> (Vec<usize
 impl Planner<'_> {
     fn frame(&mut self, scene: &Scene, time: Ticks, free: Ticks) {
         let pictures = scene.pictures_at(time, free);
-        if pictures.iter().all(|(id, _)| self.ahead.items.contains(&Item::Picture(*id))) {
+        if pictures.iter().all(|(id, _)| self.ahead.items.contains_key(&Item::Picture(*id))) {
             return;
         }
         let expected: HashMap<PictureId, Vec2> = scene.uses().iter().filter_map(|used| used.picture).collect();
@@ -135,13 +149,14 @@ impl Planner<'_> {
             Wish::Sound(asset) if self.with_sound => (Item::Sound(asset), self.store.sound_cost(asset)),
             _ => return,
         };
-        if self.ahead.is_cut || self.ahead.items.contains(&item) {
+        if self.ahead.is_cut || self.ahead.items.contains_key(&item) {
             return;
         }
-        match self.room.checked_sub(cost) {
+        match self.room.checked_sub(cost).filter(|room| *room >= self.spare) {
             Some(room) => {
-                self.room = room;
-                self.ahead.items.insert(item);
+                // The very next thing may take the spare part too.
+                (self.room, self.spare) = (room, self.budget / SPARE);
+                self.ahead.items.insert(item, cost);
                 self.ahead.wishes.push(wish);
             }
             None => self.ahead.is_cut = true,

@@ -46,7 +46,8 @@ pub(crate) struct Decoded {
 }
 
 impl Comic {
-    pub fn new(source: Arc<dyn Source>, download: Option<Download>, limits: Limits) -> Self {
+    pub fn new(source: Arc<dyn Source>, download: Option<&Download>, limits: Limits) -> Self {
+        let download = download.map(Download::without_lease);
         Self { archive: Archive::new(source, limits), limits, download, refetched: Mutex::default() }
     }
 
@@ -68,8 +69,10 @@ impl Comic {
                 }
                 // Another job met the same damage first, while this one was reading.
                 (Err(Stall::Failed(_)), Some((_, discarded_at))) if revision < *discarded_at => {}
-                (Err(Stall::Failed(fault @ (Error::Damaged(_) | Error::Syntax { .. }))), None)
-                    if download.closed().is_none() =>
+                // An indexed resource that has no data, or can't be found, may have a spoilt key or id.
+                (Err(Stall::Failed(fault)), None)
+                    if download.may_have_caused(&fault)
+                        || (matches!(fault, Error::Invalid(_)) && span.is_some() && download.closed().is_none()) =>
                 {
                     download.discard(&span.unwrap_or(0..u64::MAX));
                     self.archive.forget_scan();

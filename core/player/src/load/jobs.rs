@@ -20,6 +20,21 @@ pub(crate) enum Task {
     Sound(usize),
 }
 
+/// Whether a try could get further than the last.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub(crate) enum Prospect {
+    None,
+    /// Other bytes than it asked for have come, which help if an address is stale or a part is enough.
+    Slight,
+    /// It is untried, or what it asked for is here.
+    Good,
+}
+
+impl Prospect {
+    /// While bytes flow, every waiting task has a slight prospect. Those must not starve the others.
+    pub const BEST_FIRST: [Self; 2] = [Self::Good, Self::Slight];
+}
+
 enum Outcome {
     Done(Result<Loaded, Error>),
     Wants(Range<u64>),
@@ -57,9 +72,14 @@ impl Jobs {
         self.comic.download.as_ref().map_or(0, Download::revision)
     }
 
-    /// Whether a try could get further than the last.
-    pub fn is_worth_starting(&self, task: Task) -> bool {
-        self.states.get(&task).is_none_or(|state| !state.is_running && state.revision != self.revision())
+    pub fn prospect(&self, task: Task) -> Prospect {
+        let Some(state) = self.states.get(&task) else { return Prospect::Good };
+        if state.is_running || state.revision == self.revision() {
+            return Prospect::None;
+        }
+        let wanted = self.comic.download.as_ref().zip(state.wants.clone());
+        let is_lacking = wanted.is_some_and(|(download, wants)| download.source().missing(wants).is_some());
+        if is_lacking { Prospect::Slight } else { Prospect::Good }
     }
 
     /// The bytes that a task waits for.

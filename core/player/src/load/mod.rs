@@ -10,6 +10,6 @@ mod store;
 
 pub(crate) use ahead::{Ahead, Wish};
 pub(crate) use comic::{Comic, Decoded, Loaded};
-pub(crate) use jobs::{Jobs, Task};
+pub(crate) use jobs::{Jobs, Prospect, Task};
 pub(crate) use pictures::Request;
 pub(crate) use store::{Item, Lack, Store};

@@ -26,6 +26,8 @@ struct Entry {
     bytes: usize,
     /// The last frame that showed it.
     seen: u64,
+    /// The frame at which it was last loaded.
+    loaded: u64,
     /// The squares of its largest width and height in that frame.
     shown_squared: Vec2,
     /// Stage pixels that the current movie is expected to show it at.
@@ -183,6 +185,10 @@ impl Store {
         self.entries[id.0 as usize].held.is_some()
     }
 
+    pub fn was_shown(&self, id: PictureId) -> bool {
+        self.entries[id.0 as usize].seen > 0
+    }
+
     /// What a picture takes, or is likely to.
     pub fn cost(&self, id: PictureId, stage_size: Vec2) -> usize {
         match self.entries[id.0 as usize].bytes {
@@ -202,6 +208,7 @@ impl Store {
         let size = levels.first().map_or(Vec2::ONE, |level| Vec2::new(level.width as f32, level.height as f32));
         let entry = &mut self.entries[id.0 as usize];
         entry.held = Some(Held { size, area, is_vector, is_full_size });
+        entry.loaded = self.frame;
         entry.bytes = levels.iter().map(|level| level.pixels.len()).sum();
         self.bytes += entry.bytes;
     }
@@ -241,7 +248,7 @@ impl Store {
             return Vec::new();
         }
         let pictures = (0..).zip(&self.entries).filter(|(_, entry)| entry.held.is_some() && entry.seen != self.frame);
-        let pictures = pictures.map(|(id, entry)| (entry.seen, Item::Picture(PictureId(id))));
+        let pictures = pictures.map(|(id, entry)| (entry.seen.max(entry.loaded), Item::Picture(PictureId(id))));
         let sounds = self.sounds.iter().map(|(asset, (_, loaded))| (*loaded, Item::Sound(*asset)));
         let mut candidates: Vec<(u64, Item)> = pictures.chain(sounds).filter(|(_, item)| !keeps(*item)).collect();
         candidates.sort_unstable();

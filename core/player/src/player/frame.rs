@@ -59,6 +59,9 @@ impl Player {
         self.take_results(!self.clock.is_buffering);
         let is_settled = self.catch_up(now);
         let shown = is_settled.then(|| self.show(began)).flatten();
+        if shown.is_some() {
+            self.forget_network_failure();
+        }
         if shown.is_none() != std::mem::replace(&mut self.clock.is_buffering, shown.is_none()) && self.failure.is_none()
         {
             self.report(if shown.is_none() { EventKind::Buffering } else { EventKind::Resumed });
@@ -93,7 +96,11 @@ impl Player {
         self.poll_long_press(now);
         let mut left = self.clock.passed(now);
         self.keep_time();
-        self.wait_for(|player| player.run(&mut left))
+        self.wait_for(|player| {
+            let is_done = player.run(&mut left);
+            player.make_room(player.options.memory_budget, false);
+            is_done
+        })
     }
 
     /// Waits until a download has the start of the comic, so that [`info`](Self::info) is known.

@@ -5,8 +5,11 @@ mod frame;
 mod gpu;
 mod input;
 mod loading;
+mod memory;
 mod query;
+mod results;
 mod screen;
+mod session;
 
 use std::path::Path;
 use std::sync::Arc;
@@ -16,11 +19,12 @@ use frame::Clock;
 pub use gpu::Gpu;
 use input::Input;
 pub use input::TouchUse;
-use loading::Session;
 use macf_engine::View;
 use macf_format::{FileSource, Source};
 use screen::Screen;
+use session::Session;
 
+use crate::download::Asker;
 use crate::load::{Comic, Jobs, Task};
 use crate::sound::Sink;
 use crate::{Download, Error, Event, EventKind, Options, Position};
@@ -36,6 +40,8 @@ use crate::{Download, Error, Event, EventKind, Options, Position};
 pub struct Player {
     options: Options,
     jobs: Jobs,
+    /// `None` for a comic that has every byte.
+    asker: Option<Asker>,
     /// Which version of a download is being played.
     edition: u64,
     /// `None` until the start of the file has been read.
@@ -53,8 +59,8 @@ pub struct Player {
     input: Input,
     sink: Sink,
     events: Vec<Event>,
-    /// The bytes of a download that were last reported.
-    received: u64,
+    /// The bytes and the size of a download, as last reported.
+    progress: (u64, Option<u64>),
 }
 
 /// What the host has chosen.
@@ -87,8 +93,8 @@ impl Player {
 
     /// Plays a comic while the host fetches it. The first bytes are wanted at once.
     pub fn stream(download: &Download, options: Options) -> Self {
-        let mut player = Self::new(download.source(), Some(download.clone()), options);
-        download.want(std::iter::once(0..macf_format::FIRST_REQUEST), false);
+        let mut player = Self::new(download.source(), Some(download), options);
+        player.asker.iter().for_each(|asker| asker.want(std::iter::once(0..macf_format::FIRST_REQUEST), false));
         player.edition = download.edition();
         player
     }
@@ -99,9 +105,10 @@ impl Player {
         Ok(player)
     }
 
-    fn new(source: Arc<dyn Source>, download: Option<Download>, options: Options) -> Self {
+    fn new(source: Arc<dyn Source>, download: Option<&Download>, options: Options) -> Self {
         Self {
             jobs: Jobs::new(Comic::new(source, download, options.limits)),
+            asker: download.map(Asker::new),
             sink: Sink::new(options.sound),
             options,
             edition: 0,
@@ -123,7 +130,7 @@ impl Player {
             screen: Screen::default(),
             input: Input::default(),
             events: Vec::new(),
-            received: 0,
+            progress: (0, None),
         }
     }
 
@@ -137,13 +144,5 @@ impl Player {
         self.collect_from_engine();
         let at = self.session.as_ref().map_or(0.0, |session| macf_engine::seconds(session.engine.elapsed()));
         self.events.push(Event { at, kind });
-    }
-}
-
-impl Drop for Player {
-    fn drop(&mut self) {
-        if let Some(download) = &self.jobs.comic.download {
-            download.want(std::iter::empty(), false);
-        }
     }
 }

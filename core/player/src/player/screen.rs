@@ -40,6 +40,7 @@ pub(super) struct Screen {
     has_shown_any: bool,
     was_skipped: bool,
     faults: u32,
+    uploads: u64,
     /// The movie whose picture sizes the store has been given.
     expects: Option<usize>,
     pub stats: FrameStats,
@@ -204,6 +205,10 @@ impl Player {
         self.screen.faults < MOST_FAULTS
     }
 
+    pub(crate) fn uploads(&self) -> u64 {
+        self.screen.uploads
+    }
+
     /// Puts decoded pictures on the GPU, and gives their bytes.
     pub(super) fn upload(&mut self, pictures: &[Decoded]) -> usize {
         for picture in pictures {
@@ -211,9 +216,10 @@ impl Player {
             match Screen::renderer(renderer, gpu.as_ref())
                 .and_then(|renderer| renderer.store(picture.id, &picture.levels))
             {
-                Ok(()) => self.session.iter_mut().for_each(|session| session.store.add_picture(picture)),
+                Ok(()) => self.session.iter_mut().for_each(|session| session.add_picture(picture)),
                 Err(fault) => return usize::from(self.recover(&fault)),
             }
+            self.screen.uploads += 1;
             let is_shown =
                 |command: &Command| matches!(command, Command::Sprite(sprite) if sprite.picture == picture.id);
             self.screen.shown.take_if(|_| self.screen.shown_commands.iter().any(is_shown));
