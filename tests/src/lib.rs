@@ -1,5 +1,9 @@
 //! What the tests share: small comics, and the surroundings that they run in.
 
+pub mod book;
+pub mod host;
+pub mod server;
+
 use std::io::Cursor;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
