@@ -19,10 +19,11 @@ fn draw_calls(comic: &[u8]) -> [u64; 2] {
 #[test]
 fn ten_thousand_moving_sprites_take_at_most_two_draw_calls() {
     let sprite = |index: u32| {
-        let keys = json!([{"time": 0, "value": index * 7 % 608, "curve": []}, {"time": 1, "value": index * 13 % 608}]);
-        json!({"assetId": "sprite.png", "y": index % 328, "tracks": {"x": keys}})
+        let keys = json!([{"time": 0, "value": index * 7 % 24, "curve": []}, {"time": 1, "value": index * 13 % 24}]);
+        json!({"assetId": "sprite.png", "y": index % 24, "pivotX": 24, "pivotY": 24, "tracks": {"x": keys}})
     };
-    let mut movie = movie("movie", [640, 360], (0..10_000).map(sprite).collect());
+    // Every sprite covers the stage, so none is culled. It is small because a software GPU pays for each pixel.
+    let mut movie = movie("movie", [8, 8], (0..10_000).map(sprite).collect());
     movie["background"] = json!("#102030");
     let calls = draw_calls(&comic(&[("sprite.png", png(32, 32, |x, y| [x as u8 * 8, y as u8 * 8, 0, 200]))], [movie]));
     assert!(calls.iter().all(|calls| (1..=2).contains(calls)), "{calls:?}");
