@@ -6,7 +6,7 @@ use macf_draw::{Bitmap, Vec2};
 use resvg::tiny_skia::{PixmapMut, Transform};
 use resvg::usvg::{FontdbResolver, ImageHrefResolver, ImageKind, Options, Resolvers, Tree, fontdb, roxmltree};
 
-use crate::{Cut, Error, Links, is_svg, raster};
+use crate::{Cut, Error, Links, as_utf8, is_svg, raster};
 
 /// The XML parser recurses, and a stack overflow can't be caught.
 const DEEPEST: usize = 256;
@@ -25,7 +25,7 @@ impl Svg {
             },
             font: &*FONTS,
         };
-        Ok(Self(Tree::from_xmltree(&xml(bytes)?, &Options::default(), &resolvers).map_err(broken)?))
+        Ok(Self(Tree::from_xmltree(&xml(&as_utf8(bytes))?, &Options::default(), &resolvers).map_err(broken)?))
     }
 
     pub fn size(&self) -> Vec2 {
@@ -48,7 +48,8 @@ impl Svg {
 }
 
 pub(crate) fn links(bytes: &[u8]) -> Vec<String> {
-    let Ok(document) = xml(bytes) else { return Vec::new() };
+    let text = as_utf8(bytes);
+    let Ok(document) = xml(&text) else { return Vec::new() };
     let pictures = document.descendants().filter(|node| matches!(node.tag_name().name(), "image" | "feImage"));
     let links = pictures.filter_map(|node| node.attributes().find(|attribute| attribute.name() == "href"));
     let is_file = |link: &&str| !link.trim_start().starts_with("data:") && !link.starts_with('#');

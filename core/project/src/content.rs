@@ -11,6 +11,8 @@ pub(crate) struct Contents {
     sound_ids: HashSet<String>,
     pictures: HashMap<String, Result<[f64; 2], String>>,
     sounds: HashMap<String, Result<(), String>>,
+    /// The SVGs with text that won't be drawn.
+    with_flowed_text: HashSet<String>,
     most_pixels: u64,
 }
 
@@ -24,6 +26,7 @@ impl Contents {
             sound_ids: ids(|kind| *kind == AssetKind::Sound),
             pictures: HashMap::new(),
             sounds: HashMap::new(),
+            with_flowed_text: HashSet::new(),
             most_pixels: limits.get(macf_format::Limit::PicturePixels),
         }
     }
@@ -33,6 +36,9 @@ impl Contents {
         if self.picture_ids.remove(id) {
             let size = macf_picture::probe(bytes, self.most_pixels).map(|size| size.as_dvec2().to_array());
             self.pictures.insert(id.to_owned(), size.map_err(|error| error.to_string()));
+            if macf_picture::has_flowed_text(bytes) {
+                self.with_flowed_text.insert(id.to_owned());
+            }
         }
         if self.sound_ids.remove(id) {
             self.sounds.insert(id.to_owned(), Sound::open(bytes.to_vec()).map(drop).map_err(|e| e.to_string()));
@@ -44,7 +50,7 @@ impl Contents {
         asset.file_ids.iter().find_map(|id| self.pictures.get(id)?.clone().ok())
     }
 
-    /// Assets none of whose resources can be used, and subtextures outside their atlas.
+    /// Assets none of whose resources can be used, text that is lost, and subtextures outside their atlas.
     pub fn problems(&self, assets: &[Asset]) -> Vec<Problem> {
         let mut problems = Vec::new();
         for (index, asset) in assets.iter().enumerate() {
@@ -58,6 +64,12 @@ impl Contents {
             {
                 let message = format!("the resource {id:?} can't be used: {cause}");
                 problems.push(Problem::error(format!("$.assets[{index}].fileId"), "6", message, "replace the file"));
+            }
+            if let Some(id) = asset.file_ids.iter().find(|id| self.with_flowed_text.contains(*id)) {
+                let message =
+                    format!("the resource {id:?} has Inkscape's flowed text, which isn't SVG and won't be drawn");
+                let mend = "convert it to plain text or to paths";
+                problems.push(Problem::warning(format!("$.assets[{index}].fileId"), "6", message, mend));
             }
             if let Some(size) = asset.attributes.size().or(self.picture_size(asset)) {
                 problems.extend(check::atlas_bounds(asset, index, size));
