@@ -32,7 +32,7 @@ struct Quad {
 
 struct Point {
     @builtin(position) position: vec4f,
-    // In `picture`, then in `smaller_picture`.
+    // In `picture`, then in `smaller_picture`, from their `origins`.
     @location(0) uv: vec4f,
     // Pixels to the left, top, right and bottom edge.
     @location(1) edges: vec4f,
@@ -42,6 +42,7 @@ struct Point {
     @location(4) @interpolate(flat, either) clip: vec4f,
     @location(5) @interpolate(flat, either) mask: vec3f,
     @location(6) @interpolate(flat, either) alpha_mix: vec2f,
+    @location(7) @interpolate(flat, either) origins: vec4f,
 }
 
 // How far a sample may go without touching a neighbour in the atlas.
@@ -74,9 +75,11 @@ fn vertex(@builtin(vertex_index) index: u32, quad: Quad) -> Point {
     var out: Point;
     let in_target = (position - target_area.xy) / target_area.zw;
     out.position = vec4f(in_target.x * 2.0 - 1.0, 1.0 - in_target.y * 2.0, 0.0, 1.0);
-    let texel = mix(vec2f(quad.texels.xy), vec2f(quad.texels.zw), unit);
-    let smaller_texel = mix(quad.smaller_texels.xy, quad.smaller_texels.zw, unit);
-    out.uv = vec4f(texel, smaller_texel) / vec4f(quad.texture_sizes);
+    let origins = vec4f(vec2f(quad.texels.xy), floor(quad.smaller_texels.xy));
+    let first = vec4f(vec2f(quad.texels.xy), quad.smaller_texels.xy) - origins;
+    let last = vec4f(vec2f(quad.texels.zw), quad.smaller_texels.zw) - origins;
+    out.uv = mix(first, last, unit.xyxy) / vec4f(quad.texture_sizes);
+    out.origins = origins / vec4f(quad.texture_sizes);
     out.edges = select(vec4f(unit, 1.0 - unit) * thickness.xyxy, vec4f(1.0), hard);
     out.limits = limits(vec4f(quad.texels), quad.texture_sizes.xy, flags);
     out.smaller_limits = limits(quad.smaller_texels, quad.texture_sizes.zw, flags);
@@ -120,14 +123,16 @@ fn blended(source: vec4f, under: vec4f) -> vec3f {
 @fragment
 fn fragment(point: Point) -> @location(0) vec4f {
     let here = point.position.xy;
+    // On this grid the sum is exact, so pixels don't depend on where in the atlas a picture happens to lie.
+    let uvs = round(point.uv * 4194304.0) / 4194304.0 + point.origins;
     var colour: vec4f;
     if FROM_LAYER {
         colour = textureLoad(picture, vec2i(clamp(here + point.limits.xy, vec2f(0.0), point.limits.zw)), 0);
     } else {
-        colour = textureSample(picture, bilinear, clamp(point.uv.xy, point.limits.xy, point.limits.zw));
+        colour = textureSample(picture, bilinear, clamp(uvs.xy, point.limits.xy, point.limits.zw));
     }
     if TWO_LEVELS {
-        let uv = clamp(point.uv.zw, point.smaller_limits.xy, point.smaller_limits.zw);
+        let uv = clamp(uvs.zw, point.smaller_limits.xy, point.smaller_limits.zw);
         colour = mix(colour, textureSample(smaller_picture, bilinear, uv), point.alpha_mix.y);
     }
     colour *= point.alpha_mix.x;
