@@ -86,7 +86,7 @@ pub fn scramble(number: u64) -> u64 {
 
 /// A gradient with grain, which compresses about as well as a scanned page.
 fn photograph([width, height]: [u32; 2], seed: usize) -> Vec<u8> {
-    const GRAIN: u64 = 28;
+    const GRAIN: u64 = 46;
     let image = RgbImage::from_fn(width, height, |x, y| {
         let grain = (scramble((seed as u64) << 40 | u64::from(y * width + x)) % GRAIN) as u32;
         image::Rgb([x * 200 / width, y * 200 / height, seed as u32 * 60].map(|value| (value + grain) as u8))

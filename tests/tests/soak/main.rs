@@ -73,7 +73,6 @@ struct Usage {
 }
 
 impl Usage {
-    /// With a player at rest, so that no loader holds anything.
     fn of(gpu: &Gpu) -> Self {
         Self {
             gpu_objects: macf::unstable::raw_gpu(gpu).live_objects(),
