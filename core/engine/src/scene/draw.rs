@@ -86,17 +86,17 @@ impl Canvas {
         if !is_alive || matches!(node.content, Content::Sound { .. } | Content::Nothing) {
             return;
         }
-        if node.moves {
-            self.changes_in(instance.until_wrap());
-        }
         let pose = instance.pose();
         let alpha = parent.alpha * pose.get(Slot::Alpha).clamp(0.0, 1.0);
         // What is hidden may move as it likes without costing a frame.
         if pose.get(Slot::Visible) == 0.0 {
-            return self.changes_in(instance.value(Slot::Visible).steady_for);
+            return self.changes_in(instance.steady_for(Slot::Visible));
         }
         if alpha == 0.0 && node.blend != Blend::Alpha {
-            return self.changes_in(instance.value(Slot::Alpha).steady_for);
+            return self.changes_in(instance.steady_for(Slot::Alpha));
+        }
+        if node.moves {
+            self.changes_in(instance.until_wrap());
         }
         self.changes_in(pose.steady_for);
 

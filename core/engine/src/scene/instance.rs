@@ -161,6 +161,12 @@ impl<'a> Instance<'a> {
         self.channel(slot).map_or(stated, |channel| self.sample(channel))
     }
 
+    /// How long one value stays. The start of its own loop counts only if the track runs in that.
+    pub(super) fn steady_for(&self, slot: Slot) -> Ticks {
+        let wrap = if self.channel(slot).is_some_and(|channel| channel.of_asset) { self.until_wrap() } else { NEVER };
+        self.value(slot).steady_for.min(wrap)
+    }
+
     #[inline]
     pub(super) fn pose(&self) -> Pose {
         let mut pose = Pose { values: self.node.values, steady_for: NEVER };
