@@ -12,6 +12,8 @@ pub(crate) struct Resample {
     /// `None` when the rates are equal, so that samples pass unchanged.
     filter: Option<Async<f32>>,
     input: Vec<Frame>,
+    /// Frames of silence that are still to go in before the source.
+    lead_in: usize,
     output: [Frame; CHUNK],
     /// How many frames of output have been used or are to be dropped. It may pass `CHUNK`.
     used: usize,
@@ -20,12 +22,17 @@ pub(crate) struct Resample {
 impl Resample {
     /// Makes `ratio` frames for each that it takes.
     pub fn new(ratio: f64) -> Self {
-        let parameters = SincInterpolationParameters::new(TAPS, WindowFunction::BlackmanHarris2);
+        let parameters = SincInterpolationParameters::new(TAPS, WindowFunction::BlackmanHarris);
         let make = || Async::new_sinc(ratio, 1.0, &parameters, CHUNK, 2, FixedAsync::Output).ok();
         let filter = (ratio != 1.0).then(make).flatten();
         // Output frame n is the input at (n + 1) / ratio - TAPS / 2.
-        let delay = (TAPS as f64 / 2.0 * ratio - 1.0).round().max(0.0) as usize;
-        Self { filter, input: Vec::new(), output: [[0.0; 2]; CHUNK], used: CHUNK + delay }
+        let delay = |lead_in: usize| (TAPS / 2 + lead_in) as f64 * ratio - 1.0;
+        // Only whole frames can be dropped, so a little silence makes the delay whole. 44.1 kHz meets
+        // 48 kHz every 147 frames.
+        let miss = |lead_in: &usize| ((delay(*lead_in) - delay(*lead_in).round()).abs() * 1000.0).round() as u32;
+        let lead_in = (0..147).min_by_key(miss).unwrap_or(0);
+        let used = CHUNK + delay(lead_in).round().max(0.0) as usize;
+        Self { filter, input: Vec::new(), lead_in, output: [[0.0; 2]; CHUNK], used }
     }
 
     /// Fills `out`, and calls `source` to fill a buffer whenever it needs more.
@@ -35,7 +42,10 @@ impl Resample {
             while self.used >= CHUNK {
                 self.used -= CHUNK;
                 self.input.resize(filter.input_frames_next(), [0.0; 2]);
-                source(&mut self.input);
+                let silent = self.lead_in.min(self.input.len());
+                self.lead_in -= silent;
+                self.input[..silent].fill([0.0; 2]);
+                source(&mut self.input[silent..]);
                 let input = InterleavedSlice::new(self.input.as_flattened(), 2, self.input.len());
                 let output = InterleavedSlice::new_mut(self.output.as_flattened_mut(), 2, CHUNK);
                 // The sizes are the ones that the filter asked for, so nothing here fails.
@@ -68,7 +78,7 @@ mod tests {
     }
 
     #[test]
-    fn a_tone_keeps_its_level_and_is_on_time_within_half_a_frame() {
+    fn a_tone_keeps_its_level_and_is_on_time() {
         for rate in [8_000.0, 22_050.0, 44_100.0, 96_000.0] {
             let (out, step) = (resampled(1000.0, rate), TAU * 1000.0 / 48_000.0);
             let along =
@@ -76,7 +86,7 @@ mod tests {
             let (sine, cosine) = (along(f64::sin) / 1200.0, along(f64::cos) / 1200.0);
             let (level, lead) = (sine.hypot(cosine), cosine.atan2(sine));
             assert!((level - 1.0).abs() < 1e-3, "{rate}: level {level}");
-            assert!((lead / step).abs() <= 0.55, "{rate}: {} frames early", lead / step);
+            assert!((lead / step).abs() <= 0.02, "{rate}: {} frames early", lead / step);
             let noise = (2400..4800).map(|n| (f64::from(out[n][0]) - level * (step * n as f64 + lead).sin()).abs());
             assert!(noise.fold(0.0, f64::max) < 1e-4, "{rate}");
         }

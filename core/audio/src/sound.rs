@@ -48,7 +48,7 @@ impl Sound {
 
         let in_frames = |seconds: f64| (seconds * f64::from(rate)).round() as u64;
         let (priming, length) = edit_list::audible_part(&bytes).unwrap_or((0.0, None));
-        let priming = in_frames(priming).min(total - 1);
+        let priming = in_frames(priming).max(faac_priming(&bytes)).min(total - 1);
         let frames = length.map_or(u64::MAX, in_frames).clamp(1, total - priming);
         let data = match start.len() <= LONGEST_KEPT {
             true => Data::Decoded(start.iter().skip(priming as usize).take(frames as usize).copied().collect()),
@@ -73,6 +73,12 @@ impl Sound {
     pub(crate) fn rate(&self) -> u32 {
         self.rate
     }
+}
+
+/// ADTS can't state how much silence its encoder put first. FAAC signs the first packet, which is that silence.
+fn faac_priming(file: &[u8]) -> u64 {
+    let is_adts = matches!(file, [0xff, second, ..] if second & 0xf6 == 0xf0);
+    if is_adts && file.windows(7).take(16).any(|text| text == b"libfaac") { 1024 } else { 0 }
 }
 
 /// Reads a sound round after round with no gap, and then silence.

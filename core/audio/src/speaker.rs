@@ -3,7 +3,7 @@
 //! A thread of our own decodes and mixes a little ahead into a ring buffer. The device's callback
 //! only copies from that, so it never locks or allocates.
 
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
 use std::sync::{Arc, OnceLock};
 use std::thread::JoinHandle;
@@ -24,7 +24,8 @@ const GLIDE: u32 = RATE / 50;
 /// What came of trying the device.
 #[derive(Default)]
 struct Verdict {
-    is_in: AtomicBool,
+    /// How many messages have been acted on. While the device is open, all count as such.
+    handled: AtomicU64,
     failure: OnceLock<String>,
 }
 
@@ -41,6 +42,7 @@ pub struct Speaker {
     /// The latest master gain and speed from before the thread.
     master: Option<f32>,
     speed: Option<f64>,
+    sent: u64,
     verdict: Arc<Verdict>,
     has_complained: bool,
 }
@@ -63,11 +65,12 @@ impl Speaker {
         }
     }
 
-    /// Whether the first sound has begun, and a complaint may be about to follow.
+    /// Whether a complaint may be about to follow from the latest orders.
     pub fn is_opening(&self) -> bool {
-        let is_untold = self.verdict.failure.get().is_some() && !self.has_complained;
-        let is_trying = self.speed != Some(0.0) && !self.verdict.is_in.load(Ordering::Acquire);
-        self.thread.is_some() && (is_trying || is_untold)
+        let is_running = self.thread.as_ref().is_some_and(|(_, handle)| !handle.is_finished());
+        // The count is read first, since a failure is set before it.
+        let is_trying = is_running && self.verdict.handled.load(Ordering::Acquire) < self.sent;
+        !self.has_complained && (is_trying || self.verdict.failure.get().is_some())
     }
 
     /// Why nothing can be heard. It is given once.
@@ -75,9 +78,11 @@ impl Speaker {
         self.verdict.failure.get().filter(|_| !std::mem::replace(&mut self.has_complained, true)).cloned()
     }
 
-    fn send(&self, message: Message) {
+    fn send(&mut self, message: Message) {
+        let Some((sender, _)) = &self.thread else { return };
         // The thread ends only with us, or by a panic in a decoder, after which the comic is silent.
-        self.thread.iter().zip([message]).for_each(|((sender, _), message)| _ = sender.send(message));
+        let _ = sender.send(message);
+        self.sent += 1;
     }
 
     fn start(&mut self, open: impl FnMut() -> Result<Output, String> + Send + 'static) {
@@ -105,6 +110,7 @@ impl Drop for Speaker {
 struct Feeder<F> {
     open: F,
     verdict: Arc<Verdict>,
+    taken: u64,
     mixer: Mixer,
     output: Option<(Output, Resample)>,
     speed: f64,
@@ -124,6 +130,7 @@ impl<F: FnMut() -> Result<Output, String>> Feeder<F> {
         Self {
             open,
             verdict,
+            taken: 0,
             mixer,
             output: None,
             speed: 1.0,
@@ -152,6 +159,7 @@ impl<F: FnMut() -> Result<Output, String>> Feeder<F> {
     }
 
     fn take(&mut self, message: Message) {
+        self.taken += 1;
         match message {
             Message::Order(order) => self.mixer.order(order),
             Message::Speed(speed) => {
@@ -175,9 +183,7 @@ impl<F: FnMut() -> Result<Output, String>> Feeder<F> {
                 Err(cause) => _ = self.verdict.failure.set(cause),
             }
         }
-        if !self.is_held {
-            self.verdict.is_in.store(true, Ordering::Release);
-        }
+        self.verdict.handled.store(if self.output.is_some() { u64::MAX } else { self.taken }, Ordering::Release);
     }
 
     fn feed(&mut self, now: Instant) {

@@ -1,5 +1,7 @@
 //! Takes the engine's sound commands to a speaker or a recording.
 
+use std::collections::VecDeque;
+
 use macf_audio::{Frame, Mixer, Order, RATE, Sound, Speaker};
 use macf_engine::{SoundCommand, Ticks, Timed, seconds};
 
@@ -12,7 +14,7 @@ const LATE: Ticks = 50_000_000;
 
 pub(crate) enum Sink {
     Speaker(Speaker),
-    Recording { mixer: Mixer, frames: Vec<Frame>, made: u64 },
+    Recording(Recording),
     Nowhere,
 }
 
@@ -20,7 +22,7 @@ impl Sink {
     pub fn new(output: SoundOutput) -> Self {
         match output {
             SoundOutput::Device => Self::Speaker(Speaker::default()),
-            SoundOutput::Recording => Self::Recording { mixer: Mixer::new(RATE / 200), frames: Vec::new(), made: 0 },
+            SoundOutput::Recording => Self::Recording(Recording::new()),
             SoundOutput::Silent | SoundOutput::Off => Self::Nowhere,
         }
     }
@@ -36,7 +38,13 @@ impl Sink {
                     self.order(Order::Start { voice: voice.0, sound, offset, rounds, gain });
                 }
             }
-            SoundCommand::Gain(voice, gain) => self.order(Order::Gain(voice.0, gain)),
+            SoundCommand::Gain(voice, gain) => match self {
+                Self::Recording(recording) => {
+                    let at = command.at + (-command.at).rem_euclid(RECORDING_STEP);
+                    recording.gains.push_back(Timed { at, what: Order::Gain(voice.0, gain) });
+                }
+                _ => self.order(Order::Gain(voice.0, gain)),
+            },
             SoundCommand::Stop(voice) => self.order(Order::Stop(voice.0)),
         }
     }
@@ -44,17 +52,50 @@ impl Sink {
     pub fn order(&mut self, order: Order) {
         match self {
             Self::Speaker(speaker) => speaker.order(order),
-            Self::Recording { mixer, .. } => mixer.order(order),
+            Self::Recording(recording) => recording.mixer.order(order),
             Self::Nowhere => {}
         }
     }
 
     pub fn record_until(&mut self, time: Ticks) {
-        if let Self::Recording { mixer, frames, made } = self {
-            let due = ((seconds(time) * f64::from(RATE)).round() as u64).max(*made);
-            let first = frames.len();
-            frames.resize(first + (due - std::mem::replace(made, due)) as usize, [0.0; 2]);
-            mixer.fill(&mut frames[first..]);
+        if let Self::Recording(recording) = self {
+            recording.record_until(time);
         }
+    }
+}
+
+/// The mix, made exactly as far as play has come.
+pub(crate) struct Recording {
+    mixer: Mixer,
+    frames: Vec<Frame>,
+    made: u64,
+    /// Changes of gain that wait for their point on the grid. The engine also looks at the volume
+    /// tracks wherever a frame ends, and that must not be heard.
+    gains: VecDeque<Timed<Order>>,
+}
+
+impl Recording {
+    fn new() -> Self {
+        Self { mixer: Mixer::new(RATE / 200), frames: Vec::new(), made: 0, gains: VecDeque::new() }
+    }
+
+    /// The frames since the last call.
+    pub fn take(&mut self) -> Vec<Frame> {
+        std::mem::take(&mut self.frames)
+    }
+
+    fn record_until(&mut self, time: Ticks) {
+        while let Some(gain) = self.gains.front().filter(|gain| gain.at <= time).cloned() {
+            self.gains.pop_front();
+            self.mix_until(gain.at);
+            self.mixer.order(gain.what);
+        }
+        self.mix_until(time);
+    }
+
+    fn mix_until(&mut self, time: Ticks) {
+        let (due, first) = (((seconds(time) * f64::from(RATE)).round() as u64).max(self.made), self.frames.len());
+        self.frames.resize(first + (due - std::mem::replace(&mut self.made, due)) as usize, [0.0; 2]);
+        self.mixer.fill(&mut self.frames[first..]);
     }
 }

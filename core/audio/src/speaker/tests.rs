@@ -1,6 +1,7 @@
 //! The life of the device, with the test in the place of the clock and of the device's callback.
 
-use std::cell::RefCell;
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use super::*;
@@ -87,4 +88,60 @@ fn with_no_device_time_goes_on_and_the_cause_is_given_once() {
     speaker.verdict = feeder.verdict.clone();
     assert_eq!(speaker.take_complaint().as_deref(), Some("unplugged"));
     assert_eq!(speaker.take_complaint(), None);
+}
+
+#[test]
+fn a_host_that_sleeps_once_nothing_is_opening_has_had_the_complaint() {
+    let mut speaker = Speaker::default();
+    let complaint_before_sleep = |speaker: &mut Speaker| {
+        let mut complaint = None;
+        while speaker.is_opening() {
+            complaint = complaint.or(speaker.take_complaint());
+            std::thread::yield_now();
+        }
+        complaint
+    };
+    // The thread acts on its first messages before there is anything to hear.
+    speaker.start(|| Err("unplugged".to_owned()));
+    assert_eq!(complaint_before_sleep(&mut speaker), None);
+    speaker.send(start(None));
+    assert_eq!(complaint_before_sleep(&mut speaker).as_deref(), Some("unplugged"));
+}
+
+thread_local! {
+    static HEAP_CALLS: Cell<u64> = const { Cell::new(0) };
+}
+
+struct Counting;
+
+#[expect(unsafe_code, reason = "an allocator can't be written without it")]
+// SAFETY: every call is passed on unchanged to the system's allocator.
+unsafe impl GlobalAlloc for Counting {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        HEAP_CALLS.set(HEAP_CALLS.get() + 1);
+        // SAFETY: the caller keeps the same contract.
+        unsafe { System.alloc(layout) }
+    }
+
+    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
+        HEAP_CALLS.set(HEAP_CALLS.get() + 1);
+        // SAFETY: the pointer came from `alloc` above.
+        unsafe { System.dealloc(pointer, layout) }
+    }
+}
+
+#[global_allocator]
+static ALLOCATOR: Counting = Counting;
+
+#[test]
+fn the_callback_leaves_the_heap_alone_whether_it_is_fed_or_starved() {
+    let devices = Devices::default();
+    let mut feeder = feeder(&devices, true);
+    feeder.take(start(None));
+    tick(&mut feeder, Instant::now(), 0.0);
+    let before = HEAP_CALLS.get();
+    assert!(before > 0, "the count works");
+    let heard = [(); 4].map(|()| last_heard(&devices)[0]);
+    assert_eq!(HEAP_CALLS.get(), before);
+    assert_eq!(heard, [0.5, 0.5, 0.5, 0.0], "30 ms are ready, and then there is silence");
 }

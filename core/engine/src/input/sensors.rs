@@ -187,7 +187,7 @@ impl SensorFilter {
         let pitch = if right.z.abs() < 0.9999 { top.z.atan2(out.z) } else { 0.0 };
         // The reader faces a quarter turn from the right edge, whether the phone lies flat or stands.
         // On its side the right edge has no heading, and the top edge serves.
-        let ahead = if right.z.abs() < 0.9 { DVec3::Z.cross(right) } else { top };
+        let ahead = if right.z.abs() < 0.99 { DVec3::Z.cross(right) } else { top };
         let heading = ahead.x.atan2(ahead.y).rem_euclid(TAU);
         let yaw = heading - *self.first_heading.get_or_insert(heading);
         let yaw = (yaw.to_degrees() + 180.0).rem_euclid(360.0) - 180.0;

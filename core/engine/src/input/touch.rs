@@ -69,6 +69,8 @@ pub enum Motion {
 enum State {
     #[default]
     Resting,
+    /// It has rested too long for a tap, but may still swipe.
+    Lingering,
     Moving,
     /// It was a long press or a pinch, so its end means nothing more.
     Spent,
@@ -109,6 +111,11 @@ impl Recogniser {
         Some(Motion::Gesture(Gesture::LongPress))
     }
 
+    /// Tells that nothing took the long press, so that the finger may still swipe.
+    pub fn pass_over_long_press(&mut self) {
+        self.state = State::Lingering;
+    }
+
     /// Takes a touch. Call [`poll`](Self::poll) with the same time first.
     pub fn touch(&mut self, time: Duration, touch: Touch) -> Option<Motion> {
         let point = Vec2::new(touch.x, touch.y);
@@ -140,12 +147,13 @@ impl Recogniser {
     }
 
     fn moved(&mut self, index: usize, point: Vec2) -> Option<Motion> {
-        if self.state == State::Resting && self.travel(point).length() <= SLOP {
+        let is_still = matches!(self.state, State::Resting | State::Lingering);
+        if is_still && self.travel(point).length() <= SLOP {
             return None;
         }
         let before = std::mem::replace(&mut self.fingers[index].1, point);
         if self.fingers.len() == 1 {
-            self.state = if self.state == State::Resting { State::Moving } else { self.state };
+            self.state = if is_still { State::Moving } else { self.state };
             return Some(Motion::Drag { by: point - before, towards: swipe(self.travel(point)) });
         }
         let (_, other) = *self.fingers.get(1_usize.checked_sub(index)?)?;
@@ -168,7 +176,7 @@ impl Recogniser {
                 self.last_tap = Some((time, start));
                 Some(Motion::Gesture(Gesture::Tap))
             }
-            State::Resting | State::Moving => {
+            State::Resting | State::Lingering | State::Moving => {
                 let length = travel.abs().max_element();
                 let is_flick =
                     length >= SHORTEST_SWIPE / 2.0 && length >= FLICK_SPEED * time.saturating_sub(began).as_secs_f32();

@@ -22,7 +22,12 @@ impl Engine {
     /// The first track of the object that would take a gesture which starts at this stage point.
     pub fn target(&self, gesture: Gesture, point: Vec2) -> Option<TrackId> {
         let listens = |trigger: &Trigger| listens_for(trigger, gesture);
-        let object = self.scene(self.playhead.movie)?.root(self.shown_moment()).target(point, &listens)?;
+        let scene = self.scene(self.playhead.movie)?;
+        let shown = scene.root(self.shown_moment());
+        // With reduced motion, what only a running loop would show can still be touched.
+        let unseen = self.reduces_motion.then(|| scene.root(self.moment()).target(point, &listens)).flatten();
+        let unseen = unseen.filter(|object| shown.armed_of(object.id).is_empty());
+        let object = unseen.or_else(|| shown.target(point, &listens))?;
         let track = object.triggers().iter().position(|trigger| listens(trigger))?;
         Some(TrackId { movie: self.playhead.movie as u32, object: object.id, track: track as u32 })
     }
@@ -42,10 +47,10 @@ impl Engine {
     fn set_off(&mut self, id: TrackId, goes_with: impl Fn(&Trigger, &Trigger) -> bool) -> bool {
         let scene = self.scene(self.playhead.movie).filter(|_| id.movie as usize == self.playhead.movie);
         let Some(scene) = scene.cloned() else { return false };
-        let mut own = Vec::new();
-        scene.root(self.shown_moment()).for_each_armed(&mut |object, _, trigger| {
-            own.extend((object == id.object).then_some(trigger));
-        });
+        let mut own = scene.root(self.shown_moment()).armed_of(id.object);
+        if own.is_empty() && self.reduces_motion {
+            own = scene.root(self.moment()).armed_of(id.object);
+        }
         let Some(chosen) = own.get(id.track as usize) else { return false };
         let alike = own.iter().filter(|trigger| goes_with(trigger, chosen));
         self.queue.extend(alike.map(|trigger| ((*trigger).clone(), Cause::Reader)));

@@ -5,7 +5,7 @@ mod sensors;
 mod sounds;
 mod step;
 
-use std::collections::VecDeque;
+use std::collections::{HashSet, VecDeque};
 use std::sync::Arc;
 
 use actions::{Cause, VibrationBudget};
@@ -16,7 +16,7 @@ use sounds::Sounds;
 pub use sounds::{SoundCommand, VoiceId};
 
 use crate::scene::{Canvas, Cues, Moment, Trigger};
-use crate::{ArmedTrack, Description, Library, Marker, NEVER, Scene, Ticks};
+use crate::{ArmedTrack, Description, Library, Marker, NEVER, Scene, Ticks, TrackId};
 
 /// Something that the host should know of.
 #[derive(Clone, Debug, PartialEq)]
@@ -183,7 +183,10 @@ impl Engine {
         }
         self.queue.clear();
         self.chain = 0;
-        self.playhead = Playhead { time: playhead.time.clamp(0, self.length()), ..playhead };
+        // The comic may have grown since, and then what was its end is not.
+        let is_at_the_end = playhead.movie + 1 == self.scenes.len() && playhead.time >= self.length();
+        let (time, has_ended) = (playhead.time.clamp(0, self.length()), playhead.has_ended && is_at_the_end);
+        self.playhead = Playhead { time, has_ended, ..playhead };
         (self.arrival, self.is_parked) = (Some(Arrival::Seek), true);
     }
 
@@ -217,8 +220,15 @@ impl Engine {
 
     /// The action tracks whose objects are on stage and visible.
     pub fn armed_tracks(&self) -> Vec<ArmedTrack> {
-        let movie = self.playhead.movie;
-        self.scene(movie).map(|scene| scene.root(self.shown_moment()).armed_tracks(movie as u32)).unwrap_or_default()
+        let Some(scene) = self.scene(self.playhead.movie) else { return Vec::new() };
+        let armed_at = |moment: Moment| scene.root(moment).armed_tracks(self.playhead.movie as u32);
+        let mut armed = armed_at(self.shown_moment());
+        if self.reduces_motion {
+            // A loop that stands still may hide a blinking button for good, and with it the way on.
+            let shown: HashSet<TrackId> = armed.iter().map(|track| track.id).collect();
+            armed.extend(armed_at(self.moment()).into_iter().filter(|track| !shown.contains(&track.id)));
+        }
+        armed
     }
 
     /// Calls `visit` with the action of each armed track, to learn where the story can go.

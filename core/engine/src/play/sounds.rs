@@ -85,8 +85,7 @@ impl Sounds {
         // Whether the key is met, or its sound put where it would have been, as against left alone.
         let applies = |state: &SoundState| match arrival {
             Arrival::Start | Arrival::Flow => state.key.is_some_and(|key| key.age == 0 && key.clock_runs),
-            Arrival::Jump => state.key.is_none_or(|key| !key.is_in_loop),
-            Arrival::Seek => true,
+            Arrival::Jump | Arrival::Seek => true,
         };
         let is_jump = matches!(arrival, Arrival::Jump | Arrival::Seek);
         self.stop_where(now, events, |voice| {
@@ -94,7 +93,9 @@ impl Sounds {
                 return voice.ends <= now || voice.object.is_some();
             };
             let same_endless = voice.ends == NEVER && state.key.is_some_and(|key| Some(key.time) == voice.key);
-            let carries_on = is_jump && (voice.key.is_none() || same_endless);
+            // An action doesn't touch the free clock, so what plays on that is in its place already.
+            let is_free = arrival == Arrival::Jump && state.key.is_some_and(|key| key.is_in_loop);
+            let carries_on = is_jump && (voice.key.is_none() || same_endless || is_free);
             voice.ends <= now || (applies(state) && !carries_on)
         });
         for state in states.iter().filter(|state| applies(state)) {

@@ -87,7 +87,8 @@ impl Engine {
     fn arrive(&mut self, scene: &Scene, arrival: Arrival) -> Result<(), Need> {
         let moment = self.moment();
         scene.cues(moment, &mut self.cues);
-        let sounds = if self.playhead.has_ended { &[][..] } else { &self.cues.sounds };
+        let lands_after_the_end = self.playhead.has_ended && arrival == Arrival::Seek;
+        let sounds = if lands_after_the_end { &[][..] } else { &self.cues.sounds };
         self.sounds.check_lengths(sounds)?;
         if arrival == Arrival::Start {
             self.events.push(super::Timed { at: self.elapsed, what: Event::Movie(self.playhead.movie) });

@@ -122,7 +122,9 @@ impl Cues {
                 let round_before =
                     || context.period.and_then(|p| last_by(p - 1).map(|k| (k, clocks.time + p - k.time)));
                 // A key that was met before the clip appeared started nothing.
-                let oldest = context.period.map_or(context.movie.time - context.appeared, |_| context.movie.free);
+                // Once the two clocks have parted, a loop can't tell when that was.
+                let Moment { time, free, .. } = context.movie;
+                let oldest = if context.period.is_some() && free != time { free } else { time - context.appeared };
                 this_round.or_else(round_before).filter(|(_, age)| *age <= oldest).map(|(key, age)| PlayKey {
                     time: key.time,
                     age,

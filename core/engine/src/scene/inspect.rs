@@ -123,6 +123,13 @@ impl<'a> Instance<'a> {
         }
     }
 
+    /// The tracks of one object in the movie `self`, if they are armed.
+    pub(crate) fn armed_of(&self, object: u32) -> Vec<&'a Arc<Trigger>> {
+        let mut own = Vec::new();
+        self.for_each_armed(&mut |id, _, trigger| own.extend((id == object).then_some(trigger)));
+        own
+    }
+
     /// The armed tracks of the movie `self`, in the order of the file.
     pub(crate) fn armed_tracks(&self, movie: u32) -> Vec<ArmedTrack> {
         let mut armed = Vec::new();

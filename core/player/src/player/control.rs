@@ -14,6 +14,7 @@ impl Player {
     /// Goes on after [`pause`](Self::pause). A new player is playing. This doesn't end a comic's own stop.
     pub fn play(&mut self) {
         self.settings.is_paused = false;
+        self.take_postponed_readings();
     }
 
     /// Holds the timeline, loops and sound, from the next frame on.
@@ -63,7 +64,7 @@ impl Player {
     /// unless the player was made for [`SoundOutput::Recording`](crate::SoundOutput::Recording).
     pub fn take_samples(&mut self) -> Vec<f32> {
         match &mut self.sink {
-            Sink::Recording { frames, .. } => std::mem::take(frames).into_flattened(),
+            Sink::Recording(recording) => recording.take().into_flattened(),
             Sink::Speaker(_) | Sink::Nowhere => Vec::new(),
         }
     }

@@ -36,6 +36,8 @@ pub(super) struct Input {
     /// The sensors that were last reported as needed, and those whose reading came from real hardware.
     needed: Vec<Sensor>,
     is_real: [bool; Sensor::ALL.len()],
+    /// The latest readings of a pause. Some sensors report only changes, so they wouldn't come again.
+    postponed: [Option<Reading>; Sensor::ALL.len()],
 }
 
 impl Default for Input {
@@ -51,6 +53,7 @@ impl Default for Input {
             movies_begun: 0,
             needed: Vec::new(),
             is_real: Default::default(),
+            postponed: Default::default(),
         }
     }
 }
@@ -85,12 +88,14 @@ impl Player {
     /// Takes one report of one finger.
     pub fn touch(&mut self, now: Duration, touch: Touch) -> TouchUse {
         self.catch_up(now);
-        if touch.phase == TouchPhase::Down && self.input.recogniser.fingers() == 0 {
-            let point = self.stage_transform().inverse().transform_point2(Vec2::new(touch.x, touch.y));
+        let (point, motion) = (Vec2::new(touch.x, touch.y), self.input.recogniser.touch(now, touch));
+        // Counted afterwards, a finger whose lift was never reported begins afresh too.
+        if touch.phase == TouchPhase::Down && point.is_finite() && self.input.recogniser.fingers() == 1 {
+            let point = self.stage_transform().inverse().transform_point2(point);
             self.input.targets = Gesture::ALL.map(|gesture| self.target(gesture, point));
             (self.input.has_panned, self.input.is_claimed) = (false, false);
         }
-        let verdict = self.input.recogniser.touch(now, touch).map(|motion| self.respond(motion));
+        let verdict = motion.map(|motion| self.respond(motion));
         self.input.is_claimed |= verdict == Some(true) || (self.input.can_zoom && self.input.recogniser.fingers() > 1);
         let may_matter = self.input.can_zoom || self.input.targets.iter().any(Option::is_some) || self.overflows();
         match (self.input.is_claimed, verdict) {
@@ -134,9 +139,15 @@ impl Player {
     }
 
     fn take_reading(&mut self, reading: Reading) {
-        if let Some(session) = self.session.as_mut().filter(|_| !self.settings.is_paused) {
-            session.engine.sense(reading);
+        match &mut self.session {
+            Some(_) if self.settings.is_paused => self.input.postponed[reading.sensor() as usize] = Some(reading),
+            Some(session) => session.engine.sense(reading),
+            None => {}
         }
+    }
+
+    pub(super) fn take_postponed_readings(&mut self) {
+        std::mem::take(&mut self.input.postponed).into_iter().flatten().for_each(|reading| self.take_reading(reading));
     }
 
     /// A paused comic, and one whose picture is not yet what the engine has, takes no gesture.
@@ -177,8 +188,9 @@ impl Player {
                 self.input.has_panned || self.input.target(towards).is_some()
             }
             Motion::Pinch { factor, focus, by } if self.input.can_zoom => {
+                // The zoom comes first, since it makes the room to pan.
+                self.set_zoom(self.zoom() * factor, focus.x - by.x, focus.y - by.y);
                 self.pan_by(by.x, by.y);
-                self.set_zoom(self.zoom() * factor, focus.x, focus.y);
                 true
             }
             Motion::Pinch { .. } => false,
@@ -190,7 +202,11 @@ impl Player {
         let Some(deadline) = self.input.recogniser.deadline().filter(|deadline| *deadline <= now) else { return };
         if let Some(motion) = self.input.recogniser.poll(now) {
             self.run_until(deadline);
-            self.input.is_claimed |= self.respond(motion);
+            if self.respond(motion) {
+                self.input.is_claimed = true;
+            } else {
+                self.input.recogniser.pass_over_long_press();
+            }
         }
     }
 
@@ -200,12 +216,16 @@ impl Player {
         let (input, engine) = (&mut self.input, &mut session.engine);
         if std::mem::replace(&mut input.movies_begun, engine.movies_begun()) != engine.movies_begun() {
             input.filter.restart_yaw();
+            input.postponed[Sensor::Rotation as usize] = None;
             self.view.reset();
         }
         if !engine.sensors_needed().eq(input.needed.iter().copied()) {
             let needed: Vec<Sensor> = engine.sensors_needed().collect();
             let turned_off = input.needed.iter().filter(|sensor| !needed.contains(sensor));
-            turned_off.filter(|sensor| input.is_real[**sensor as usize]).for_each(|sensor| engine.forget(*sensor));
+            for sensor in turned_off.filter(|sensor| input.is_real[**sensor as usize]) {
+                engine.forget(*sensor);
+                input.postponed[*sensor as usize] = None;
+            }
             input.needed.clone_from(&needed);
             self.report(EventKind::Sensors(needed));
         }
