@@ -1,0 +1,20 @@
+//! How comics answer the reader: conditions, actions, touches, sensors and sound.
+
+mod access;
+mod actions;
+mod codecs;
+mod command;
+mod conditions;
+mod control;
+mod device;
+mod frame_rate;
+mod hits;
+mod kit;
+mod mixing;
+mod readings;
+mod sample;
+mod sound_rules;
+mod stops;
+mod touches;
+mod waking;
+mod waves;
