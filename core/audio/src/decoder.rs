@@ -4,6 +4,7 @@ use std::io::Cursor;
 use std::sync::Arc;
 
 use symphonia::core::audio::{Channels, Position};
+use symphonia::core::codecs::audio::well_known::CODEC_ID_MP3;
 use symphonia::core::codecs::audio::{AudioDecoder, AudioDecoderOptions};
 use symphonia::core::errors::Error as CodecError;
 use symphonia::core::formats::probe::Hint;
@@ -17,6 +18,7 @@ pub(crate) struct Decoder {
     reader: Box<dyn FormatReader>,
     codec: Box<dyn AudioDecoder>,
     track: u32,
+    is_mp3: bool,
     /// Seconds in one unit of a packet's duration.
     time_unit: Option<f64>,
     interleaved: Vec<f32>,
@@ -39,6 +41,7 @@ impl Decoder {
         Ok(Self {
             codec: codec.map_err(|error| Error::Broken(error.to_string()))?,
             track: track.id,
+            is_mp3: parameters.codec == CODEC_ID_MP3,
             time_unit: track.time_base.map(|base| f64::from(base.numer.get()) / f64::from(base.denom.get())),
             rate: parameters.sample_rate.unwrap_or(0),
             interleaved: Vec::new(),
@@ -52,7 +55,10 @@ impl Decoder {
     }
 
     fn frames_in(&self, packet: &Packet) -> u64 {
-        let units = packet.dur.get();
+        // Symphonia's MP3 reader gives the whole block as the duration, with the delay and padding still in it.
+        let is_untrimmed = self.is_mp3 && matches!(packet.dur.get(), 576 | 1152);
+        let trimmed = if is_untrimmed { packet.trim_start.get().saturating_add(packet.trim_end.get()) } else { 0 };
+        let units = packet.dur.get().saturating_sub(trimmed);
         self.time_unit.map_or(units, |unit| (units as f64 * unit * f64::from(self.rate)).round() as u64)
     }
 

@@ -86,7 +86,8 @@ mod tests {
             let (sine, cosine) = (along(f64::sin) / 1200.0, along(f64::cos) / 1200.0);
             let (level, lead) = (sine.hypot(cosine), cosine.atan2(sine));
             assert!((level - 1.0).abs() < 1e-3, "{rate}: level {level}");
-            assert!((lead / step).abs() <= 0.02, "{rate}: {} frames early", lead / step);
+            // The filter's table has 128 steps for each frame that it takes.
+            assert!((lead / step).abs() <= 48_000.0 / rate / 128.0 + 0.005, "{rate}: {} frames early", lead / step);
             let noise = (2400..4800).map(|n| (f64::from(out[n][0]) - level * (step * n as f64 + lead).sin()).abs());
             assert!(noise.fold(0.0, f64::max) < 1e-4, "{rate}");
         }

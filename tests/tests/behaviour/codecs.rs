@@ -15,9 +15,11 @@ fn lag(heard: &[Frame], expected: &[Frame]) -> i32 {
     (-3..=3).min_by(|a, b| miss(a).total_cmp(&miss(b))).unwrap()
 }
 
-/// A moving average. It takes out the very top, where no two resamplers agree.
+/// Three moving averages. They take out the very top, where no two resamplers agree: one of the
+/// files has a tenth of its energy above 20 kHz.
 fn lows(frames: &[Frame]) -> Vec<Frame> {
-    frames.windows(4).map(|near| [0, 1].map(|side| near.iter().map(|frame| frame[side]).sum())).collect()
+    let sum = |near: &[Frame]| -> Frame { [0, 1].map(|side| near.iter().map(|frame| frame[side]).sum()) };
+    (0..3).fold(frames.to_vec(), |frames, _| frames.windows(4).map(sum).collect())
 }
 
 /// How our decoding of a file differs from ffmpeg's, if it does.
@@ -34,12 +36,15 @@ fn difference(path: &Path) -> Option<String> {
         false => expected.len(),
     };
     let (longer, common) = (heard.len() as i64 - length as i64, heard.len().min(expected.len()));
-    let louder = 20.0 * (rms(&heard[..common]) / rms(&expected[..common])).log10();
+    let decibels = |heard: &[Frame], expected: &[Frame]| 20.0 * (rms(heard) / rms(expected)).log10();
+    let louder = decibels(&heard[..common], &expected[..common]);
+    let louder_lows = decibels(&lows(&heard[..common]), &lows(&expected[..common]));
     let (late, unlike) = (lag(&heard, &expected), mismatch(&lows(&heard), &lows(&expected)));
     let report =
         format!("{}: {longer} frames longer, {louder:.3} dB louder, {late} late, {unlike:.4} unlike", path.display());
     println!("{report}");
-    (longer.abs() > 2 || louder.abs() > 0.1 || late != 0 || unlike > 0.02).then_some(report)
+    (longer.abs() > 2 || louder.abs() > 0.35 || louder_lows.abs() > 0.05 || late != 0 || unlike > 0.02)
+        .then_some(report)
 }
 
 #[test]

@@ -25,8 +25,8 @@ fn loops_have_no_gap_whether_the_sound_is_kept_or_streamed() {
         let mix = record(&comic, 0.0, 14.0);
         let expected = sampled(0.0, mix.len(), tone(100.0, 0.5));
         let worst = mix.iter().zip(&expected).skip(500).map(|(a, b)| (a[0] - b[0]).abs()).fold(0.0, f32::max);
-        // One sample of this tone is 0.0065.
-        assert!(worst < 0.0002, "{seconds} s at {rate} Hz: {worst}");
+        // One sample of this tone is 0.0065, and the resampler is exact to 1/128 of a sample at 8 kHz.
+        assert!(worst < 0.0004, "{seconds} s at {rate} Hz: {worst}");
     }
 }
 
