@@ -45,12 +45,12 @@ pub struct Script(VecDeque<(Duration, Act)>);
 impl Script {
     pub fn load(path: Option<&Path>) -> Result<Self> {
         let Some(path) = path else { return Ok(Self::default()) };
-        let parse = || Self::parse(&std::fs::read(path)?);
+        let parse = || Self::parse(&macf_format::json_text(std::fs::read(path)?)?);
         parse().with_context(|| format!("the script {}", path.display()))
     }
 
-    fn parse(json: &[u8]) -> Result<Self> {
-        let lines: Vec<Line> = serde_json::from_slice(json.strip_prefix(b"\xef\xbb\xbf").unwrap_or(json))?;
+    fn parse(json: &str) -> Result<Self> {
+        let lines: Vec<Line> = serde_json::from_str(json)?;
         let inputs =
             lines.into_iter().enumerate().map(|(index, line)| line.input().with_context(|| format!("$[{index}]")));
         let mut inputs: Vec<(Duration, Act)> = inputs.collect::<Result<_>>()?;

@@ -164,3 +164,18 @@ fn a_comic_cannot_buzz_without_end() {
     // 20 seconds at once, and then half of the time.
     assert_eq!(in_a_minute(json!([0, 10])), 2 + 2);
 }
+
+#[test]
+fn a_finger_that_rests_while_a_sound_loads_costs_no_time() {
+    use std::time::Duration;
+    for tracks in [json!([]), json!([link("gesture", json!([5]), "https://example.com/")])] {
+        let clip = json!({"id": "c", "life": [0.25], "objects": [{"assetId": "s", "play": 1}]});
+        let movie = json!({"id": "m", "totaltime": 9, "actionTracks": tracks, "movieClips": [clip]});
+        let document = json!({"assets": [{"id": "s", "type": "sound", "fileId": "s.wav"}], "movies": [movie]});
+        let mut player = macf_tests::player(&macf_tests::pack(&document, &[("s.wav", crate::waves::level(0.25, 0.1))]));
+        player.advance(Duration::ZERO).unwrap();
+        player.touch(Duration::ZERO, macf::Touch { pointer: 0, phase: macf::TouchPhase::Down, x: 0.0, y: 0.0 });
+        player.advance(Duration::from_secs(1)).unwrap();
+        assert_eq!(player.status().unwrap().time, 1.0);
+    }
+}

@@ -52,6 +52,17 @@ fn trace_prints_each_event_as_a_line_of_json_at_any_frame_rate() {
 }
 
 #[test]
+fn a_script_may_have_a_byte_order_mark_or_be_utf16() {
+    let folder = folder(&Comic::of(json!({"actionTracks": [link("gesture", json!([6]), "https://example.com/")]})), "");
+    let script = "\u{feff}[{\"at\": 0.5, \"gesture\": 6}]";
+    for bytes in [script.as_bytes().to_vec(), script.encode_utf16().flat_map(u16::to_le_bytes).collect()] {
+        std::fs::write(folder.path().join("s.json"), bytes).unwrap();
+        let lines = success(macf(folder.path(), "trace c.macf --until 1 --script s.json"));
+        assert!(String::from_utf8(lines).unwrap().contains(r#"{"at":0.5,"event":"link""#));
+    }
+}
+
+#[test]
 fn a_bad_script_is_a_bad_input_and_its_message_names_the_place() {
     for (script, said) in [
         ("[{", "line 1"),

@@ -7,6 +7,7 @@ mod masks;
 mod real;
 mod scenes;
 mod seeking;
+mod sizes;
 mod support;
 mod svg;
 mod tiling;

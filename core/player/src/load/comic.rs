@@ -128,7 +128,7 @@ impl Comic {
         for (index, asset) in assets.iter().map(|index| (*index, &library.assets()[*index])) {
             if asset.kind == AssetKind::Picture && asset.attributes.size().is_none() {
                 let probe = |_: &str, bytes: Vec<u8>| {
-                    Ok(macf_picture::probe(&bytes, self.most_pixels()).map_err(|e| e.to_string()))
+                    Ok(macf_picture::probe(&bytes, self.most_pixels()).map_err(picture_fault))
                 };
                 match self.first_usable(asset, probe) {
                     Err(wants @ Stall::Wants(_)) => return Err(wants),
@@ -147,25 +147,27 @@ impl Comic {
     fn first_usable<T>(
         &self,
         asset: &Asset,
-        open: impl Fn(&str, Vec<u8>) -> Result<Result<T, String>, Stall>,
+        open: impl Fn(&str, Vec<u8>) -> Result<Result<T, Error>, Stall>,
     ) -> Result<T, Stall> {
-        let mut causes = Vec::new();
+        let mut faults = Vec::new();
         for id in &asset.file_ids {
             match self.read(Some(id), || self.archive.resource(id)) {
                 Ok(payload) => match open(&payload.resource.path, payload.bytes)? {
                     Ok(opened) => return Ok(opened),
-                    Err(cause) => causes.push(format!("the resource {id:?} can't be used: {cause}")),
+                    Err(cause) => faults.push((format!("the resource {id:?} can't be used: {cause}"), cause)),
                 },
-                Err(Stall::Failed(cause)) => causes.push(cause.to_string()),
+                Err(Stall::Failed(cause)) => faults.push((cause.to_string(), cause)),
                 Err(wants) => return Err(wants),
             }
         }
+        let (causes, faults): (Vec<String>, Vec<Error>) = faults.into_iter().unzip();
         let cause = if causes.is_empty() { "it names no resource".to_owned() } else { causes.join("; ") };
-        Err(Error::Invalid(cause).into())
+        let passes_limit = faults.iter().any(|fault| matches!(fault, Error::Limit(_)));
+        Err(if passes_limit { Error::Limit(cause) } else { Error::Invalid(cause) }.into())
     }
 
     pub fn sound(&self, asset: &Asset) -> Result<Loaded, Stall> {
-        self.first_usable(asset, |_, bytes| Ok(Sound::open(bytes).map_err(|error| error.to_string())))
+        self.first_usable(asset, |_, bytes| Ok(Sound::open(bytes).map_err(|error| Error::Invalid(error.to_string()))))
             .map(Loaded::Sound)
     }
 
@@ -189,13 +191,18 @@ impl Comic {
     pub fn pictures(&self, asset: &Asset, requests: &[Request]) -> Result<Loaded, Stall> {
         let picture = self.first_usable(asset, |path, bytes| {
             let linked = self.linked(path, &bytes)?;
-            Ok(Picture::decode(&bytes, self.most_pixels(), &|link| linked.get(link).cloned())
-                .map_err(|e| e.to_string()))
+            Ok(Picture::decode(&bytes, self.most_pixels(), &|link| linked.get(link).cloned()).map_err(picture_fault))
         })?;
         let (is_vector, whole) = (picture.is_vector(), picture.whole());
+        // A subtexture may claim to reach outside its atlas, and then has only the pixels inside.
+        let picture_part = |cut: Cut| {
+            let [min, max] = [cut.area.min, cut.area.max].map(Vec2::round);
+            Cut { area: Rect { min, max }.intersection(whole.area), ..cut }
+        };
         let decoded = |request: &Request, cut: Cut, bitmap: Bitmap| {
-            let is_full_size =
-                !is_vector && Vec2::new(bitmap.width as f32, bitmap.height as f32).cmpgt(cut.size() * 0.6).any();
+            // A side of one pixel can't be halved, so both sides have to be looked at.
+            let size = Vec2::new(bitmap.width as f32, bitmap.height as f32);
+            let is_full_size = !is_vector && size.cmpgt(picture_part(cut).size() * 0.6).all();
             Decoded { id: request.id, levels: mipmaps(bitmap), area: request.area, is_vector, is_full_size }
         };
         Ok(Loaded::Pictures(match requests {
@@ -206,6 +213,13 @@ impl Comic {
                 .map(|(request, cut)| decoded(request, cut, picture.pixels(cut, request.size(is_vector))))
                 .collect(),
         }))
+    }
+}
+
+fn picture_fault(fault: macf_picture::Error) -> Error {
+    match fault {
+        macf_picture::Error::TooLarge { .. } => Error::Limit(fault.to_string()),
+        _ => Error::Invalid(fault.to_string()),
     }
 }
 

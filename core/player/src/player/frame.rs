@@ -93,7 +93,14 @@ impl Player {
     pub fn advance(&mut self, now: Duration) -> Result<(), Error> {
         self.wait_until_open()?;
         self.clock.is_buffering = false;
+        if let Some(deadline) = self.input.deadline().filter(|deadline| *deadline <= now) {
+            self.advance_to(deadline)?;
+        }
         self.poll_long_press(now);
+        self.advance_to(now)
+    }
+
+    fn advance_to(&mut self, now: Duration) -> Result<(), Error> {
         let mut left = self.clock.passed(now);
         self.keep_time();
         self.wait_for(|player| {

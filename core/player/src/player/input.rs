@@ -201,7 +201,9 @@ impl Player {
     pub(super) fn poll_long_press(&mut self, now: Duration) {
         let Some(deadline) = self.input.recogniser.deadline().filter(|deadline| *deadline <= now) else { return };
         if let Some(motion) = self.input.recogniser.poll(now) {
-            self.run_until(deadline);
+            if self.input.target(Gesture::LongPress).is_some() {
+                self.run_until(deadline);
+            }
             if self.respond(motion) {
                 self.input.is_claimed = true;
             } else {

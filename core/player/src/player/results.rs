@@ -13,7 +13,8 @@ use crate::{Error, ErrorKind, EventKind, SoundOutput};
 
 /// Bytes of pictures that are uploaded in one frame while the comic plays, beyond the first picture.
 const UPLOAD_PER_FRAME: usize = 4 << 20;
-const MOST_PROBLEMS: usize = 20;
+const MOST_ERRORS: usize = 20;
+const MOST_WARNINGS: usize = 3;
 
 impl Player {
     /// Whether no more bytes could make the comic play.
@@ -138,16 +139,25 @@ impl Player {
         session.engine.set_sound_length(asset, Some(0));
         let asset = session.library.assets()[asset].id.clone();
         self.report(EventKind::ResourceFailed { asset, cause: error.to_string() });
+        if error.kind() == ErrorKind::Limit {
+            self.report(EventKind::Error(error.clone()));
+        }
     }
 
-    /// Errors come first, and a flood is cut short. `macf validate` lists them all.
+    /// Errors come first, and a flood is cut short.
     fn report_problems(&mut self, problems: &[Problem]) {
-        let errors = problems.iter().filter(|problem| problem.is_error());
-        for problem in errors.chain(problems.iter().filter(|problem| !problem.is_error())).take(MOST_PROBLEMS) {
-            self.report(match problem.is_error() {
-                true => EventKind::Error(Error::new(ErrorKind::Invalid, problem)),
-                false => EventKind::Warning(problem.to_string()),
-            });
+        let (errors, mut warnings): (Vec<&Problem>, Vec<&Problem>) =
+            problems.iter().partition(|problem| problem.is_error());
+        errors
+            .iter()
+            .take(MOST_ERRORS)
+            .for_each(|error| self.report(EventKind::Error(Error::new(ErrorKind::Invalid, error))));
+        // A stale address makes a download slower, which the host should hear of before any missing field.
+        warnings.sort_by_key(|warning| !warning.message.contains("stale"));
+        warnings.iter().take(MOST_WARNINGS).for_each(|warning| self.report(EventKind::Warning(warning.to_string())));
+        if warnings.len() > MOST_WARNINGS {
+            let more = warnings.len() - MOST_WARNINGS;
+            self.report(EventKind::Warning(format!("... and {more} more, which `macf validate` lists")));
         }
     }
 }

@@ -1,0 +1,13 @@
+//! Reading, writing, checking, packing and unpacking, as a library and as the command.
+
+mod bad_input;
+mod command;
+mod forms;
+#[path = "../../fuzz/src/lib.rs"]
+mod fuzz_targets;
+mod generate;
+mod projects;
+mod round_trips;
+mod support;
+mod tables;
+mod validator;

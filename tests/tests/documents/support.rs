@@ -1,0 +1,112 @@
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use macf_format::{Document, Limits, Problem};
+use macf_tests::archive;
+use serde_json::Value;
+use tempfile::TempDir;
+
+/// A comic in the standard layout that was written without our writer. Python made its hashes and addresses.
+pub const EVERY_TABLE: &str = include_str!("../../fuzz/cases/every-table.macf");
+
+pub fn every_table() -> Value {
+    serde_json::from_str(EVERY_TABLE).unwrap()
+}
+
+/// The document and the data of its resources.
+pub fn contents(bytes: impl Into<Vec<u8>>) -> (Document, Vec<Vec<u8>>) {
+    let comic = archive(bytes);
+    let document = comic.read_all().unwrap().document;
+    let data = document.files.iter().map(|file| comic.resource(&file.id).unwrap().bytes).collect();
+    (document, data)
+}
+
+pub fn problems(bytes: impl Into<Vec<u8>>) -> Vec<Problem> {
+    macf_project::validate(&archive(bytes), &Limits::default(), &mut |_, _| {}).unwrap()
+}
+
+/// The problems apart from stale addresses, which any edit brings.
+pub fn problems_but_stale(bytes: impl Into<Vec<u8>>) -> Vec<Problem> {
+    problems(bytes).into_iter().filter(|problem| !problem.message.contains("stale")).collect()
+}
+
+/// A temporary folder to run the command in.
+pub struct Desk(TempDir);
+
+#[derive(Debug)]
+pub struct Ran {
+    pub code: Option<i32>,
+    pub out: String,
+    pub err: String,
+}
+
+impl Desk {
+    pub fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    pub fn with(name: &str, bytes: impl AsRef<[u8]>) -> Self {
+        let desk = Self::new();
+        std::fs::write(desk.path(name), bytes).unwrap();
+        desk
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn read(&self, name: &str) -> Vec<u8> {
+        std::fs::read(self.path(name)).unwrap()
+    }
+
+    /// Every file under it, hidden ones too.
+    pub fn files(&self) -> Vec<String> {
+        fn walk(folder: &Path) -> Vec<PathBuf> {
+            let entries = folder.read_dir().unwrap().map(|entry| entry.unwrap().path());
+            entries.flat_map(|path| if path.is_dir() { walk(&path) } else { vec![path] }).collect()
+        }
+        let relative = |path: PathBuf| path.strip_prefix(self.0.path()).unwrap().display().to_string();
+        let mut files: Vec<String> = walk(self.0.path()).into_iter().map(relative).collect();
+        files.sort();
+        files
+    }
+
+    pub fn macf(&self, args: &str) -> Ran {
+        self.run(Command::new(env!("CARGO_BIN_EXE_macf-under-test")).args(args.split_whitespace()))
+    }
+
+    /// Runs it with at most 1 GiB of data and 20 s of processor time. Passing either kills it.
+    pub fn capped_macf(&self, args: &str) -> Ran {
+        let script = format!("ulimit -d 1048576 && ulimit -t 20 && exec \"$0\" {args}");
+        self.run(
+            Command::new("sh").args(["-c", &script, env!("CARGO_BIN_EXE_macf-under-test")]).env("LP_NUM_THREADS", "2"),
+        )
+    }
+
+    fn run(&self, command: &mut Command) -> Ran {
+        let output = command.current_dir(self.0.path()).output().unwrap();
+        let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        assert!(!err.contains("panicked"), "{err}");
+        Ran { code: output.status.code(), out, err }
+    }
+}
+
+impl Ran {
+    #[track_caller]
+    pub fn succeeds(self) -> Self {
+        assert_eq!(self.code, Some(0), "{self:?}");
+        self
+    }
+
+    #[track_caller]
+    pub fn fails(&self, code: i32, words: &str) {
+        assert!(
+            self.code == Some(code) && (self.err.contains(words) || self.out.contains(words)),
+            "{words:?}: {self:?}"
+        );
+    }
+
+    pub fn json(&self) -> Value {
+        serde_json::from_str(&self.out).unwrap()
+    }
+}
