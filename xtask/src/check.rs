@@ -30,7 +30,7 @@ pub fn lint() -> Result<()> {
     run(cargo("doc --workspace --no-deps --locked").env("RUSTDOCFLAGS", "-D warnings"))?;
     OTHER_TARGETS.into_iter().try_for_each(|(target, what)| {
         let mut clippy = clippy_for(target)?;
-        clippy.args(format!("{what} --locked --profile lint --target {target} -- -D warnings").split_whitespace());
+        clippy.args(format!("{what} --locked --target {target} -- -D warnings").split_whitespace());
         // Oboe's C++ needs the NDK. This skips it, and its Rust side is checked all the same.
         run(clippy.env("DOCS_RS", "1").env("CARGO_TARGET_DIR", target_folder()?.join("phones")))
     })
