@@ -23,10 +23,12 @@ pub fn lint() -> Result<()> {
     }
     for manifest in ["Cargo.toml", "tests/fuzz/Cargo.toml"] {
         run(&mut cargo(&format!("fmt --all --check --manifest-path {manifest}")))?;
-        let mut clippy =
-            cargo(&format!("clippy --manifest-path {manifest} --workspace --all-targets --locked -- -D warnings"));
+        let mut clippy = cargo(&format!(
+            "clippy --manifest-path {manifest} --workspace --all-targets --keep-going --locked -- -D warnings"
+        ));
         run(clippy.env("CARGO_TARGET_DIR", target_folder()?))?;
     }
+    run(&mut cargo("clippy -p macf-picture --no-default-features --locked -- -D warnings"))?;
     run(cargo("doc --workspace --no-deps --locked").env("RUSTDOCFLAGS", "-D warnings"))?;
     OTHER_TARGETS.into_iter().try_for_each(|(target, what)| {
         let mut clippy = clippy_for(target)?;

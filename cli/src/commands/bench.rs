@@ -50,10 +50,8 @@ fn measure(comic: &Comic, backend: macf::Backend) -> Result<Report> {
     let open = began.elapsed();
     super::heed(&mut player)?;
 
-    let (gpu, [width, height]) = (Gpu::shared(backend)?, super::stage_pixels(&player));
-    let pixels = u64::from(width) * u64::from(height);
-    macf::Limits::default()
-        .check(macf_format::Limit::PicturePixels, pixels, || format!("a stage of {width} x {height}"))?;
+    let [width, height] = super::within_limit(super::stage_pixels(&player))?;
+    let gpu = Gpu::shared(backend)?;
     let began = Instant::now();
     player.attach_offscreen(&gpu, width, height);
     draw(&mut player)?;

@@ -12,6 +12,7 @@ use std::io::{self, Write};
 
 use anyhow::Result;
 use macf::{EventKind, Player};
+use macf_format::{Limit, Limits};
 use serde::Serialize;
 
 use crate::remote::Changed;
@@ -38,6 +39,13 @@ fn choose_movie(player: &mut Player, id: Option<&str>) -> Result<()> {
 fn stage_pixels(player: &Player) -> [u32; 2] {
     let (width, height) = player.stage_size().unwrap_or((1.0, 1.0));
     [width, height].map(|side| (side.ceil() as u32).max(1))
+}
+
+/// Refuses a frame that is too large, before any file or texture is made for it.
+fn within_limit([width, height]: [u32; 2]) -> Result<[u32; 2]> {
+    let pixels = u64::from(width) * u64::from(height);
+    Limits::default().check(Limit::PicturePixels, pixels, || format!("a frame of {width} x {height} pixels"))?;
+    Ok([width, height])
 }
 
 fn bad_call(message: impl ToString) -> anyhow::Error {

@@ -7,7 +7,7 @@ use anyhow::{Context, Result};
 use macf::{Gpu, Image, Player, SoundOutput};
 use macf_project::write_whole;
 
-use super::{bad_call, choose_movie, heed, stage_pixels};
+use super::{bad_call, choose_movie, heed, stage_pixels, within_limit};
 use crate::args::Render;
 use crate::encode::{self, FrameFolder, Gif, Mp4, Wav};
 use crate::input::Comic;
@@ -47,6 +47,9 @@ pub fn run(args: &Render) -> Result<()> {
     let fps = args.fps.unwrap_or(if kind == Kind::Gif { 25.0 } else { 30.0 });
     let mut take = start(if kind == Kind::Wav { SoundOutput::Recording } else { SoundOutput::Off })?;
     let size = args.size.unwrap_or_else(|| stage_pixels(&take.player));
+    if kind != Kind::Wav {
+        within_limit(size).with_context(|| args.input.name())?;
+    }
     let written = match kind {
         Kind::Png => {
             let png = encode::png(take.picture(size)?)?;

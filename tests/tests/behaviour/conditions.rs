@@ -42,7 +42,7 @@ fn a_direction_wraps_at_north() {
     check(sensor, json!([6.0, 0.5]), &[[6.0], [0.0], [TAU], [0.5], [-0.1]], &[[5.99], [0.51], [PI]]);
     check(sensor, json!([0.5, 6.0]), &[[0.5], [PI], [6.0]], &[[0.0], [6.01]]);
     check(sensor, json!([0]), &[[PI / 16.0], [TAU - PI / 16.0]], &[[0.2], [TAU - 0.2]]);
-    check(sensor, json!([0, TAU]), &[[0.0], [PI], [6.28]], &[]);
+    check(sensor, json!([0, TAU]), &[[0.0], [PI], [TAU - 0.003]], &[]);
 }
 
 #[test]

@@ -37,7 +37,8 @@ fn fires(reader: &mut Reader, seconds: f64, raw: RawReading) -> bool {
 #[test]
 fn physical_poses_give_the_same_angles_in_each_display_rotation() {
     // What the reader does to the picture, and its pitch, roll and compass heading.
-    let poses: [(&str, &[(usize, f64)], [f64; 3]); 12] = [
+    type Turns = &'static [(usize, f64)];
+    let poses: [(&str, Turns, [f64; 3]); 12] = [
         ("flat", &[], [0.0, 0.0, 0.0]),
         ("top edge raised", &[(EAST, 30.0)], [30.0, 0.0, 0.0]),
         ("top edge lowered", &[(EAST, -30.0)], [-30.0, 0.0, 0.0]),
