@@ -33,12 +33,13 @@ pub fn play() -> Result<()> {
         return run(&mut macf("play", &comic));
     }
     let gif = comic.with_extension("gif");
-    run(macf(&format!("render {BY_TOUCH} --size 640x360 --fps 12.5 -o"), &gif).arg(&comic))?;
+    run(macf(&format!("render {BY_TOUCH} --duration 27 --size 640x360 --fps 12.5 -o"), &gif).arg(&comic))?;
     println!("There is no display, so the comic {} was rendered to {}", comic.display(), gif.display());
     Ok(())
 }
 
 pub fn readme_gif() -> Result<()> {
     let (macf, comic) = prepare()?;
-    run(macf(&format!("render {BY_TOUCH} --size 400x225 --fps 10 -o"), Path::new("docs/lantern.gif")).arg(comic))
+    run(macf(&format!("render {BY_TOUCH} --duration 10.5 --size 384x216 --fps 10 -o"), Path::new("docs/lantern.gif"))
+        .arg(comic))
 }

@@ -1,6 +1,6 @@
 //! One request, and what its answer means.
 
-use std::io::Read;
+use std::io::{ErrorKind, Read};
 use std::ops::Range;
 use std::sync::Arc;
 use std::time::Duration;
@@ -55,6 +55,8 @@ impl From<ureq::Error> for Failure {
         let unreachable = |reason: String| Self { is_unreachable: true, ..Self::passing(reason) };
         match error {
             ureq::Error::Timeout(_) => unreachable("the server timed out".to_owned()),
+            // This is how TLS refuses a certificate, which no second try will mend.
+            ureq::Error::Io(error) if error.kind() == ErrorKind::InvalidData => Self::lasting(error),
             ureq::Error::Io(error) => unreachable(format!("the connection failed: {error}")),
             ureq::Error::HostNotFound | ureq::Error::ConnectionFailed => {
                 unreachable(format!("the connection failed: {error}"))
