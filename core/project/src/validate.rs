@@ -1,4 +1,5 @@
-use std::sync::mpsc::sync_channel;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Mutex, PoisonError};
 
 use macf_format::Error::{Damaged, Invalid, Limit};
 use macf_format::{Archive, Limits, Payload, Problem, Stall, check};
@@ -7,32 +8,40 @@ use crate::content::Contents;
 use crate::dead_ends::dead_ends;
 use crate::{Error, Progress};
 
-/// Decoding and hashing are most of the work. Each thread holds a whole resource, so there are few.
-const THREADS: usize = 2;
-
 /// Every problem of a comic that has all its bytes, errors first. It fails only if the JSON can't be read.
 pub fn validate(archive: &Archive, limits: &Limits, progress: Progress<'_>) -> Result<Vec<Problem>, Error> {
     let reading = archive.read_all()?;
     let (document, mut problems) = (reading.document, reading.problems);
     problems.extend(check::document(&document, limits));
 
-    let (mut contents, count) = (Contents::new(&document.assets, limits), document.files.len());
-    std::thread::scope(|scope| {
-        // The threads take the resources in turn, so asking them in turn keeps the order of the file.
-        let results: [_; THREADS] = std::array::from_fn(|first| {
-            let (sender, receiver) = sync_channel(0);
-            scope.spawn(move || (first..count).step_by(THREADS).all(|index| sender.send(load(archive, index)).is_ok()));
-            receiver
-        });
-        for (index, loaded) in results.iter().cycle().take(count).map_while(|thread| thread.recv().ok()).enumerate() {
-            match loaded? {
-                Loaded::Intact(payload) => contents.look_at(&document.files[index].id, &payload.bytes),
-                Loaded::Faulty(problem) => problems.extend(problem),
+    let contents = Mutex::new(Contents::new(&document.assets, limits));
+    let (next, count) = (AtomicUsize::new(0), document.files.len());
+    let work = |progress: Progress<'_>| -> Result<Vec<(usize, Problem)>, Error> {
+        let mut found = Vec::new();
+        for index in std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed)).take_while(|index| *index < count)
+        {
+            match load(archive, index)? {
+                Loaded::Intact(payload) => {
+                    contents
+                        .lock()
+                        .unwrap_or_else(PoisonError::into_inner)
+                        .look_at(&payload.resource.id, &payload.bytes);
+                }
+                Loaded::Faulty(problem) => found.extend(problem.map(|problem| (index, problem))),
             }
             progress(index + 1, count);
         }
-        Ok::<(), Error>(())
-    })?;
+        Ok(found)
+    };
+    // Decoding and hashing are most of the work. Each thread holds a whole resource, so there are only two.
+    let (own, other) = std::thread::scope(|scope| {
+        let second = scope.spawn(|| work(&mut |_, _| {}));
+        (work(progress), second.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+    });
+    let mut found = [own?, other?].concat();
+    found.sort_by_key(|(index, _)| *index);
+    problems.extend(found.into_iter().map(|(_, problem)| problem));
+    let contents = contents.into_inner().unwrap_or_else(PoisonError::into_inner);
     problems.extend(contents.problems(&document.assets));
     problems.extend(dead_ends(&document, limits));
     problems.sort_by_key(|problem| !problem.is_error());
