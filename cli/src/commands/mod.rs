@@ -12,7 +12,7 @@ use std::io::{self, Write};
 
 use anyhow::Result;
 use macf::{EventKind, Player};
-use macf_format::{Limit, Limits};
+use macf_format::{Limits, check};
 use serde::Serialize;
 
 use crate::remote::Changed;
@@ -42,10 +42,9 @@ fn stage_pixels(player: &Player) -> [u32; 2] {
 }
 
 /// Refuses a frame that is too large, before any file or texture is made for it.
-fn within_limit([width, height]: [u32; 2]) -> Result<[u32; 2]> {
-    let pixels = u64::from(width) * u64::from(height);
-    Limits::default().check(Limit::PicturePixels, pixels, || format!("a frame of {width} x {height} pixels"))?;
-    Ok([width, height])
+fn within_limit(size: [u32; 2]) -> Result<[u32; 2]> {
+    check::frame_size(size, &Limits::default())?;
+    Ok(size)
 }
 
 fn bad_call(message: impl ToString) -> anyhow::Error {

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use macf::Download;
-use md5::{Digest, Md5};
+use macf_format::md5_hex;
 
 use crate::terminal;
 
@@ -23,8 +23,7 @@ fn default_folder() -> Option<PathBuf> {
 
 pub(super) fn open(url: &str, folder: Option<&Path>) -> Result<Download> {
     let Some(folder) = folder.map(Path::to_owned).or_else(default_folder) else { return Ok(Download::temporary()?) };
-    let name: String = Md5::digest(url).iter().map(|byte| format!("{byte:02x}")).collect();
-    let path = folder.join(name).with_extension(EXTENSION);
+    let path = folder.join(md5_hex(url.as_bytes())).with_extension(EXTENSION);
     prune(&folder, &path);
     Download::cached(&path).or_else(|error| {
         terminal::say("warning", format_args!("nothing is cached, since {} can't be used: {error}", folder.display()));

@@ -21,7 +21,7 @@ pub use error::{Error, Stall};
 pub use json::json_text;
 pub use limits::{Limit, Limits};
 pub use model::*;
-pub use payload::Payload;
+pub use payload::{Payload, md5_hex};
 pub use problem::{Problem, Severity};
 pub use source::{FIRST_REQUEST, FileSource, Source};
 pub use write::{Layout, Payloads, write, write_draft};

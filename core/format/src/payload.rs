@@ -44,7 +44,8 @@ impl Payload {
     }
 }
 
-pub(crate) fn md5_hex(bytes: &[u8]) -> String {
+/// The MD5 of the bytes, in lower-case hex.
+pub fn md5_hex(bytes: &[u8]) -> String {
     Md5::digest(bytes).iter().map(|byte| format!("{byte:02x}")).collect()
 }
 

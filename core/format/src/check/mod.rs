@@ -12,7 +12,7 @@ use std::collections::{HashMap, HashSet};
 pub use assets::Catalogue;
 
 use crate::problem::suggest;
-use crate::{Asset, Document, Limits, Problem};
+use crate::{Asset, Document, Error, Limit, Limits, Problem};
 
 /// Every problem between the parts of a document.
 pub fn document(document: &Document, limits: &Limits) -> Vec<Problem> {
@@ -48,6 +48,12 @@ pub fn document(document: &Document, limits: &Limits) -> Vec<Problem> {
         problems.extend(catalogue.movie_problems(movie, index));
     }
     problems
+}
+
+/// Refuses an offscreen frame with more pixels than a picture may have.
+pub fn frame_size([width, height]: [u32; 2], limits: &Limits) -> Result<(), Error> {
+    let pixels = u64::from(width) * u64::from(height);
+    limits.check(Limit::PicturePixels, pixels, || format!("a frame of {width} x {height} pixels"))
 }
 
 /// The subtextures of the asset at `index` that reach outside an atlas of that size.

@@ -76,7 +76,9 @@ impl Player {
     }
 
     pub(super) fn with_session(&mut self, change: impl FnOnce(&mut Session)) {
-        self.session.iter_mut().zip([change]).for_each(|(session, change)| change(session));
+        if let Some(session) = &mut self.session {
+            change(session);
+        }
     }
 
     /// Reports new bytes. If the file has become another, starts again with it and gives `true`.

@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use macf_draw::{Command, PictureId, Rect, Vec2};
 use macf_engine::{NEVER, Ticks, View};
-use macf_format::Limit;
+use macf_format::check;
 use macf_render::{Frame, Presented, Renderer, WindowTarget};
 
 use super::{Gpu, Player};
@@ -133,12 +133,10 @@ impl Player {
 
     /// Draws the current instant, and waits for every picture in it. The fit, alignment and zoom apply.
     pub fn snapshot(&mut self, gpu: &Gpu, width: u32, height: u32) -> Result<Image, Error> {
-        let pixels = u64::from(width) * u64::from(height);
-        if pixels == 0 {
+        if width == 0 || height == 0 {
             return Err(Error::new(ErrorKind::Argument, "a snapshot needs a width and a height above 0"));
         }
-        let what = || format!("a frame of {width} x {height} pixels");
-        self.options.limits.check(Limit::PicturePixels, pixels, what).map_err(Error::of_format)?;
+        check::frame_size([width, height], &self.options.limits).map_err(Error::of_format)?;
         self.use_gpu(gpu);
         self.screen.faults = 0;
         loop {
