@@ -1,57 +1,68 @@
-//! Everything that CI runs.
+//! Everything that CI runs, in its order.
 
-use std::path::Path;
-use std::process::Command;
+use std::thread;
 
-use anyhow::Result;
+use anyhow::{Result, anyhow};
 
-use crate::shell::{cargo, command, output, run, target_folder};
-use crate::system;
+use crate::shell::run;
+use crate::stages::Stages;
+use crate::{android, lint, system};
 
-/// The code that only another target compiles.
-const OTHER_TARGETS: [(&str, &str); 1] = [("aarch64-linux-android", "-p macf-audio --features oboe")];
+#[derive(Clone, Copy, PartialEq)]
+pub enum Part {
+    Rust,
+    Android,
+}
 
-pub fn test() -> Result<()> {
-    system::install(&[system::TO_PLAY, system::TO_TEST].concat())?;
-    run(&mut cargo("test --workspace --locked --no-fail-fast"))
+impl Part {
+    fn install(self) -> Result<()> {
+        match self {
+            Self::Rust => system::install(system::TO_TEST),
+            Self::Android => android::install(),
+        }
+    }
+}
+
+pub fn setup() -> Result<()> {
+    system::install(system::TO_PLAY)?;
+    [Part::Rust, Part::Android].into_iter().try_for_each(Part::install)
+}
+
+pub fn test(parts: &[Part]) -> Result<()> {
+    let stages = &mut Stages::default();
+    let has_rust = parts.contains(&Part::Rust);
+    stages.run("install what builds", install_to_build)?;
+    thread::scope(|scope| {
+        // These mostly wait for the network and the disk.
+        let installs = scope.spawn(|| parts.iter().copied().try_for_each(Part::install));
+        if has_rust { build_and_lint(stages) } else { stages.run("Rust: build", android::inputs::build) }?;
+        stages.run("finish installing", || installs.join().map_err(|_| anyhow!("the installing thread panicked"))?)
+    })?;
+    if has_rust {
+        stages.run("Rust: tests", || run(&mut lint::linting_cargo("test --workspace --locked --no-fail-fast")?))?;
+    }
+    if parts.contains(&Part::Android) {
+        android::test(stages)?;
+    }
+    Ok(())
 }
 
 pub fn lint() -> Result<()> {
-    system::install(system::TO_PLAY)?;
-    if ["fmt --version", "clippy --version"].iter().any(|args| output(&mut cargo(args)).is_none()) {
-        run(&mut command("rustup", "component add rustfmt clippy"))?;
-    }
-    for manifest in ["Cargo.toml", "tests/fuzz/Cargo.toml"] {
-        run(&mut cargo(&format!("fmt --all --check --manifest-path {manifest}")))?;
-        let mut clippy = cargo(&format!(
-            "clippy --manifest-path {manifest} --workspace --all-targets --keep-going --locked -- -D warnings"
-        ));
-        run(clippy.env("CARGO_TARGET_DIR", target_folder()?))?;
-    }
-    run(&mut cargo("clippy -p macf-picture --no-default-features --locked -- -D warnings"))?;
-    run(cargo("doc --workspace --no-deps --locked").env("RUSTDOCFLAGS", "-D warnings"))?;
-    OTHER_TARGETS.into_iter().try_for_each(|(target, what)| {
-        let mut clippy = clippy_for(target)?;
-        clippy.args(format!("{what} --locked --target {target} -- -D warnings").split_whitespace());
-        // Oboe's C++ needs the NDK. This skips it, and its Rust side is checked all the same.
-        run(clippy.env("DOCS_RS", "1").env("CARGO_TARGET_DIR", target_folder()?.join("phones")))
-    })
+    let stages = &mut Stages::default();
+    stages.run("install what builds", install_to_build)?;
+    build_and_lint(stages)?;
+    stages.run("Android: lint and link the Rust", android::native::lint_and_link).map(drop)
 }
 
-/// Clippy with a standard library for the target: rustup's if it can be had, or else Debian's, from source.
-fn clippy_for(target: &str) -> Result<Command> {
-    const DEBIAN_CARGO: &str = "/usr/bin/cargo";
-    let library = output(&mut command("rustc", &format!("--print target-libdir --target {target}")));
-    let is_there = library.is_some_and(|folder| Path::new(&folder).is_dir());
-    if is_there || output(&mut command("rustup", &format!("target add {target}"))).is_some() {
-        return Ok(cargo("clippy"));
-    }
-    system::install(&["rustc-web", "cargo-web", "rust-web-src", "rust-web-clippy"])?;
-    let mut clippy = command("/usr/bin/cargo-clippy", "clippy -Zbuild-std");
-    clippy.env("CARGO", DEBIAN_CARGO).env("RUSTC", "/usr/bin/rustc").env("RUSTC_BOOTSTRAP", "1");
-    // These would lead Debian's clippy to rustup's standard library.
-    for name in ["RUSTUP_HOME", "RUSTUP_TOOLCHAIN", "LD_LIBRARY_PATH"] {
-        clippy.env_remove(name);
-    }
-    Ok(clippy)
+fn install_to_build() -> Result<()> {
+    system::install(system::TO_PLAY)?;
+    lint::install()
+}
+
+fn build_and_lint(stages: &mut Stages) -> Result<()> {
+    stages.run("Rust: format", lint::format)?;
+    stages.run("Rust: build, with clippy and rustdoc", || {
+        run(&mut lint::linting_cargo("build --workspace --lib --bins --tests --keep-going --locked")?)
+    })?;
+    stages.run("Rust: lint the fuzz targets", lint::fuzz_targets)
 }

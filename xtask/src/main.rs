@@ -1,34 +1,52 @@
 //! The project's tasks: `cargo xtask <task>`.
 
+mod android;
 mod check;
 mod demo;
+mod files;
 mod fuzz;
+mod lint;
 mod shell;
+mod stages;
 mod system;
 
 use std::process::ExitCode;
 
 use anyhow::Result;
+use check::Part;
 use shell::{cargo, run};
 
 const USAGE: &str = "\
 usage: cargo xtask <task>
 
-  demo            install what is missing, pack the sample comic and play it; with no display, render it
-  test            install what is missing, run every test, lint, and type-check for Android
-  lint            only lint, and type-check for Android
-  setup           only install what the tests need
-  bench           measure streaming and memory against their targets, in a release build
-  fuzz [SECONDS]  run each fuzz target for that long (default 600); needs a nightly toolchain
-  gif             render the README's picture of the sample again";
+  demo                        install what is missing, pack the sample and play it; with no display, render it
+  test [rust|android]         install what is missing, and run every test and linter, or those of one part
+  lint                        only lint the Rust, for this machine and for Android
+  setup                       only install what the tests need
+  robolectric [CLASS [API]]   run the Kotlin tests that match CLASS, at API 26 or 35 (default)
+  ktlint                      format the Kotlin
+  android [GRADLE ARGUMENTS]  build the Android libraries and the sample app; needs Gradle, the SDK and the NDK
+  bench                       measure streaming and memory against their targets, in a release build
+  fuzz [SECONDS]              run each fuzz target for that long (default 600); needs a nightly toolchain
+  gif                         render the README's picture of the sample again";
 
 fn main() -> ExitCode {
+    if let Some(code) = lint::stand_in_for_rustc() {
+        return code;
+    }
     let args: Vec<String> = std::env::args().skip(1).collect();
     let done: Result<()> = match args.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["demo"] => demo::play(),
-        ["test"] => check::test().and_then(|()| check::lint()),
+        ["test"] => check::test(&[Part::Rust, Part::Android]),
+        ["test", "rust"] => check::test(&[Part::Rust]),
+        ["test", "android"] => check::test(&[Part::Android]),
         ["lint"] => check::lint(),
-        ["setup"] => system::install(&[system::TO_PLAY, system::TO_TEST].concat()),
+        ["setup"] => check::setup(),
+        ["robolectric"] => android::robolectric("*Test", "35"),
+        ["robolectric", class] => android::robolectric(class, "35"),
+        ["robolectric", class, api @ ("26" | "35")] => android::robolectric(class, api),
+        ["ktlint"] => android::format(),
+        ["android", ref arguments @ ..] => android::gradle::build(arguments),
         ["bench"] => system::install(system::TO_PLAY)
             .and_then(|()| run(&mut cargo("run --release -p macf-tests --bin streaming-bench"))),
         ["fuzz"] => fuzz::run_all("600"),

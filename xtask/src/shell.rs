@@ -35,17 +35,43 @@ pub fn cargo(args: &str) -> Command {
 }
 
 pub fn run(command: &mut Command) -> Result<()> {
-    let program = Path::new(command.get_program()).file_name().unwrap_or_default();
-    let words: Vec<_> = [program].into_iter().chain(command.get_args()).map(OsStr::to_string_lossy).collect();
-    let line = words.join(" ");
+    let line = line_of(command);
     eprintln!("$ {line}");
     let status = command.status().with_context(|| format!("`{line}` can't be started"))?;
     ensure!(status.success(), "`{line}` failed");
     Ok(())
 }
 
+/// Runs a command, and shows nothing of it unless it fails.
+pub fn run_quietly(command: &mut Command) -> Result<()> {
+    printed_by(command).map(drop)
+}
+
+/// What a command prints. If it fails, the error has all that it said.
+pub fn printed_by(command: &mut Command) -> Result<String> {
+    let line = line_of(command);
+    let output = command.output().with_context(|| format!("`{line}` can't be started"))?;
+    let [printed, complaints] = [&output.stdout, &output.stderr].map(|bytes| String::from_utf8_lossy(bytes));
+    ensure!(output.status.success(), "`{line}` failed:\n{printed}{complaints}");
+    Ok(printed.trim().to_owned())
+}
+
 /// What a command prints, if it can be started and succeeds.
 pub fn output(command: &mut Command) -> Option<String> {
-    let output = command.output().ok().filter(|output| output.status.success())?;
-    Some(String::from_utf8_lossy(&output.stdout).trim().to_owned())
+    printed_by(command).ok()
+}
+
+pub fn is_on_path(program: &str) -> bool {
+    let names = ["", ".exe", ".bat"].map(|suffix| format!("{program}{suffix}"));
+    env::split_paths(&env::var_os("PATH").unwrap_or_default())
+        .any(|folder| names.iter().any(|name| folder.join(name).is_file()))
+}
+
+/// The command as it would be typed, cut short if it is long.
+fn line_of(command: &Command) -> String {
+    const MOST_CHARACTERS: usize = 300;
+    let program = Path::new(command.get_program()).file_name().unwrap_or_default();
+    let words: Vec<_> = [program].into_iter().chain(command.get_args()).map(OsStr::to_string_lossy).collect();
+    let line = words.join(" ");
+    line.char_indices().nth(MOST_CHARACTERS).map_or(line.clone(), |(end, _)| format!("{} ...", &line[..end]))
 }

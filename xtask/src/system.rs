@@ -1,5 +1,7 @@
 //! Installing Debian packages. On other systems it says what is needed.
 
+use std::sync::Mutex;
+
 use anyhow::{Context, Result};
 
 use crate::shell::{command, output, run};
@@ -54,6 +56,9 @@ pub fn install(packages: &[&str]) -> Result<()> {
     if missing.is_empty() {
         return Ok(());
     }
+    // Only one apt can run at a time.
+    static APT: Mutex<()> = Mutex::new(());
+    let _turn = APT.lock();
     let is_root = output(&mut command("id", "-u")).is_some_and(|user| user == "0");
     let apt = |args: &str| {
         let line = format!("DEBIAN_FRONTEND=noninteractive apt-get -qq -o Acquire::Retries=3 {args}");

@@ -1,0 +1,49 @@
+//! The Android library: its real build, and its checks on a machine with no SDK or NDK.
+
+mod api_level;
+mod exports;
+pub mod gradle;
+pub mod inputs;
+mod maven;
+pub mod native;
+mod resources;
+mod shrink;
+
+use anyhow::Result;
+use maven::Maven;
+
+use crate::stages::Stages;
+
+/// Installs and downloads what [`test`] needs.
+pub fn install() -> Result<()> {
+    native::install()?;
+    Maven::new()?.download()
+}
+
+/// Runs every check. The host's Rust must be built.
+pub fn test(stages: &mut Stages) -> Result<()> {
+    let maven = Maven::new()?;
+    stages.run("Android: bindings, comics and resources", || maven.prepare())?;
+    stages.run("Android: compile, Robolectric and ktlint", || {
+        maven.run("prepare-package surefire:test@api-26 surefire:test@api-35 ktlint:check")
+    })?;
+    stages.run("Android: API 26", || api_level::check(&maven))?;
+    stages.run("Android: play after R8", || shrink::check(&maven))?;
+    let libraries = stages.run("Android: lint and link the Rust", native::lint_and_link)?;
+    stages.run("Android: exports and alignment", || exports::check(&maven.out.join("library"), &libraries))
+}
+
+/// Runs the tests that match a pattern of Surefire's.
+pub fn robolectric(class: &str, api: &str) -> Result<()> {
+    let maven = Maven::new()?;
+    maven.download()?;
+    inputs::build()?;
+    maven.prepare()?;
+    maven.run(&format!("prepare-package surefire:test@api-{api} -Dtest={class}"))
+}
+
+pub fn format() -> Result<()> {
+    let maven = Maven::new()?;
+    maven.download()?;
+    maven.run("ktlint:format ktlint:check")
+}

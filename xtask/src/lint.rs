@@ -1,0 +1,79 @@
+//! Linting Rust.
+//!
+//! `cargo clippy` and `cargo doc` would go through every dependency once more, which takes minutes. So clippy and
+//! rustdoc run as part of the build instead: cargo calls a copy of this program in place of rustc for our own crates.
+
+use std::env::{self, consts::EXE_SUFFIX};
+use std::ffi::OsStr;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::{Command, ExitCode};
+
+use anyhow::Result;
+
+use crate::files::fresh_folder;
+use crate::shell::{cargo, command, output, run, target_folder};
+
+const STAND_IN: &str = "lint-rustc";
+
+pub fn install() -> Result<()> {
+    if ["fmt --version", "clippy --version"].iter().any(|args| output(&mut cargo(args)).is_none()) {
+        run(&mut command("rustup", "component add rustfmt clippy"))?;
+    }
+    // A copy, since the build replaces this program.
+    fresh_folder(&target_folder()?.join("lint"))?;
+    fs::copy(env::current_exe()?, stand_in()?)?;
+    Ok(())
+}
+
+pub fn format() -> Result<()> {
+    ["Cargo.toml", "tests/fuzz/Cargo.toml"]
+        .into_iter()
+        .try_for_each(|manifest| run(&mut cargo(&format!("fmt --all --check --manifest-path {manifest}"))))
+}
+
+pub fn fuzz_targets() -> Result<()> {
+    let mut clippy = cargo("clippy --manifest-path tests/fuzz/Cargo.toml --bins --keep-going --locked -- -D warnings");
+    // Nothing is linked, so libFuzzer's C++ needn't be compiled.
+    run(clippy.env("CUSTOM_LIBFUZZER_PATH", "unused/libfuzzer.a").env("CARGO_TARGET_DIR", target_folder()?))
+}
+
+/// A cargo that fails on any warning of clippy or rustdoc about what it builds. It needs [`install`].
+pub fn linting_cargo(args: &str) -> Result<Command> {
+    let mut cargo = cargo(args);
+    lint_with(&mut cargo, stand_in()?);
+    Ok(cargo)
+}
+
+/// Has a cargo command compile our crates with that clippy, as `cargo clippy -- -D warnings` does.
+pub fn lint_with(cargo: &mut Command, driver: impl AsRef<OsStr>) {
+    cargo.env("RUSTC_WORKSPACE_WRAPPER", driver).env("CLIPPY_ARGS", "-Dwarnings");
+}
+
+fn stand_in() -> Result<PathBuf> {
+    Ok(target_folder()?.join(format!("lint/{STAND_IN}{EXE_SUFFIX}")))
+}
+
+/// If cargo called this program in place of rustc, does that job.
+pub fn stand_in_for_rustc() -> Option<ExitCode> {
+    let program = env::current_exe().ok().filter(|program| program.file_stem().is_some_and(|name| name == STAND_IN))?;
+    let args: Vec<String> = env::args().skip(1).collect();
+    let succeeds = |command: &mut Command| {
+        command.status().inspect_err(|error| eprintln!("{command:?}: {error}")).is_ok_and(|status| status.success())
+    };
+    let is_clean = succeeds(Command::new("clippy-driver").args(&args))
+        && rustdoc(&args, &program.with_file_name("doc")).is_none_or(|mut rustdoc| succeeds(&mut rustdoc));
+    Some(if is_clean { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+}
+
+/// The call that documents the library which rustc compiles with these arguments, if it is one.
+fn rustdoc(args: &[String], into: &Path) -> Option<Command> {
+    args.windows(2).find(|pair| pair == &["--crate-type", "lib"])?;
+    let source = args.iter().find(|arg| arg.ends_with(".rs"))?;
+    let mut rustdoc = Command::new("rustdoc");
+    rustdoc.arg(source).args(["--crate-type", "lib", "-Dwarnings", "-o"]).arg(into);
+    rustdoc.args(args.iter().filter(|arg| arg.starts_with("--edition=")));
+    let is_shared = |flag: &str| ["--crate-name", "--cfg", "--check-cfg", "--extern", "-L"].contains(&flag);
+    rustdoc.args(args.windows(2).filter(|pair| is_shared(&pair[0])).flatten());
+    Some(rustdoc)
+}

@@ -1,0 +1,29 @@
+//! Timing the stages of a long run.
+
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result};
+
+/// Prints how long each stage took when it is dropped, so also after a failure.
+#[derive(Default)]
+pub struct Stages(Vec<(&'static str, Duration)>);
+
+impl Stages {
+    pub fn run<T>(&mut self, name: &'static str, stage: impl FnOnce() -> Result<T>) -> Result<T> {
+        eprintln!("\n== {name}");
+        let started = Instant::now();
+        let done = stage().context(name);
+        self.0.push((name, started.elapsed()));
+        done
+    }
+}
+
+impl Drop for Stages {
+    fn drop(&mut self) {
+        let total = ("in all", self.0.iter().map(|(_, time)| *time).sum());
+        eprintln!();
+        for (name, time) in self.0.iter().chain([&total]) {
+            eprintln!("{:3}:{:02}  {name}", time.as_secs() / 60, time.as_secs() % 60);
+        }
+    }
+}
