@@ -1,18 +1,16 @@
 //! A comic behind a URL: the command's side of a [`Download`].
 
 mod cache;
-mod fetcher;
 mod http;
 
 use std::ops::Range;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
 use anyhow::{Result, anyhow};
-use fetcher::Fetcher;
 use macf::Download;
 use macf::unstable::Fetched;
+use macf_fetch::{Fetcher, Stop};
 
 use crate::args::Input;
 use crate::terminal::{self, Progress};
@@ -33,16 +31,12 @@ pub fn again_if_changed(run: impl Fn() -> Result<()>) -> Result<()> {
     })
 }
 
-/// What the command and its fetching thread share.
-#[derive(Default)]
-struct Link {
-    is_dropped: AtomicBool,
-    on_news: OnceLock<Box<dyn Fn() + Send + Sync>>,
-}
+type OnNews = OnceLock<Box<dyn Fn() + Send + Sync>>;
 
 pub struct Remote {
     pub download: Download,
-    link: Arc<Link>,
+    stop: Stop,
+    on_news: Arc<OnNews>,
     edition: u64,
 }
 
@@ -50,25 +44,33 @@ impl Remote {
     /// Asks the server which version it has, and from then on fetches what is wanted.
     pub fn open(url: &str, input: &Input, uses_cache: bool) -> Result<Self> {
         let download = if uses_cache { cache::open(url, input.cache.as_deref())? } else { Download::temporary()? };
-        let link = Arc::<Link>::default();
+        let (stop, on_news) = (Stop::default(), Arc::<OnNews>::default());
         let client = http::Client::new(url, Duration::from_secs_f64(input.timeout));
-        let mut fetcher = Fetcher::new(client, download.clone(), link.clone());
-        match fetcher.greet() {
-            Ok(answer) => {
-                _ = std::thread::Builder::new().name("macf-fetch".into()).spawn(move || fetcher.run(answer))?
+        let mut fetcher = Fetcher::new(download.clone(), stop.clone());
+        let mut body = client.next_body(&mut fetcher);
+        match fetcher.failure() {
+            None => {
+                let on_news = on_news.clone();
+                let tell = move || on_news.get().into_iter().for_each(|wake| wake());
+                std::thread::Builder::new().name("macf-fetch".into()).spawn(move || {
+                    while let Some(current) = body {
+                        http::read(current, &mut fetcher, &tell);
+                        body = client.next_body(&mut fetcher);
+                        tell();
+                    }
+                })?;
             }
-            Err(failure) if failure.is_worth_retrying && download.received() > 0 => {
+            Some(failure) if failure.is_worth_retrying && download.received() > 0 => {
                 terminal::say("warning", format_args!("{}; using what is in the cache", failure.reason));
-                download.close(&failure.reason);
             }
-            Err(failure) => return Err(anyhow!(failure.reason)),
+            Some(failure) => return Err(anyhow!(failure.reason.clone())),
         }
-        Ok(Self { edition: macf::unstable::edition(&download), download, link })
+        Ok(Self { edition: macf::unstable::edition(&download), download, stop, on_news })
     }
 
     /// Calls `wake` on the fetching thread whenever the download has changed.
     pub fn on_news(&self, wake: impl Fn() + Send + Sync + 'static) {
-        self.link.on_news.get_or_init(|| Box::new(wake));
+        self.on_news.get_or_init(|| Box::new(wake));
     }
 
     /// Waits for bytes that are read without a player.
@@ -85,7 +87,6 @@ impl Remote {
 
 impl Drop for Remote {
     fn drop(&mut self) {
-        self.link.is_dropped.store(true, Ordering::Relaxed);
-        self.download.close("the download was ended");
+        self.stop.end(&self.download);
     }
 }

@@ -1,12 +1,13 @@
 //! The bytes of a download on disk: each at its own offset in one file, and a ledger beside it.
 
-use std::fs::{self, File, TryLockError};
+use std::fs::{self, File};
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
+use super::lock;
 use super::ranges::Ranges;
 
 /// How many new bytes a kill can cost.
@@ -41,7 +42,7 @@ fn with_suffix(path: &Path, suffix: &str) -> PathBuf {
 fn is_in_use(file: &File) -> bool {
     (0..5).all(|attempt| {
         std::thread::sleep(Duration::from_millis(5) * attempt);
-        matches!(file.try_lock(), Err(TryLockError::WouldBlock))
+        lock::is_refused(file)
     })
 }
 
@@ -110,7 +111,7 @@ impl Cache {
         // A ledger that can't be saved only costs the next run some bytes.
         let _ = self.save();
         if self.ledger.take().is_some() {
-            let _ = self.file.unlock();
+            lock::release(&self.file);
         }
     }
 

@@ -1,6 +1,7 @@
 //! A comic whose bytes the host fetches.
 
 mod cache;
+mod lock;
 mod ranges;
 mod wants;
 
@@ -75,7 +76,11 @@ impl Download {
 
     /// Keeps the bytes in a file in the system's temporary folder, until the last clone is dropped.
     pub fn temporary() -> Result<Self, Error> {
-        Cache::temporary(&std::env::temp_dir()).map(Self::new).map_err(Error::of_io)
+        Self::temporary_in(&std::env::temp_dir())
+    }
+
+    pub(crate) fn temporary_in(folder: &Path) -> Result<Self, Error> {
+        std::fs::create_dir_all(folder).and_then(|()| Cache::temporary(folder)).map(Self::new).map_err(Error::of_io)
     }
 
     fn new(cache: Cache) -> Self {
@@ -107,6 +112,18 @@ impl Download {
         let is_idle = |state: &mut State| state.wanted().is_empty() && (was_closed || state.closed.is_none());
         let waited = self.shared.changed.wait_timeout_while(state, timeout, is_idle);
         waited.unwrap_or_else(PoisonError::into_inner).0.wanted()
+    }
+
+    /// The most urgent range as soon as there is one, or `None` as soon as the download is closed.
+    pub(crate) fn wait_for_want(&self) -> Option<Range<u64>> {
+        let is_idle = |state: &mut State| state.closed.is_none() && state.wanted().is_empty();
+        let state = self.shared.changed.wait_while(self.state(), is_idle).unwrap_or_else(PoisonError::into_inner);
+        state.wanted().into_iter().next().filter(|_| state.closed.is_none())
+    }
+
+    /// Says that bytes may come again after a close.
+    pub(crate) fn reopen(&self) {
+        let _ = self.change(|state| Ok(state.closed.take()));
     }
 
     /// Starts an answer. `size` is that of the whole file, and `validator` its ETag or else its
