@@ -1,13 +1,14 @@
-//! What the `macf` command and our tests need beyond the stable API. It may change in any release.
+//! What the `macf` command, the bindings and our tests need beyond the stable API. It may change in any release.
 
 use std::ops::Range;
+use std::path::Path;
 use std::sync::Arc;
 
 use macf_format::Source;
 use macf_render::GpuOptions;
 
 use crate::download::Asker;
-use crate::{Backend, Download, Error, Gpu, Player};
+use crate::{ArmedTrack, Backend, Download, Error, Gpu, Image, Options, Player};
 
 /// How a [`fetch`] ended.
 pub enum Fetched {
@@ -54,6 +55,41 @@ pub fn discard_if_to_blame(download: &Download, fault: &macf_format::Error) -> b
         download.discard(&(0..u64::MAX));
     }
     is_to_blame
+}
+
+/// The most urgent range as soon as there is one, or `None` as soon as the download is closed.
+pub fn wait_for_want(download: &Download) -> Option<Range<u64>> {
+    download.wait_for_want()
+}
+
+/// Says that bytes may come again after a close.
+pub fn reopen(download: &Download) {
+    download.reopen();
+}
+
+/// A temporary download in a folder of the host's, since an Android app can't write to the system's.
+pub fn temporary_download(folder: &Path) -> Result<Download, Error> {
+    Download::temporary_in(folder)
+}
+
+/// A player of a source that has every byte. Like one of a download, it reads nothing until its first frame.
+pub fn unopened(source: Arc<dyn Source>, options: Options) -> Player {
+    Player::new(source, None, options)
+}
+
+/// Like [`Player::snapshot`], but gives `None` where that would wait for the network.
+pub fn snapshot_if_fetched(player: &mut Player, gpu: &Gpu, width: u32, height: u32) -> Result<Option<Image>, Error> {
+    player.snapshot_if_fetched(gpu, width, height)
+}
+
+/// One armed track for each group that [`Player::fire`] sets off together, and whether the group moves the story on.
+pub fn choices(player: &Player) -> Vec<(ArmedTrack, bool)> {
+    player.choices()
+}
+
+/// The error that stands for a caught panic.
+pub fn error_of_panic(panic: &(dyn std::any::Any + Send)) -> Error {
+    Error::of_panic(panic)
 }
 
 /// Whether the player awaits the result of a decoder.

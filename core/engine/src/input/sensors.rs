@@ -2,7 +2,7 @@
 
 use std::f64::consts::{FRAC_PI_2, TAU};
 
-use glam::{DQuat, DVec3};
+use glam::{DMat3, DQuat, DVec3};
 use macf_format::Sensor;
 
 /// What a phone's sensor gives.
@@ -17,10 +17,23 @@ pub enum RawReading {
     /// The quaternion `[x, y, z, w]` that turns device axes into east, north and up.
     /// It serves both `rotation` and `direction`.
     Attitude([f64; 4]),
+    /// Such a quaternion from a phone without a compass, whose north is anywhere. It serves `rotation` only.
+    AttitudeWithoutNorth([f64; 4]),
+    /// A bare accelerometer and magnetometer, in place of an attitude. Without `field` it serves pitch and roll only.
+    Gravity {
+        /// Acceleration with gravity along each device axis, which points up when the phone is at rest.
+        up: [f64; 3],
+        /// The magnetic field along each device axis, in any unit.
+        field: Option<[f64; 3]>,
+    },
+    /// The way that the reader faces, in radians clockwise from north.
+    Heading(f64),
     /// The gyroscope's rate about each device axis, in rad/s.
     RotationRate([f64; 3]),
     /// Acceleration without gravity along each device axis, in m/s².
     Acceleration([f64; 3]),
+    /// A bare accelerometer in m/s², in place of [`Acceleration`](Self::Acceleration). Gravity is filtered out.
+    AccelerationWithGravity([f64; 3]),
     /// Air pressure in hPa.
     Pressure(f64),
     /// Ambient temperature in °C.
@@ -127,6 +140,9 @@ pub struct SensorFilter {
     acceleration: Smooth,
     rate: Smooth,
     pressure: Smooth,
+    gravity: Smooth,
+    up: Smooth,
+    field: Smooth,
     /// Where the reader faced when the movie began.
     first_heading: Option<f64>,
 }
@@ -157,6 +173,15 @@ impl SensorFilter {
             RawReading::Acceleration(vector) if usable(vector) => {
                 level(Sensor::Acceleration, self.acceleration.add(time, vector.into(), 0.02).length())
             }
+            RawReading::AttitudeWithoutNorth(quaternion) => [self.attitude(DQuat::from_array(quaternion))[0], None],
+            RawReading::Gravity { up, field } if usable(up) && field.is_none_or(usable) => {
+                self.gravity(time, up, field)
+            }
+            RawReading::Heading(heading) => level(Sensor::Direction, heading.rem_euclid(TAU)),
+            RawReading::AccelerationWithGravity(vector) if usable(vector) => {
+                let moved = DVec3::from(vector) - self.gravity.add(time, vector.into(), 0.4);
+                level(Sensor::Acceleration, self.acceleration.add(time, moved, 0.02).length())
+            }
             RawReading::RotationRate(vector) if usable(vector) && self.rate.gap(time) != Some(0.0) => {
                 let before = self.rate.gap(time).zip(self.rate.0);
                 let rate = self.rate.add(time, vector.into(), 0.03);
@@ -173,6 +198,22 @@ impl SensorFilter {
             _ => [None, None],
         };
         readings.into_iter().flatten()
+    }
+
+    fn gravity(&mut self, time: f64, up: [f64; 3], field: Option<[f64; 3]>) -> [Option<Reading>; 2] {
+        // In free fall there is no up.
+        let Some(up) = self.up.add(time, up.into(), 0.15).try_normalize() else { return [None, None] };
+        let east = field.and_then(|field| self.field.add(time, field.into(), 0.15).cross(up).try_normalize());
+        if let Some(east) = east {
+            return self.attitude(DQuat::from_mat3(&DMat3::from_cols(east, up.cross(east), up).transpose()));
+        }
+        let tilt = |reading: Reading| match reading {
+            Reading::Rotation { pitch, roll, .. } => Reading::Rotation { pitch, roll, yaw: 0.0 },
+            other => other,
+        };
+        let rotation = self.attitude(DQuat::from_rotation_arc(up, DVec3::Z))[0].map(tilt);
+        self.restart_yaw();
+        [rotation, None]
     }
 
     fn attitude(&mut self, device: DQuat) -> [Option<Reading>; 2] {

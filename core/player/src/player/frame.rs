@@ -8,7 +8,7 @@ use macf_engine::{NEVER, Need, Ticks, seconds};
 use super::Player;
 use crate::load::Task;
 use crate::sound::{RECORDING_STEP, Sink};
-use crate::{Error, Event, EventKind, Update, Wake};
+use crate::{Error, ErrorKind, Event, EventKind, Update, Wake};
 
 /// How often to look for the result of a decoder, which can't call back.
 const POLL: Duration = Duration::from_millis(8);
@@ -132,6 +132,9 @@ impl Player {
                 return Ok(());
             }
             self.dead_end().map_or(Ok(()), Err)?;
+            if !self.waits_for_bytes && !self.is_loading() && self.asker.is_some() {
+                return Err(Error::new(ErrorKind::Network, "the bytes have not come yet"));
+            }
             self.jobs.wait(&self.urgent);
         }
     }

@@ -50,6 +50,8 @@ pub struct Player {
     urgent: Vec<Task>,
     /// Why the comic can't be played at all, or why the last wait was in vain.
     failure: Option<Error>,
+    /// Whether a call that waits for decoders also waits for the network.
+    waits_for_bytes: bool,
     /// Where to go once the comic is open.
     start: Option<Position>,
     settings: Settings,
@@ -105,7 +107,7 @@ impl Player {
         Ok(player)
     }
 
-    fn new(source: Arc<dyn Source>, download: Option<&Download>, options: Options) -> Self {
+    pub(crate) fn new(source: Arc<dyn Source>, download: Option<&Download>, options: Options) -> Self {
         Self {
             jobs: Jobs::new(Comic::new(source, download, options.limits)),
             asker: download.map(Asker::new),
@@ -115,6 +117,7 @@ impl Player {
             session: None,
             urgent: Vec::new(),
             failure: None,
+            waits_for_bytes: true,
             start: None,
             settings: Settings {
                 is_paused: false,

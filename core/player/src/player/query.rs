@@ -2,7 +2,7 @@
 
 use macf_draw::{Affine2, Rect, Vec2};
 use macf_engine::{Scene, seconds};
-use macf_format::Condition;
+use macf_format::{Action, Condition};
 
 use super::Player;
 use crate::{
@@ -77,15 +77,31 @@ impl Player {
     /// [`fire`](Self::fire), a reader can go on who lacks a sensor or uses a screen reader.
     pub fn armed_tracks(&self) -> Vec<ArmedTrack> {
         let tracks = self.session.iter().flat_map(|session| session.engine.armed_tracks());
-        let for_the_reader = tracks.filter_map(|track| {
-            let trigger = match &track.condition {
-                Condition::Gesture(gestures) => Trigger::Gesture(gestures.clone()),
-                other => Trigger::Sensor(other.sensor()?),
-            };
-            let (description, bounds) = (track.description.as_deref().map(str::to_owned), self.bounds(track.bounds));
-            Some(ArmedTrack { id: track.id, trigger, action: track.action.name(), description, bounds })
-        });
-        for_the_reader.collect()
+        tracks.filter_map(|track| self.for_the_reader(&track)).collect()
+    }
+
+    pub(crate) fn choices(&self) -> Vec<(ArmedTrack, bool)> {
+        use Action::{GotoAndPlay, GotoAndStop, GotoMovie, Play};
+        let moves_story = |action: &Action| matches!(action, GotoAndPlay(_) | GotoAndStop(_) | GotoMovie(_) | Play);
+        let mut groups: Vec<macf_engine::ArmedTrack> = Vec::new();
+        for track in self.session.iter().flat_map(|session| session.engine.armed_tracks()) {
+            let mut of_object = groups.iter_mut().rev().take_while(|group| group.id.object == track.id.object);
+            match of_object.find(|group| group.condition == track.condition) {
+                Some(group) if moves_story(&track.action) && !moves_story(&group.action) => *group = track,
+                Some(_) => {}
+                None => groups.push(track),
+            }
+        }
+        groups.iter().filter_map(|group| Some((self.for_the_reader(group)?, moves_story(&group.action)))).collect()
+    }
+
+    fn for_the_reader(&self, track: &macf_engine::ArmedTrack) -> Option<ArmedTrack> {
+        let trigger = match &track.condition {
+            Condition::Gesture(gestures) => Trigger::Gesture(gestures.clone()),
+            other => Trigger::Sensor(other.sensor()?),
+        };
+        let (description, bounds) = (track.description.as_deref().map(str::to_owned), self.bounds(track.bounds));
+        Some(ArmedTrack { id: track.id, trigger, action: track.action.name(), description, bounds })
     }
 
     /// The descriptions of what is on stage, in the order of the file.

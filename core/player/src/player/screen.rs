@@ -173,6 +173,16 @@ impl Player {
         }
     }
 
+    pub(crate) fn snapshot_if_fetched(&mut self, gpu: &Gpu, width: u32, height: u32) -> Result<Option<Image>, Error> {
+        self.waits_for_bytes = false;
+        let snapshot = self.snapshot(gpu, width, height);
+        self.waits_for_bytes = true;
+        match snapshot {
+            Err(error) if error.kind() == ErrorKind::Network && self.dead_end().is_none() => Ok(None),
+            other => other.map(Some),
+        }
+    }
+
     fn use_gpu(&mut self, gpu: &Gpu) {
         if !self.screen.gpu.replace(gpu.clone()).is_some_and(|before| before.0.is(&gpu.0)) {
             self.lose_pictures();
