@@ -1,0 +1,81 @@
+package dev.macf
+
+import dev.macf.core.ArmedTrack
+import dev.macf.core.Info
+import dev.macf.core.Sensor
+import dev.macf.core.Stage
+
+/** Hears what a [MacfPlayer] does, on the main thread. Override what you need. */
+public interface MacfListener {
+    /** The header and the list of movies are known. */
+    public fun onOpened(info: Info) {}
+
+    /** The first picture is in the view. It comes again for each new surface. */
+    public fun onFirstFrame() {}
+
+    /** Picture and sound are held for bytes or a decoder, or go on. */
+    public fun onBuffering(isBuffering: Boolean) {}
+
+    /** More of a download is here. [total] is `null` until the size is known. */
+    public fun onProgress(
+        received: Long,
+        total: Long?,
+    ) {}
+
+    /** The file changed on the server, and the new one opens at the same place. */
+    public fun onChanged() {}
+
+    /** A movie has begun. */
+    public fun onMovie(id: String) {}
+
+    /** The current movie has another size or other labels than the last. */
+    public fun onStage(stage: Stage) {}
+
+    /** Play crossed an `event` key of the comic. */
+    public fun onMarker(value: String) {}
+
+    /**
+     * The comic asks for a link. Return `true` to deal with it yourself. Otherwise it is opened if it is http(s) and a
+     * gesture set it off. [url] is the comic's own text, unchecked.
+     */
+    public fun onLink(
+        url: String,
+        byGesture: Boolean,
+    ): Boolean = false
+
+    /** A sound has begun or ended. */
+    public fun onSound(
+        asset: String,
+        isPlaying: Boolean,
+    ) {}
+
+    /** [MacfPlayer.armedTracks] or [MacfPlayer.descriptions] has changed. */
+    public fun onArmedTracks(tracks: List<ArmedTrack>) {}
+
+    /** The comic waits for these sensors and can't have them. An empty map says that this is over. */
+    public fun onMissingSensors(sensors: Map<Sensor, SensorProblem>) {}
+
+    /** The last movie has ended. */
+    public fun onEnded() {}
+
+    /** A picture or sound is left out, and the rest plays. */
+    public fun onResourceFailed(
+        asset: String,
+        reason: String,
+    ) {}
+
+    /** Something went wrong. The player goes on with whatever it still can. */
+    public fun onError(error: MacfException) {}
+}
+
+/** Why a sensor can't be read. */
+public enum class SensorProblem {
+    /** The device has none. */
+    ABSENT,
+
+    /** The app lacks the permission. Once it has it, call [MacfPlayer.refreshSensors]. */
+    NOT_PERMITTED,
+
+    /** The reader has turned it off. */
+    TURNED_OFF,
+}

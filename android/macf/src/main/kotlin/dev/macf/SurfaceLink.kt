@@ -1,0 +1,38 @@
+package dev.macf
+
+import android.view.Surface
+import dev.macf.core.NativePlayer
+
+/** A surface, and its size in pixels. */
+internal data class Target(
+    val surface: Surface,
+    val width: Int,
+    val height: Int,
+)
+
+/** Takes a surface from the main thread to the core. Only taking one away makes the main thread wait. */
+internal class SurfaceLink {
+    @Volatile
+    private var wanted: Target? = null
+    private var given: Target? = null
+    private var core: NativePlayer? = null
+
+    fun set(target: Target?) {
+        wanted = target
+        if (target == null) synchronized(this) { core?.let(::update) }
+    }
+
+    @Synchronized
+    fun update(core: NativePlayer) {
+        val target = wanted
+        // By identity, so that a surface of the same size is painted again.
+        if (target === given) return
+        when {
+            target == null -> core.detach()
+            target.surface === given?.surface -> core.resize(target.width, target.height)
+            else -> core.attach(Jni.handleOf(target.surface), target.width, target.height)
+        }
+        given = target
+        this.core = core.takeIf { target != null }
+    }
+}
