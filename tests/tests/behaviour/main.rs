@@ -2,6 +2,7 @@
 
 mod access;
 mod actions;
+mod bindings;
 mod codecs;
 mod command;
 mod conditions;

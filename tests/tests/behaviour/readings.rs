@@ -151,3 +151,24 @@ fn a_sensor_that_was_turned_off_does_not_fire_with_its_old_reading() {
     assert_eq!([reader.until(3.0), reader.until(5.0)].concat(), NOTHING);
     assert!(fires(&mut reader, 6.0, RawReading::Lux(0.0)));
 }
+
+#[test]
+fn a_bare_accelerometer_and_magnetometer_give_the_angles_of_the_pose() {
+    // The field points north and down. With the top edge 30° up and facing east, north is to the left.
+    let (sine, cosine) = 30f64.to_radians().sin_cos();
+    let (up, field) = ([0.0, 9.8 * sine, 9.8 * cosine], [-20.0, -40.0 * sine, -40.0 * cosine]);
+    let convert = |field| SensorFilter::default().convert(0.0, RawReading::Gravity { up, field }).collect::<Vec<_>>();
+    let is_tilted = |reading: Reading| matches!(reading, Reading::Rotation { pitch, roll, yaw } if (pitch - 30.0).abs() + roll.abs() + yaw.abs() < 1e-9);
+    let [rotation, Reading::Direction(heading)] = convert(Some(field))[..] else { panic!("it gave no direction") };
+    assert!(is_tilted(rotation) && (heading.to_degrees() - 90.0).abs() < 1e-9);
+    assert!(matches!(convert(None)[..], [rotation] if is_tilted(rotation)));
+}
+
+#[test]
+fn gravity_alone_is_no_shake() {
+    let mut reader = reader(Sensor::Acceleration, json!([8]));
+    let samples = |z: f64, from: u32| (from..from + 5).map(move |index| (f64::from(index) * 0.02, [0.0, 0.0, z]));
+    let mut shakes = |(time, vector)| fires(&mut reader, time, RawReading::AccelerationWithGravity(vector));
+    assert!(!samples(9.8, 0).any(&mut shakes));
+    assert!(samples(25.0, 5).any(&mut shakes));
+}

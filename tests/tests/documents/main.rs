@@ -6,6 +6,7 @@ mod forms;
 #[path = "../../fuzz/src/lib.rs"]
 mod fuzz_targets;
 mod generate;
+mod guides;
 mod projects;
 mod round_trips;
 mod support;
