@@ -2,7 +2,7 @@
 
 use std::thread;
 
-use anyhow::{Result, anyhow};
+use anyhow::Result;
 
 use crate::shell::run;
 use crate::stages::Stages;
@@ -31,12 +31,12 @@ pub fn setup() -> Result<()> {
 pub fn test(parts: &[Part]) -> Result<()> {
     let stages = &mut Stages::default();
     let has_rust = parts.contains(&Part::Rust);
-    stages.run("install what builds", install_to_build)?;
+    stages.run("install, to build", install_to_build)?;
     thread::scope(|scope| {
         // These mostly wait for the network and the disk.
         let installs = scope.spawn(|| parts.iter().copied().try_for_each(Part::install));
         if has_rust { build_and_lint(stages) } else { stages.run("Rust: build", android::inputs::build) }?;
-        stages.run("finish installing", || installs.join().map_err(|_| anyhow!("the installing thread panicked"))?)
+        stages.finish("install, to test", installs)
     })?;
     if has_rust {
         stages.run("Rust: tests", || run(&mut lint::linting_cargo("test --workspace --locked --no-fail-fast")?))?;
@@ -49,7 +49,7 @@ pub fn test(parts: &[Part]) -> Result<()> {
 
 pub fn lint() -> Result<()> {
     let stages = &mut Stages::default();
-    stages.run("install what builds", install_to_build)?;
+    stages.run("install, to build", install_to_build)?;
     build_and_lint(stages)?;
     stages.run("Android: lint and link the Rust", android::native::lint_and_link).map(drop)
 }

@@ -1,8 +1,9 @@
 //! Timing the stages of a long run.
 
+use std::thread::ScopedJoinHandle;
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, anyhow};
 
 /// Prints how long each stage took when it is dropped, so also after a failure.
 #[derive(Default)]
@@ -15,6 +16,11 @@ impl Stages {
         let done = stage().context(name);
         self.0.push((name, started.elapsed()));
         done
+    }
+
+    /// Waits for a stage that has run beside the last ones. Only the wait counts as its time.
+    pub fn finish<T>(&mut self, name: &'static str, stage: ScopedJoinHandle<'_, Result<T>>) -> Result<T> {
+        self.run(name, || stage.join().map_err(|_| anyhow!("it panicked"))?)
     }
 }
 

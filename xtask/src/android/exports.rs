@@ -40,7 +40,7 @@ fn compare(declared: &BTreeSet<String>, exported: &BTreeSet<String>) -> Result<(
 }
 
 /// The symbol of each native method in what `javap` prints.
-fn symbols_declared(listing: &str) -> BTreeSet<String> {
+pub fn symbols_declared(listing: &str) -> BTreeSet<String> {
     let mangle = |name: &str| name.replace('_', "_1").replace('$', "_00024").replace('.', "_");
     let mut class = "";
     let mut symbols = BTreeSet::new();

@@ -9,6 +9,8 @@ pub mod native;
 mod resources;
 mod shrink;
 
+use std::thread;
+
 use anyhow::Result;
 use maven::Maven;
 
@@ -24,12 +26,16 @@ pub fn install() -> Result<()> {
 pub fn test(stages: &mut Stages) -> Result<()> {
     let maven = Maven::new()?;
     stages.run("Android: bindings, comics and resources", || maven.prepare())?;
-    stages.run("Android: compile, Robolectric and ktlint", || {
-        maven.run("prepare-package surefire:test@api-26 surefire:test@api-35 ktlint:check")
+    let libraries = thread::scope(|scope| {
+        // The JVMs leave a core idle for much of their time.
+        let native = scope.spawn(native::lint_and_link);
+        stages.run("Android: compile, Robolectric and ktlint", || {
+            maven.run("prepare-package surefire:test@api-26 surefire:test@api-35 ktlint:check")
+        })?;
+        stages.run("Android: API 26", || api_level::check(&maven))?;
+        stages.run("Android: play after R8", || shrink::check(&maven))?;
+        stages.finish("Android: lint and link the Rust", native)
     })?;
-    stages.run("Android: API 26", || api_level::check(&maven))?;
-    stages.run("Android: play after R8", || shrink::check(&maven))?;
-    let libraries = stages.run("Android: lint and link the Rust", native::lint_and_link)?;
     stages.run("Android: exports and alignment", || exports::check(&maven.out.join("library"), &libraries))
 }
 

@@ -8,7 +8,7 @@ use anyhow::Result;
 
 use crate::files::write;
 use crate::lint::lint_with;
-use crate::shell::{cargo, command, is_on_path, output, run, target_folder};
+use crate::shell::{command, is_on_path, output, run_quietly, target_folder};
 use crate::system;
 
 const TARGET: &str = "aarch64-linux-android";
@@ -42,10 +42,10 @@ pub fn lint_and_link() -> Result<Vec<PathBuf>> {
     let link = |(name, features): (&str, &str)| {
         // The host's build has `svg`, so this is the one without it.
         let mut build = linting_build();
-        build.args(["-p", "macf-bindings", "--locked", "--target", TARGET, "--no-default-features"]);
+        build.args(["-p", "macf-bindings", "--quiet", "--locked", "--target", TARGET, "--no-default-features"]);
         build.args(["--features", features, "--config"]).arg(format!("target.{TARGET}.rustflags={flags:?}"));
         // Either variable would replace those flags. Oboe's C++ needs the NDK, and DOCS_RS skips it.
-        run(build.env_remove("RUSTFLAGS").env_remove("CARGO_ENCODED_RUSTFLAGS").env("DOCS_RS", "1"))?;
+        run_quietly(build.env_remove("RUSTFLAGS").env_remove("CARGO_ENCODED_RUSTFLAGS").env("DOCS_RS", "1"))?;
         let library = folder.join(format!("libmacf_ffi-{name}.so"));
         fs::copy(folder.join("debug/libmacf_ffi.so"), &library)?;
         Ok(library)
@@ -58,14 +58,15 @@ fn has_standard_library() -> bool {
         .is_some_and(|folder| Path::new(&folder).is_dir())
 }
 
-/// `cargo build` with a standard library for the target: rustup's, or else Debian's, from source.
+/// `cargo build` with a standard library for the target: rustup's, or else Debian's, from source. It gives way
+/// to the tests that run beside it.
 fn linting_build() -> Command {
     if has_standard_library() {
-        let mut build = cargo("build");
+        let mut build = command("nice", "cargo build");
         lint_with(&mut build, "clippy-driver");
         return build;
     }
-    let mut build = command("/usr/bin/cargo", "build -Zbuild-std");
+    let mut build = command("nice", "/usr/bin/cargo build -Zbuild-std");
     lint_with(&mut build, "/usr/bin/clippy-driver");
     build.env("RUSTC", "/usr/bin/rustc").env("RUSTC_BOOTSTRAP", "1");
     // These would lead Debian's clippy to rustup's standard library.

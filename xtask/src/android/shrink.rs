@@ -1,9 +1,11 @@
 //! Checking that an app still plays the sample after R8 has shrunk it with only our consumer rules.
 
 use std::env;
+use std::path::Path;
 
 use anyhow::{Result, ensure};
 
+use super::exports::symbols_declared;
 use super::maven::{Maven, java, javac, jdk};
 use crate::files::{find, fresh_folder, read};
 use crate::shell::{command, printed_by, root, run, run_quietly};
@@ -25,11 +27,13 @@ pub fn check(maven: &Maven) -> Result<()> {
     }
     run(&mut r8)?;
 
-    // These two are bound by name, and only on a device.
-    let mapping = read(&mapping)?;
-    ensure!(mapping.contains("\ndev.macf.Jni -> dev.macf.Jni:"), "R8 renamed or removed dev.macf.Jni");
-    let jni = printed_by(command("javap", "-p -cp").arg(&shrunk).arg("dev.macf.Jni"))?;
-    ensure!([" setContext(", " windowOf("].iter().all(|name| jni.contains(name)), "R8 changed dev.macf.Jni:\n{jni}");
+    // Only a device calls these, so playing here wouldn't miss them.
+    let natives_in = |classes: &Path| {
+        let listing = printed_by(command("javap", "-p -cp").arg(classes).arg("dev.macf.Jni"));
+        listing.map(|listing| symbols_declared(&listing))
+    };
+    let (before, after) = (natives_in(&maven.out.join("library"))?, natives_in(&shrunk)?);
+    ensure!(before == after, "R8 changed the JNI functions from {before:?} to {after:?}");
 
     // None of the library's own classes are here, except as R8 wrote them.
     let mut class_path = vec![folder.clone(), shrunk];
