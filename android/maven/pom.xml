@@ -102,9 +102,11 @@
                   <artifactId>jna</artifactId><version>5.19.1</version>
                   <destFileName>jna.jar</destFileName></artifactItem>
                 <artifactItem><groupId>org.robolectric</groupId>
-                  <artifactId>android-all-instrumented</artifactId><version>8.0.0_r4-robolectric-r1-i7</version></artifactItem>
+                  <artifactId>android-all-instrumented</artifactId>
+                  <version>8.0.0_r4-robolectric-r1-i7</version></artifactItem>
                 <artifactItem><groupId>org.robolectric</groupId>
-                  <artifactId>android-all-instrumented</artifactId><version>${android35.version}-i7</version></artifactItem>
+                  <artifactId>android-all-instrumented</artifactId>
+                  <version>${android35.version}-i7</version></artifactItem>
               </artifactItems>
             </configuration>
           </execution>
@@ -122,7 +124,8 @@
                 <artifactItem><groupId>androidx.test</groupId>
                   <artifactId>runner</artifactId><version>1.7.0</version><type>aar</type></artifactItem>
                 <artifactItem><groupId>androidx.test.espresso</groupId>
-                  <artifactId>espresso-idling-resource</artifactId><version>3.7.0</version><type>aar</type></artifactItem>
+                  <artifactId>espresso-idling-resource</artifactId>
+                  <version>3.7.0</version><type>aar</type></artifactItem>
                 <artifactItem><groupId>androidx.test.ext</groupId>
                   <artifactId>junit</artifactId><version>1.3.0</version><type>aar</type></artifactItem>
                 <artifactItem><groupId>androidx.test.services</groupId>
@@ -142,23 +145,32 @@
                 <artifactItem><groupId>androidx.collection</groupId>
                   <artifactId>collection-jvm</artifactId><version>1.5.0</version></artifactItem>
                 <artifactItem><groupId>androidx.compose.runtime</groupId>
-                  <artifactId>runtime-android</artifactId><version>${compose.version}</version><type>aar</type></artifactItem>
+                  <artifactId>runtime-android</artifactId>
+                  <version>${compose.version}</version><type>aar</type></artifactItem>
                 <artifactItem><groupId>androidx.compose.runtime</groupId>
-                  <artifactId>runtime-annotation-android</artifactId><version>${compose.version}</version><type>aar</type></artifactItem>
+                  <artifactId>runtime-annotation-android</artifactId>
+                  <version>${compose.version}</version><type>aar</type></artifactItem>
                 <artifactItem><groupId>androidx.compose.runtime</groupId>
-                  <artifactId>runtime-saveable-android</artifactId><version>${compose.version}</version><type>aar</type></artifactItem>
+                  <artifactId>runtime-saveable-android</artifactId>
+                  <version>${compose.version}</version><type>aar</type></artifactItem>
                 <artifactItem><groupId>androidx.compose.ui</groupId>
-                  <artifactId>ui-android</artifactId><version>${compose.version}</version><type>aar</type></artifactItem>
+                  <artifactId>ui-android</artifactId>
+                  <version>${compose.version}</version><type>aar</type></artifactItem>
                 <artifactItem><groupId>androidx.compose.ui</groupId>
-                  <artifactId>ui-geometry-android</artifactId><version>${compose.version}</version><type>aar</type></artifactItem>
+                  <artifactId>ui-geometry-android</artifactId>
+                  <version>${compose.version}</version><type>aar</type></artifactItem>
                 <artifactItem><groupId>androidx.compose.ui</groupId>
-                  <artifactId>ui-graphics-android</artifactId><version>${compose.version}</version><type>aar</type></artifactItem>
+                  <artifactId>ui-graphics-android</artifactId>
+                  <version>${compose.version}</version><type>aar</type></artifactItem>
                 <artifactItem><groupId>androidx.compose.ui</groupId>
-                  <artifactId>ui-text-android</artifactId><version>${compose.version}</version><type>aar</type></artifactItem>
+                  <artifactId>ui-text-android</artifactId>
+                  <version>${compose.version}</version><type>aar</type></artifactItem>
                 <artifactItem><groupId>androidx.compose.ui</groupId>
-                  <artifactId>ui-unit-android</artifactId><version>${compose.version}</version><type>aar</type></artifactItem>
+                  <artifactId>ui-unit-android</artifactId>
+                  <version>${compose.version}</version><type>aar</type></artifactItem>
                 <artifactItem><groupId>androidx.compose.ui</groupId>
-                  <artifactId>ui-util-android</artifactId><version>${compose.version}</version><type>aar</type></artifactItem>
+                  <artifactId>ui-util-android</artifactId>
+                  <version>${compose.version}</version><type>aar</type></artifactItem>
                 <artifactItem><groupId>androidx.concurrent</groupId>
                   <artifactId>concurrent-futures</artifactId><version>1.2.0</version></artifactItem>
                 <artifactItem><groupId>androidx.core</groupId>
@@ -168,23 +180,29 @@
                 <artifactItem><groupId>androidx.core</groupId>
                   <artifactId>core-viewtree</artifactId><version>1.0.0</version><type>aar</type></artifactItem>
                 <artifactItem><groupId>androidx.customview</groupId>
-                  <artifactId>customview-poolingcontainer</artifactId><version>1.0.0</version><type>aar</type></artifactItem>
+                  <artifactId>customview-poolingcontainer</artifactId>
+                  <version>1.0.0</version><type>aar</type></artifactItem>
                 <artifactItem><groupId>androidx.interpolator</groupId>
                   <artifactId>interpolator</artifactId><version>1.0.0</version><type>aar</type></artifactItem>
                 <artifactItem><groupId>androidx.lifecycle</groupId>
                   <artifactId>lifecycle-common-jvm</artifactId><version>2.9.0</version></artifactItem>
                 <artifactItem><groupId>androidx.lifecycle</groupId>
-                  <artifactId>lifecycle-runtime-android</artifactId><version>2.9.0</version><type>aar</type></artifactItem>
+                  <artifactId>lifecycle-runtime-android</artifactId>
+                  <version>2.9.0</version><type>aar</type></artifactItem>
                 <artifactItem><groupId>androidx.lifecycle</groupId>
-                  <artifactId>lifecycle-runtime-compose-android</artifactId><version>2.9.0</version><type>aar</type></artifactItem>
+                  <artifactId>lifecycle-runtime-compose-android</artifactId>
+                  <version>2.9.0</version><type>aar</type></artifactItem>
                 <artifactItem><groupId>androidx.lifecycle</groupId>
-                  <artifactId>lifecycle-viewmodel-android</artifactId><version>2.9.0</version><type>aar</type></artifactItem>
+                  <artifactId>lifecycle-viewmodel-android</artifactId>
+                  <version>2.9.0</version><type>aar</type></artifactItem>
                 <artifactItem><groupId>androidx.lifecycle</groupId>
-                  <artifactId>lifecycle-viewmodel-savedstate-android</artifactId><version>2.9.0</version><type>aar</type></artifactItem>
+                  <artifactId>lifecycle-viewmodel-savedstate-android</artifactId>
+                  <version>2.9.0</version><type>aar</type></artifactItem>
                 <artifactItem><groupId>androidx.savedstate</groupId>
                   <artifactId>savedstate-android</artifactId><version>1.3.0</version><type>aar</type></artifactItem>
                 <artifactItem><groupId>androidx.savedstate</groupId>
-                  <artifactId>savedstate-compose-android</artifactId><version>1.3.0</version><type>aar</type></artifactItem>
+                  <artifactId>savedstate-compose-android</artifactId>
+                  <version>1.3.0</version><type>aar</type></artifactItem>
                 <artifactItem><groupId>androidx.tracing</groupId>
                   <artifactId>tracing</artifactId><version>1.2.0</version><type>aar</type></artifactItem>
                 <artifactItem><groupId>androidx.versionedparcelable</groupId>
