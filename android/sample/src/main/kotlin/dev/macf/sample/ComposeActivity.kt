@@ -9,8 +9,8 @@ import dev.macf.compose.rememberMacfPlayer
 
 /** The same comic as a composable. */
 class ComposeActivity : ComponentActivity() {
-    override fun onCreate(state: Bundle?) {
-        super.onCreate(state)
+    override fun onCreate(savedInstanceState: Bundle?) {
+        super.onCreate(savedInstanceState)
         setContent {
             val player = rememberMacfPlayer { repeats = true }
             MacfComic(MacfSource.asset("lantern.macf"), player = player)

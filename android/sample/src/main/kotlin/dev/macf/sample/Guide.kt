@@ -22,10 +22,7 @@ import dev.macf.core.Sensor
 
 /** The snippets of docs/android.md, so that they are compiled. */
 @Suppress("unused")
-internal class Guide(
-    private val activity: Activity,
-    private val view: MacfView,
-) {
+internal class Guide(private val activity: Activity, private val view: MacfView) {
     private val player: MacfPlayer get() = view.player
 
     fun start() {
@@ -60,10 +57,7 @@ internal class Guide(
         activity.requestPermissions(arrayOf(ACCESS_FINE_LOCATION, ACCESS_COARSE_LOCATION), 0)
     }
 
-    fun keepPlace(
-        preferences: SharedPreferences,
-        source: MacfSource,
-    ) {
+    fun keepPlace(preferences: SharedPreferences, source: MacfSource) {
         preferences.edit().putString("lantern", player.position).apply()
         player.load(source, preferences.getString("lantern", null))
     }

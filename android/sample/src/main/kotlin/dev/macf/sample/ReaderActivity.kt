@@ -21,7 +21,7 @@ import dev.macf.core.Sensor
 class ReaderActivity :
     Activity(),
     MacfListener {
-    private val comic: MacfView by lazy { findViewById<MacfView>(R.id.comic) }
+    private val comic: MacfView by lazy { checkNotNull(findViewById<MacfView>(R.id.comic)) }
     private var picked: Uri? = null
 
     override fun onCreate(state: Bundle?) {
@@ -53,11 +53,7 @@ class ReaderActivity :
         return true
     }
 
-    override fun onActivityResult(
-        request: Int,
-        result: Int,
-        data: Intent?,
-    ) {
+    override fun onActivityResult(request: Int, result: Int, data: Intent?) {
         data?.data?.let(::read)
     }
 
@@ -66,7 +62,7 @@ class ReaderActivity :
     }
 
     override fun onBuffering(isBuffering: Boolean) {
-        findViewById<View>(R.id.waiting).visibility = if (isBuffering) View.VISIBLE else View.GONE
+        findViewById<View>(R.id.waiting)?.visibility = if (isBuffering) View.VISIBLE else View.GONE
     }
 
     override fun onMissingSensors(sensors: Map<Sensor, SensorProblem>): Unit = invalidateOptionsMenu()
@@ -81,15 +77,11 @@ class ReaderActivity :
         comic.load(MacfSource.uri(uri))
     }
 
-    private fun Menu.add(
-        title: Int,
-        action: () -> Unit,
-    ): MenuItem =
-        add(title).setOnMenuItemClickListener {
-            action()
-            invalidateOptionsMenu()
-            true
-        }
+    private fun Menu.add(title: Int, action: () -> Unit): MenuItem = add(title).setOnMenuItemClickListener {
+        action()
+        invalidateOptionsMenu()
+        true
+    }
 
     private companion object {
         const val PICKED: String = "picked"

@@ -1,34 +1,21 @@
 package dev.macf.sample
 
-import android.os.Looper
 import dev.macf.MacfView
 import org.junit.Assert.assertEquals
-import org.junit.Assert.assertTrue
 import org.junit.Test
 import org.junit.runner.RunWith
 import org.robolectric.Robolectric
 import org.robolectric.RobolectricTestRunner
-import org.robolectric.Shadows.shadowOf
 import org.robolectric.fakes.RoboMenu
 import org.robolectric.fakes.RoboMenuItem
-import java.time.Duration
 
 @RunWith(RobolectricTestRunner::class)
 class ReaderActivityTest {
-    private fun until(condition: () -> Boolean) {
-        val deadline = System.currentTimeMillis() + 60_000
-        while (!condition()) {
-            assertTrue("it never happened", System.currentTimeMillis() < deadline)
-            shadowOf(Looper.getMainLooper()).idleFor(Duration.ofMillis(16))
-            Thread.sleep(2)
-        }
-    }
-
     @Test
     fun opensLanternAndTurnsItsPagesFromTheMenu() {
         Robolectric.buildActivity(ReaderActivity::class.java).use { controller ->
             val activity = controller.setup().get()
-            val player = activity.findViewById<MacfView>(R.id.comic).player
+            val player = activity.findViewById<MacfView>(R.id.comic)!!.player
             player.pause()
             until { player.info != null }
             assertEquals("Lantern", activity.title)
