@@ -127,22 +127,26 @@ impl Host {
             std::mem::take(&mut comic.early).into_iter().for_each(|command| self.run(command, now));
             wake = self.play(now);
         }
+        if self.take_snapshots() {
+            // Drawing one takes in results, and may open the comic. That news goes with it.
+            wake = self.play(now);
+        }
         match &mut self.comic {
-            Some(comic) => {
-                // A jump that waits for the comic to open comes first, unless the comic never will.
-                comic.has_failed |= self.events.iter().any(|event| matches!(event, Event::Failed { .. }));
-                if self.snapshots.are_awaited() && (comic.early.is_empty() || comic.has_failed) {
-                    self.snapshots.take(&mut comic.player, comic.backend, &mut self.events);
-                    // Drawing a snapshot takes in results, and what follows from those is the next frame's.
-                    wake = if self.snapshots.are_awaited() { wake } else { Wake::Now };
-                }
-                comic.told.update(&comic.player, &self.settings, now, wake != Wake::Now, &mut self.events);
-            }
+            Some(comic) => comic.told.update(&comic.player, &self.settings, now, wake != Wake::Now, &mut self.events),
             None => self.snapshots.refuse(&mut self.events),
         }
         logs::take(&mut self.events);
         let status = self.comic.as_ref().and_then(|comic| Status::of(&comic.player));
         Frame { events: std::mem::take(&mut self.events), wake, status }
+    }
+
+    /// Gives whether the last that was awaited has been answered now.
+    fn take_snapshots(&mut self) -> bool {
+        // A jump that waits for the comic to open comes first, unless the comic never will.
+        let comic = self.comic.as_mut().filter(|comic| comic.early.is_empty() || comic.has_failed);
+        let Some(comic) = comic.filter(|_| self.snapshots.are_awaited()) else { return false };
+        self.snapshots.take(&mut comic.player, comic.backend, &mut self.events);
+        !self.snapshots.are_awaited()
     }
 
     fn offer_window(&mut self) {
@@ -156,6 +160,7 @@ impl Host {
         let Some(comic) = &mut self.comic else { return Wake::OnInput };
         let update = comic.player.frame(now);
         self.events.extend(update.events.into_iter().filter_map(|event| Event::of(event.kind, &comic.player)));
+        comic.has_failed |= self.events.iter().any(|event| matches!(event, Event::Failed { .. }));
         update.wake.into()
     }
 }
