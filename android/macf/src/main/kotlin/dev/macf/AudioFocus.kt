@@ -19,21 +19,14 @@ public enum class AudioPolicy {
 }
 
 /** Holds the audio focus while a comic is heard. [onSilenced] tells when another app has it. */
-internal class AudioFocus(
-    context: Context,
-    private val handler: Handler,
-    private val onSilenced: (Boolean) -> Unit,
-) {
+internal class AudioFocus(context: Context, private val handler: Handler, private val onSilenced: (Boolean) -> Unit) {
     private val manager: AudioManager? = context.getSystemService(AudioManager::class.java)
     private var held: AudioPolicy = AudioPolicy.MIX
     private var request: AudioFocusRequest? = null
     private val release: Runnable = Runnable { hold(AudioPolicy.MIX) }
 
     /** Call it on the handler's thread. With [lingers], a short gap between two sounds keeps the focus. */
-    fun want(
-        policy: AudioPolicy,
-        lingers: Boolean = false,
-    ) {
+    fun want(policy: AudioPolicy, lingers: Boolean = false) {
         handler.removeCallbacks(release)
         if (lingers && policy == AudioPolicy.MIX && held != policy) {
             handler.postDelayed(release, LINGER_MILLISECONDS)
@@ -56,13 +49,12 @@ internal class AudioFocus(
     }
 
     /** The system turns us down by itself when another app asks for that. */
-    private fun requestFor(gain: Int): AudioFocusRequest =
-        AudioFocusRequest
-            .Builder(gain)
-            .setAudioAttributes(AudioAttributes.Builder().setUsage(AudioAttributes.USAGE_MEDIA).build())
-            .setAcceptsDelayedFocusGain(true)
-            .setOnAudioFocusChangeListener({ onSilenced(request != null && it in LOSSES) }, handler)
-            .build()
+    private fun requestFor(gain: Int): AudioFocusRequest = AudioFocusRequest
+        .Builder(gain)
+        .setAudioAttributes(AudioAttributes.Builder().setUsage(AudioAttributes.USAGE_MEDIA).build())
+        .setAcceptsDelayedFocusGain(true)
+        .setOnAudioFocusChangeListener({ onSilenced(request != null && it in LOSSES) }, handler)
+        .build()
 
     private companion object {
         const val LINGER_MILLISECONDS: Long = 2_000

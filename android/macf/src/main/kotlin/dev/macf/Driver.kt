@@ -20,9 +20,7 @@ internal data class Surroundings(
 )
 
 /** The inside of a [MacfPlayer]: what it has been told, and the [Session] that it wakes when there is work. */
-internal class Driver(
-    private val context: Context,
-) {
+internal class Driver(private val context: Context) {
     private val main: Handler = Handler(Looper.getMainLooper())
     private val snapshots: Snapshots = Snapshots(main)
     val news: News = News(context, main, snapshots)
@@ -66,10 +64,7 @@ internal class Driver(
         if (surroundings.isVisible && !wasVisible) session?.thread?.retry()
     }
 
-    fun load(
-        source: MacfSource?,
-        position: String?,
-    ) {
+    fun load(source: MacfSource?, position: String?) {
         // The old surface goes first, or it could get the new comic's first frame.
         if (Looper.myLooper() == main.looper) view?.clear() else main.post { view?.clear() }
         synchronized(this) {
@@ -87,12 +82,15 @@ internal class Driver(
         wake()?.thread?.send(command)
     }
 
+    /** Until the comic has opened this is the [position], which a second rotation may have to save. */
     @Synchronized
-    fun snapshot(
-        width: Int,
-        height: Int,
-        callback: SnapshotCallback,
-    ) {
+    fun restore(position: String) {
+        if (wake() != null) start = position
+        send(Command.Restore(position))
+    }
+
+    @Synchronized
+    fun snapshot(width: Int, height: Int, callback: SnapshotCallback) {
         send(snapshots.ask(width, height, callback))
         if (session == null) snapshots.refuseAll(if (isClosed) "the player is closed" else "no comic is loaded")
     }

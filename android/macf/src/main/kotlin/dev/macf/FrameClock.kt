@@ -12,10 +12,7 @@ internal fun now(): Long = SystemClock.uptimeMillis() * NANOSECONDS_IN_MILLISECO
 internal const val NANOSECONDS_IN_MILLISECOND: Long = 1_000_000
 
 /** Calls [onFrame] on the handler's thread when a frame is due, and otherwise lets that thread sleep. */
-internal class FrameClock(
-    private val handler: Handler,
-    private val onFrame: (now: Long) -> Wake,
-) {
+internal class FrameClock(private val handler: Handler, private val onFrame: (now: Long) -> Wake) {
     /** Whether frames are seen. Those that aren't only load, and needn't wait for the display. */
     @Volatile
     var isShown: Boolean = false

@@ -13,9 +13,7 @@ import dev.macf.core.Pulse
 import kotlin.math.roundToLong
 
 /** Runs the motor as media, so that the reader's own setting for that applies. */
-internal class Haptics(
-    private val context: Context,
-) {
+internal class Haptics(private val context: Context) {
     private val vibrator: Vibrator? by lazy {
         if (Build.VERSION.SDK_INT >= 31) Api31.vibrator(context) else context.getSystemService(Vibrator::class.java)
     }
@@ -52,21 +50,18 @@ internal class Haptics(
     private fun milliseconds(seconds: Double): Long = (seconds * 1000).roundToLong()
 
     @Suppress("DEPRECATION")
-    private fun vibrateAsGame(
-        vibrator: Vibrator,
-        effect: VibrationEffect,
-    ): Unit = vibrator.vibrate(effect, AudioAttributes.Builder().setUsage(AudioAttributes.USAGE_GAME).build())
+    private fun vibrateAsGame(vibrator: Vibrator, effect: VibrationEffect): Unit =
+        vibrator.vibrate(effect, AudioAttributes.Builder().setUsage(AudioAttributes.USAGE_GAME).build())
 
     @TargetApi(31)
     private object Api31 {
-        fun vibrator(context: Context): Vibrator? = context.getSystemService(VibratorManager::class.java)?.defaultVibrator
+        fun vibrator(context: Context): Vibrator? =
+            context.getSystemService(VibratorManager::class.java)?.defaultVibrator
     }
 
     @TargetApi(33)
     private object Api33 {
-        fun vibrate(
-            vibrator: Vibrator,
-            effect: VibrationEffect,
-        ): Unit = vibrator.vibrate(effect, VibrationAttributes.createForUsage(VibrationAttributes.USAGE_MEDIA))
+        fun vibrate(vibrator: Vibrator, effect: VibrationEffect): Unit =
+            vibrator.vibrate(effect, VibrationAttributes.createForUsage(VibrationAttributes.USAGE_MEDIA))
     }
 }

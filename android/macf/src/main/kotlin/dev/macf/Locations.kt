@@ -49,10 +49,7 @@ internal class Locations(
         context.checkSelfPermission(permission) == PackageManager.PERMISSION_GRANTED
 
     @SuppressLint("MissingPermission")
-    private fun listen(
-        manager: LocationManager,
-        wanted: List<String>,
-    ) {
+    private fun listen(manager: LocationManager, wanted: List<String>) {
         if (wanted == providers) return
         if (providers.isNotEmpty()) manager.removeUpdates(this)
         providers = wanted
@@ -72,11 +69,7 @@ internal class Locations(
 
     // Before API 30 this has no default, and is still called.
     @Suppress("OVERRIDE_DEPRECATION")
-    override fun onStatusChanged(
-        provider: String?,
-        status: Int,
-        extras: Bundle?,
-    ): Unit = Unit
+    override fun onStatusChanged(provider: String?, status: Int, extras: Bundle?): Unit = Unit
 
     private companion object {
         const val PERIOD_MILLISECONDS: Long = 2_000

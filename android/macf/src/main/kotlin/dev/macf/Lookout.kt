@@ -15,15 +15,15 @@ import android.view.ViewTreeObserver
 import dev.macf.core.DisplayRotation
 
 /** Watches a view's window, activity and display while it is attached, and tells of each change. */
-internal class Lookout(
-    private val view: View,
-    private val onChange: (Surroundings) -> Unit,
-) : ViewTreeObserver.OnPreDrawListener,
+internal class Lookout(private val view: View, private val onChange: (Surroundings) -> Unit) :
+    ViewTreeObserver.OnPreDrawListener,
     DisplayManager.DisplayListener,
     Application.ActivityLifecycleCallbacks {
     private val main: Handler = Handler(Looper.getMainLooper())
     private val activity: Activity? =
-        generateSequence(view.context) { (it as? ContextWrapper)?.baseContext }.filterIsInstance<Activity>().firstOrNull()
+        generateSequence(view.context) {
+            (it as? ContextWrapper)?.baseContext
+        }.filterIsInstance<Activity>().firstOrNull()
     private val displays: DisplayManager? = view.context.getSystemService(DisplayManager::class.java)
     private val visiblePart: Rect = Rect()
     private var isStopped: Boolean = false
@@ -96,30 +96,18 @@ internal class Lookout(
     // Before API 29, only one of two activities side by side is resumed.
     override fun onActivityPaused(paused: Activity): Unit = setCovered(paused, !paused.isInMultiWindowMode)
 
-    override fun onActivityCreated(
-        created: Activity,
-        state: Bundle?,
-    ): Unit = Unit
+    override fun onActivityCreated(created: Activity, state: Bundle?): Unit = Unit
 
-    override fun onActivitySaveInstanceState(
-        saved: Activity,
-        state: Bundle,
-    ): Unit = Unit
+    override fun onActivitySaveInstanceState(saved: Activity, state: Bundle): Unit = Unit
 
     override fun onActivityDestroyed(destroyed: Activity): Unit = Unit
 
-    private fun setStopped(
-        which: Activity,
-        isStopped: Boolean,
-    ) {
+    private fun setStopped(which: Activity, isStopped: Boolean) {
         if (which === activity) this.isStopped = isStopped
         look()
     }
 
-    private fun setCovered(
-        which: Activity,
-        isCovered: Boolean,
-    ) {
+    private fun setCovered(which: Activity, isCovered: Boolean) {
         if (which === activity) surroundings = surroundings.copy(isCovered = isCovered)
     }
 }

@@ -11,10 +11,7 @@ public fun interface MacfHttpClient {
      * whatever its status. It is called on a thread of the download's own, and should time out.
      */
     @Throws(IOException::class)
-    public fun get(
-        url: String,
-        headers: Map<String, String>,
-    ): MacfHttpResponse
+    public fun get(url: String, headers: Map<String, String>): MacfHttpResponse
 
     public companion object {
         /** Uses `HttpURLConnection`, and so the app's network security configuration. */

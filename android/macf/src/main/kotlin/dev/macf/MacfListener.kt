@@ -17,10 +17,7 @@ public interface MacfListener {
     public fun onBuffering(isBuffering: Boolean) {}
 
     /** More of a download is here. [total] is `null` until the size is known. */
-    public fun onProgress(
-        received: Long,
-        total: Long?,
-    ) {}
+    public fun onProgress(received: Long, total: Long?) {}
 
     /** The file changed on the server, and the new one opens at the same place. */
     public fun onChanged() {}
@@ -38,16 +35,10 @@ public interface MacfListener {
      * The comic asks for a link. Return `true` to deal with it yourself. Otherwise it is opened if it is http(s) and a
      * gesture set it off. [url] is the comic's own text, unchecked.
      */
-    public fun onLink(
-        url: String,
-        byGesture: Boolean,
-    ): Boolean = false
+    public fun onLink(url: String, byGesture: Boolean): Boolean = false
 
     /** A sound has begun or ended. */
-    public fun onSound(
-        asset: String,
-        isPlaying: Boolean,
-    ) {}
+    public fun onSound(asset: String, isPlaying: Boolean) {}
 
     /** [MacfPlayer.armedTracks] or [MacfPlayer.descriptions] has changed. */
     public fun onArmedTracks(tracks: List<ArmedTrack>) {}
@@ -59,10 +50,7 @@ public interface MacfListener {
     public fun onEnded() {}
 
     /** A picture or sound is left out, and the rest plays. */
-    public fun onResourceFailed(
-        asset: String,
-        reason: String,
-    ) {}
+    public fun onResourceFailed(asset: String, reason: String) {}
 
     /** Something went wrong. The player goes on with whatever it still can. */
     public fun onError(error: MacfException) {}

@@ -8,10 +8,7 @@ public object MacfLog {
     /** Takes one line, on any thread. */
     public fun interface Sink {
         /** Takes [text], which may quote a comic. */
-        public fun write(
-            level: LogLevel,
-            text: String,
-        )
+        public fun write(level: LogLevel, text: String)
     }
 
     /** The least level that is logged. The GPU's and the decoders' lines follow it from the next load on. */
@@ -24,10 +21,7 @@ public object MacfLog {
     @Volatile
     public var sink: Sink = Sink { level, text -> Log.println(Log.ERROR - level.ordinal, "macf", text) }
 
-    internal fun write(
-        level: LogLevel,
-        text: String,
-    ) {
+    internal fun write(level: LogLevel, text: String) {
         if (level <= this.level) sink.write(level, text)
     }
 }

@@ -33,13 +33,12 @@ public class MacfOptions {
     /** Refuses a resource with more bytes than this, or than the format's limit. */
     public var mostResourceBytes: Long = Long.MAX_VALUE
 
-    internal fun setup(isShortOfMemory: Boolean): Setup =
-        Setup(
-            backend = backend,
-            memoryBudget = memoryBudget ?: ((if (isShortOfMemory) 48L else 128L) shl 20),
-            playsSound = playsSound,
-            fetchesEverything = fetchesEverything,
-            mostPicturePixels = mostPicturePixels,
-            mostResourceBytes = mostResourceBytes,
-        )
+    internal fun setup(isShortOfMemory: Boolean): Setup = Setup(
+        backend = backend,
+        memoryBudget = memoryBudget ?: ((if (isShortOfMemory) 48L else 128L) shl 20),
+        playsSound = playsSound,
+        fetchesEverything = fetchesEverything,
+        mostPicturePixels = mostPicturePixels,
+        mostResourceBytes = mostResourceBytes,
+    )
 }

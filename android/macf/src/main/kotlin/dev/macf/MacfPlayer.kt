@@ -18,9 +18,7 @@ import java.io.Closeable
  * Any thread may call it, and no call waits for the comic or throws. Calls take effect in order, also those made while
  * a comic is still opening. [close] a player that you made yourself; after that each call does nothing.
  */
-public class MacfPlayer(
-    context: Context,
-) : Closeable {
+public class MacfPlayer(context: Context) : Closeable {
     internal val driver: Driver = Driver(context.applicationContext)
 
     /** How comics are opened. Set these before [load]. */
@@ -125,10 +123,7 @@ public class MacfPlayer(
 
     /** Replaces the comic, and opens it at its start or at a stored [position]. `null` leaves the player empty. */
     @JvmOverloads
-    public fun load(
-        source: MacfSource?,
-        position: String? = null,
-    ): Unit = driver.load(source, position)
+    public fun load(source: MacfSource?, position: String? = null): Unit = driver.load(source, position)
 
     /** Starts a download again that has given up. That also happens whenever the view comes back into sight. */
     public fun retry(): Unit = driver.retry()
@@ -152,46 +147,30 @@ public class MacfPlayer(
     public fun previousMovie(): Unit = driver.send(Command.PreviousMovie)
 
     /** Goes to a stored [position]. */
-    public fun restore(position: String): Unit = driver.send(Command.Restore(position))
+    public fun restore(position: String): Unit = driver.restore(position)
 
     /** Zooms to between 1 and 16 times the fitted size, about a point in the view's pixels. */
-    public fun zoom(
-        factor: Float,
-        x: Float,
-        y: Float,
-    ): Unit = driver.send(Command.Zoom(factor, x, y))
+    public fun zoom(factor: Float, x: Float, y: Float): Unit = driver.send(Command.Zoom(factor, x, y))
 
     /** Moves a stage that overflows the view, by the view's pixels. */
-    public fun panBy(
-        x: Float,
-        y: Float,
-    ): Unit = driver.send(Command.Pan(x, y))
+    public fun panBy(x: Float, y: Float): Unit = driver.send(Command.Pan(x, y))
 
     /** Sets off one of the [armedTracks], whatever its condition. */
     public fun fire(track: ArmedTrack): Unit = driver.send(Command.Fire(track.id))
 
     /** Makes a gesture at a point in stage pixels, as a key or a remote might. */
-    public fun perform(
-        gesture: Gesture,
-        x: Float,
-        y: Float,
-    ): Unit = driver.send(Command.Perform(gesture, x, y))
+    public fun perform(gesture: Gesture, x: Float, y: Float): Unit = driver.send(Command.Perform(gesture, x, y))
 
     /** Stands in for a sensor, in the units of the comic: three numbers for rotation, two for location, else one. */
-    public fun setReading(
-        sensor: Sensor,
-        vararg values: Double,
-    ): Unit = driver.send(Command.SetReading(sensor, values.toList()))
+    public fun setReading(sensor: Sensor, vararg values: Double): Unit =
+        driver.send(Command.SetReading(sensor, values.toList()))
 
     /** Looks again for the [missingSensors], as after the reader has granted location. */
     public fun refreshSensors(): Unit = driver.refreshSensors()
 
     /** Draws the current instant at any size, once all of it is here. It needs no view. */
-    public fun snapshot(
-        width: Int,
-        height: Int,
-        callback: SnapshotCallback,
-    ): Unit = driver.snapshot(width, height, callback)
+    public fun snapshot(width: Int, height: Int, callback: SnapshotCallback): Unit =
+        driver.snapshot(width, height, callback)
 
     /** Frees everything, and drops the listeners. */
     override fun close(): Unit = driver.close()

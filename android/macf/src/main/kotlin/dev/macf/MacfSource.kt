@@ -9,35 +9,23 @@ public sealed class MacfSource {
     /** Names the comic in saved state, which must hold no secrets and no comic. */
     internal abstract val identity: String
 
-    internal data class Asset(
-        val path: String,
-    ) : MacfSource() {
+    internal data class Asset(val path: String) : MacfSource() {
         override val identity: String get() = "asset:$path"
     }
 
-    internal data class LocalFile(
-        val file: File,
-    ) : MacfSource() {
+    internal data class LocalFile(val file: File) : MacfSource() {
         override val identity: String get() = "file:$file"
     }
 
-    internal data class Content(
-        val uri: Uri,
-    ) : MacfSource() {
+    internal data class Content(val uri: Uri) : MacfSource() {
         override val identity: String get() = uri.toString()
     }
 
-    internal data class Bytes(
-        val bytes: ByteArray,
-    ) : MacfSource() {
+    internal data class Bytes(val bytes: ByteArray) : MacfSource() {
         override val identity: String by lazy { "bytes:${bytes.size}:${CRC32().apply { update(bytes) }.value}" }
     }
 
-    internal data class Url(
-        val url: String,
-        val headers: Map<String, String>,
-        val cacheKey: String,
-    ) : MacfSource() {
+    internal data class Url(val url: String, val headers: Map<String, String>, val cacheKey: String) : MacfSource() {
         override val identity: String get() = "url:${cacheKey.length}:${cacheKey.hashCode()}"
 
         override fun toString(): String = "Url(${url.substringBefore('?')})"
@@ -68,11 +56,8 @@ public sealed class MacfSource {
          */
         @JvmStatic
         @JvmOverloads
-        public fun url(
-            url: String,
-            headers: Map<String, String> = emptyMap(),
-            cacheKey: String = url,
-        ): MacfSource = Url(url, headers.toMap(), cacheKey)
+        public fun url(url: String, headers: Map<String, String> = emptyMap(), cacheKey: String = url): MacfSource =
+            Url(url, headers.toMap(), cacheKey)
     }
 }
 

@@ -20,17 +20,9 @@ import dev.macf.core.Description
 
 /** An empty view over the picture, in which a screen reader finds each description as text and each track as a button. */
 @SuppressLint("ViewConstructor")
-internal class Narration(
-    context: Context,
-    private val fire: (ArmedTrack) -> Unit,
-) : View(context) {
+internal class Narration(context: Context, private val fire: (ArmedTrack) -> Unit) : View(context) {
     /** [key] is the same from frame to frame, so the reader's focus stays on something that moves. */
-    private data class Node(
-        val key: Any,
-        val text: String,
-        val bounds: Bounds,
-        val track: ArmedTrack?,
-    )
+    private data class Node(val key: Any, val text: String, val bounds: Bounds, val track: ArmedTrack?)
 
     private val manager: AccessibilityManager? = context.getSystemService(AccessibilityManager::class.java)
     private var nodes: Map<Int, Node> = emptyMap()
@@ -42,10 +34,7 @@ internal class Narration(
         importantForAccessibility = IMPORTANT_FOR_ACCESSIBILITY_YES
     }
 
-    fun show(
-        descriptions: List<Description>,
-        tracks: List<ArmedTrack>,
-    ) {
+    fun show(descriptions: List<Description>, tracks: List<ArmedTrack>) {
         val texts =
             descriptions.groupBy { it.text }.let { alike ->
                 descriptions.map { Node(it.text to alike.getValue(it.text).indexOf(it), it.text, it.bounds, null) }
@@ -83,10 +72,7 @@ internal class Narration(
 
     // The constructors that replace `obtain` came with API 30.
     @Suppress("DEPRECATION")
-    private fun announce(
-        id: Int,
-        type: Int,
-    ) {
+    private fun announce(id: Int, type: Int) {
         if (manager?.isEnabled != true) return
         val event = AccessibilityEvent.obtain(type)
         event.packageName = context.packageName
@@ -122,10 +108,7 @@ internal class Narration(
         return info
     }
 
-    private fun act(
-        id: Int,
-        action: Int,
-    ): Boolean {
+    private fun act(id: Int, action: Int): Boolean {
         val node = nodes[id] ?: return false
         if (action == AccessibilityNodeInfo.ACTION_CLICK && node.track != null) {
             announce(id, AccessibilityEvent.TYPE_VIEW_CLICKED)
@@ -149,11 +132,8 @@ internal class Narration(
             override fun findFocus(focus: Int): AccessibilityNodeInfo? =
                 focused?.takeIf { focus == AccessibilityNodeInfo.FOCUS_ACCESSIBILITY }?.let(::describe)
 
-            override fun performAction(
-                id: Int,
-                action: Int,
-                arguments: Bundle?,
-            ): Boolean = if (id == HOST_VIEW_ID) performAccessibilityAction(action, arguments) else act(id, action)
+            override fun performAction(id: Int, action: Int, arguments: Bundle?): Boolean =
+                if (id == HOST_VIEW_ID) performAccessibilityAction(action, arguments) else act(id, action)
         }
 
     private companion object {

@@ -16,15 +16,10 @@ import dev.macf.core.TouchUse
 import java.util.concurrent.CopyOnWriteArraySet
 
 /** Keeps what is known of the current comic, and tells the listeners on the main thread. */
-internal class News(
-    private val context: Context,
-    private val main: Handler,
-    private val snapshots: Snapshots,
-) : Session.Output {
+internal class News(private val context: Context, private val main: Handler, private val snapshots: Snapshots) :
+    Session.Output {
     /** One load, and what has been heard of it. News of any other is dropped. */
-    class Comic(
-        val opening: Opening?,
-    ) {
+    class Comic(val opening: Opening?) {
         @Volatile var status: Status? = null
 
         @Volatile var info: Info? = null
@@ -50,29 +45,25 @@ internal class News(
     fun begin(opening: Opening?) {
         val (old, new) = comic to Comic(opening)
         comic = new
-        if (old.controls != new.controls) main.post { listeners.forEach { it.onArmedTracks(comic.controls.armedTracks) } }
+        if (old.controls !=
+            new.controls
+        ) {
+            main.post { listeners.forEach { it.onArmedTracks(comic.controls.armedTracks) } }
+        }
     }
 
-    override fun onStatus(
-        status: Status?,
-        opening: Opening?,
-    ) {
+    override fun onStatus(status: Status?, opening: Opening?) {
         comic.takeIf { it.opening === opening }?.status = status
     }
 
-    override fun onEvents(
-        events: List<Event>,
-        opening: Opening?,
-    ) {
-        events.forEach(snapshots::take)
+    override fun onEvents(events: List<Event>, opening: Opening?) {
         // A listener may load another comic between two events.
         main.post { events.forEach { event -> comic.takeIf { it.opening === opening }?.let { tell(event, it) } } }
+        // Afterwards, so that a snapshot's callback finds `info` and `stage` as they are in its picture.
+        events.forEach(snapshots::take)
     }
 
-    override fun onFailure(
-        error: MacfException,
-        opening: Opening?,
-    ) {
+    override fun onFailure(error: MacfException, opening: Opening?) {
         if (comic.opening === opening) snapshots.refuseAll(error)
         main.post { if (comic.opening === opening) listeners.forEach { it.onError(error) } }
     }
@@ -84,10 +75,7 @@ internal class News(
         }
     }
 
-    private fun tell(
-        event: Event,
-        comic: Comic,
-    ) {
+    private fun tell(event: Event, comic: Comic) {
         if (event is Event.Opened) comic.info = event.info
         if (event is Event.StageChanged) comic.stage = event.stage
         if (event is Event.ControlsChanged) comic.controls = event.controls
@@ -96,23 +84,22 @@ internal class News(
         listeners.forEach { it.hear(event) }
     }
 
-    private fun MacfListener.hear(event: Event): Unit =
-        when (event) {
-            is Event.Opened -> onOpened(event.info)
-            is Event.FirstFrame -> onFirstFrame()
-            is Event.Buffering -> onBuffering(event.isBuffering)
-            is Event.Progress -> onProgress(event.received, event.total)
-            is Event.Changed -> onChanged()
-            is Event.MovieBegan -> onMovie(event.id)
-            is Event.StageChanged -> onStage(event.stage)
-            is Event.Marker -> onMarker(event.value)
-            is Event.Sound -> onSound(event.asset, event.isPlaying)
-            is Event.ControlsChanged -> onArmedTracks(event.controls.armedTracks)
-            is Event.Ended -> onEnded()
-            is Event.ResourceFailed -> onResourceFailed(event.asset, event.reason)
-            is Event.Failed -> onError(MacfException(event.failure))
-            else -> Unit
-        }
+    private fun MacfListener.hear(event: Event): Unit = when (event) {
+        is Event.Opened -> onOpened(event.info)
+        is Event.FirstFrame -> onFirstFrame()
+        is Event.Buffering -> onBuffering(event.isBuffering)
+        is Event.Progress -> onProgress(event.received, event.total)
+        is Event.Changed -> onChanged()
+        is Event.MovieBegan -> onMovie(event.id)
+        is Event.StageChanged -> onStage(event.stage)
+        is Event.Marker -> onMarker(event.value)
+        is Event.Sound -> onSound(event.asset, event.isPlaying)
+        is Event.ControlsChanged -> onArmedTracks(event.controls.armedTracks)
+        is Event.Ended -> onEnded()
+        is Event.ResourceFailed -> onResourceFailed(event.asset, event.reason)
+        is Event.Failed -> onError(MacfException(event.failure))
+        else -> Unit
+    }
 
     private fun follow(link: Event.Link) {
         val isTaken = listeners.map { it.onLink(link.url, link.byGesture) }.any { it }

@@ -25,11 +25,7 @@ internal class Opened(
 }
 
 /** Takes the options as they are now, and opens the source later, since a content provider may take its time. */
-internal class Opening(
-    private val context: Context,
-    val source: MacfSource,
-    options: MacfOptions,
-) {
+internal class Opening(private val context: Context, val source: MacfSource, options: MacfOptions) {
     private val setup: Setup =
         options.setup(context.getSystemService(ActivityManager::class.java)?.isLowRamDevice == true)
     private val client: MacfHttpClient = options.httpClient
@@ -37,29 +33,27 @@ internal class Opening(
     private val cacheBytes: Long = options.cacheBytes
 
     /** Fails with a [MacfException]. */
-    fun open(): Result<Opened> =
-        try {
-            Result.success(
-                when (source) {
-                    is MacfSource.LocalFile -> Opened(Source.File(source.file.path), setup)
-                    is MacfSource.Bytes -> Opened(Source.Bytes(source.bytes), setup)
-                    is MacfSource.Asset -> openAsset(source.path)
-                    is MacfSource.Content -> openContent(source)
-                    is MacfSource.Url -> openUrl(source)
-                },
-            )
-        } catch (error: Exception) {
-            val cause = if (error is FileNotFoundException) "it isn't there" else error.message
-            Result.failure(MacfException(ErrorKind.IO, "${source.identity} can't be opened: $cause", error))
-        }
+    fun open(): Result<Opened> = try {
+        Result.success(
+            when (source) {
+                is MacfSource.LocalFile -> Opened(Source.File(source.file.path), setup)
+                is MacfSource.Bytes -> Opened(Source.Bytes(source.bytes), setup)
+                is MacfSource.Asset -> openAsset(source.path)
+                is MacfSource.Content -> openContent(source)
+                is MacfSource.Url -> openUrl(source)
+            },
+        )
+    } catch (error: Exception) {
+        val cause = if (error is FileNotFoundException) "it isn't there" else error.message
+        Result.failure(MacfException(ErrorKind.IO, "${source.identity} can't be opened: $cause", error))
+    }
 
-    private fun openAsset(path: String): Opened =
-        try {
-            inPlace(context.assets.openFd(path))
-        } catch (_: FileNotFoundException) {
-            // That is also the answer for an asset which is stored compressed.
-            null
-        } ?: streamed { context.assets.open(path) }
+    private fun openAsset(path: String): Opened = try {
+        inPlace(context.assets.openFd(path))
+    } catch (_: FileNotFoundException) {
+        // That is also the answer for an asset which is stored compressed.
+        null
+    } ?: streamed { context.assets.open(path) }
 
     private fun openContent(source: MacfSource.Content): Opened {
         val resolver = context.contentResolver

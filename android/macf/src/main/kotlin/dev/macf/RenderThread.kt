@@ -15,21 +15,12 @@ import dev.macf.core.setLogLevel
 import kotlin.concurrent.thread
 
 /** Drives the core on a thread of its own, so that no other has to wait for it. Any thread may call it. */
-internal class RenderThread(
-    private val context: Context,
-    private val output: Output,
-) {
+internal class RenderThread(private val context: Context, private val output: Output) {
     /** Called on the render thread, with the load that the news is about. */
     interface Output {
-        fun onFrame(
-            frame: Frame,
-            opening: Opening?,
-        )
+        fun onFrame(frame: Frame, opening: Opening?)
 
-        fun onFailure(
-            error: MacfException,
-            opening: Opening?,
-        )
+        fun onFailure(error: MacfException, opening: Opening?)
     }
 
     private val thread: HandlerThread = HandlerThread("macf-render", Process.THREAD_PRIORITY_DISPLAY).apply { start() }
@@ -112,25 +103,21 @@ internal class RenderThread(
         }
     }
 
-    private fun finishLoad(
-        opening: Opening?,
-        result: Result<Opened>?,
-    ): Unit =
-        result?.getOrNull().use { source ->
-            if (synchronized(this) { opening !== wanted }) return
-            val core = core
-            // What the last comic still had to say is not about this one.
-            core?.let { output.onFrame(it.frame(now()), loaded) }
-            loaded = opening
-            opened = source
-            if (core != null && source != null) {
-                setLogLevel(MacfLog.level)
-                transfer(core.load(source.source, source.setup))
-            }
-            val failure = (result?.exceptionOrNull() as? MacfException) ?: startFailure.takeIf { core == null }
-            failure?.let { output.onFailure(it, opening) }
-            clock.request()
+    private fun finishLoad(opening: Opening?, result: Result<Opened>?): Unit = result?.getOrNull().use { source ->
+        if (synchronized(this) { opening !== wanted }) return
+        val core = core
+        // What the last comic still had to say is not about this one.
+        core?.let { output.onFrame(it.frame(now()), loaded) }
+        loaded = opening
+        opened = source
+        if (core != null && source != null) {
+            setLogLevel(MacfLog.level)
+            transfer(core.load(source.source, source.setup))
         }
+        val failure = (result?.exceptionOrNull() as? MacfException) ?: startFailure.takeIf { core == null }
+        failure?.let { output.onFailure(it, opening) }
+        clock.request()
+    }
 
     private fun transfer(fetch: NativeFetch?) {
         val transfer = Transfer(fetch ?: return, opened?.get ?: return, clock::request)

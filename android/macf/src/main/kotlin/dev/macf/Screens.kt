@@ -10,10 +10,8 @@ import android.view.TextureView
 
 /** Draws like any other view, so it can be see-through, clipped and animated. */
 @SuppressLint("ViewConstructor")
-internal class TextureScreen(
-    context: Context,
-    private val onTarget: (Target?) -> Unit,
-) : TextureView(context),
+internal class TextureScreen(context: Context, private val onTarget: (Target?) -> Unit) :
+    TextureView(context),
     TextureView.SurfaceTextureListener {
     private var surface: Surface? = null
 
@@ -22,17 +20,11 @@ internal class TextureScreen(
         surfaceTextureListener = this
     }
 
-    override fun onSurfaceTextureAvailable(
-        texture: SurfaceTexture,
-        width: Int,
-        height: Int,
-    ): Unit = onTarget(Target(Surface(texture).also { surface = it }, width, height))
+    override fun onSurfaceTextureAvailable(texture: SurfaceTexture, width: Int, height: Int): Unit =
+        onTarget(Target(Surface(texture).also { surface = it }, width, height))
 
-    override fun onSurfaceTextureSizeChanged(
-        texture: SurfaceTexture,
-        width: Int,
-        height: Int,
-    ): Unit = onTarget(surface?.let { Target(it, width, height) })
+    override fun onSurfaceTextureSizeChanged(texture: SurfaceTexture, width: Int, height: Int): Unit =
+        onTarget(surface?.let { Target(it, width, height) })
 
     override fun onSurfaceTextureDestroyed(texture: SurfaceTexture): Boolean {
         onTarget(null)
@@ -46,10 +38,8 @@ internal class TextureScreen(
 
 /** Goes straight to the compositor, which saves a copy of each frame, but is opaque. */
 @SuppressLint("ViewConstructor")
-internal class SurfaceScreen(
-    context: Context,
-    private val onTarget: (Target?) -> Unit,
-) : SurfaceView(context),
+internal class SurfaceScreen(context: Context, private val onTarget: (Target?) -> Unit) :
+    SurfaceView(context),
     SurfaceHolder.Callback {
     init {
         holder.addCallback(this)
@@ -57,12 +47,8 @@ internal class SurfaceScreen(
 
     override fun surfaceCreated(holder: SurfaceHolder): Unit = Unit
 
-    override fun surfaceChanged(
-        holder: SurfaceHolder,
-        format: Int,
-        width: Int,
-        height: Int,
-    ): Unit = onTarget(Target(holder.surface, width, height))
+    override fun surfaceChanged(holder: SurfaceHolder, format: Int, width: Int, height: Int): Unit =
+        onTarget(Target(holder.surface, width, height))
 
     override fun surfaceDestroyed(holder: SurfaceHolder): Unit = onTarget(null)
 }

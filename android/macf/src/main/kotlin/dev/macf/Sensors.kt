@@ -66,10 +66,7 @@ internal class Sensors(
         readingsOf(event).forEach { send(Command.Sense(event.timestamp + clockOffset, it)) }
     }
 
-    override fun onAccuracyChanged(
-        sensor: Hardware,
-        accuracy: Int,
-    ): Unit = Unit
+    override fun onAccuracyChanged(sensor: Hardware, accuracy: Int): Unit = Unit
 
     private fun report(reading: Reading): Unit = send(Command.Sense(now(), reading))
 
@@ -89,26 +86,16 @@ internal class Sensors(
 
     private fun usesAccelerometer(sensor: Sensor): Boolean = Hardware.TYPE_ACCELEROMETER in chosen[sensor].orEmpty()
 
-    private fun shakeOf(
-        x: Double,
-        y: Double,
-        z: Double,
-    ): Reading? = Reading.Acceleration(x, y, z, true).takeIf { usesAccelerometer(Sensor.ACCELERATION) }
+    private fun shakeOf(x: Double, y: Double, z: Double): Reading? =
+        Reading.Acceleration(x, y, z, true).takeIf { usesAccelerometer(Sensor.ACCELERATION) }
 
-    private fun tiltOf(
-        x: Double,
-        y: Double,
-        z: Double,
-    ): Reading? {
+    private fun tiltOf(x: Double, y: Double, z: Double): Reading? {
         if (!usesAccelerometer(Sensor.ROTATION) && !usesAccelerometer(Sensor.DIRECTION)) return null
         val (fieldX, fieldY, fieldZ) = field?.map(Float::toDouble) ?: return Reading.Tilt(x, y, z)
         return Reading.TiltAndField(x, y, z, fieldX, fieldY, fieldZ)
     }
 
-    private fun attitudeOf(
-        vector: FloatArray,
-        hasNorth: Boolean,
-    ): Reading {
+    private fun attitudeOf(vector: FloatArray, hasNorth: Boolean): Reading {
         val (w, x, y, z) = FloatArray(4).also { SensorManager.getQuaternionFromVector(it, vector) }.map(Float::toDouble)
         return Reading.Attitude(x, y, z, w, hasNorth)
     }
@@ -132,8 +119,7 @@ private fun sourcesOf(sensor: Sensor): List<List<Int>> {
     }
 }
 
-private fun periodOf(type: Int): Int =
-    when (type) {
-        Hardware.TYPE_LIGHT, Hardware.TYPE_PRESSURE, Hardware.TYPE_AMBIENT_TEMPERATURE -> SensorManager.SENSOR_DELAY_NORMAL
-        else -> SensorManager.SENSOR_DELAY_GAME
-    }
+private fun periodOf(type: Int): Int = when (type) {
+    Hardware.TYPE_LIGHT, Hardware.TYPE_PRESSURE, Hardware.TYPE_AMBIENT_TEMPERATURE -> SensorManager.SENSOR_DELAY_NORMAL
+    else -> SensorManager.SENSOR_DELAY_GAME
+}

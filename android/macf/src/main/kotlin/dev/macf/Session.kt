@@ -12,27 +12,16 @@ import dev.macf.core.Settings
 import dev.macf.core.Status
 
 /** All that a player holds while it is awake: the render thread, and the hardware that is worked from there. */
-internal class Session(
-    private val context: Context,
-    private val output: Output,
-) : RenderThread.Output,
+internal class Session(private val context: Context, private val output: Output) :
+    RenderThread.Output,
     ComponentCallbacks2 {
     /** Called on the render thread, with the load that the news is about. */
     interface Output {
-        fun onStatus(
-            status: Status?,
-            opening: Opening?,
-        )
+        fun onStatus(status: Status?, opening: Opening?)
 
-        fun onEvents(
-            events: List<Event>,
-            opening: Opening?,
-        )
+        fun onEvents(events: List<Event>, opening: Opening?)
 
-        fun onFailure(
-            error: MacfException,
-            opening: Opening?,
-        )
+        fun onFailure(error: MacfException, opening: Opening?)
 
         fun onMissingSensors(sensors: Map<Sensor, SensorProblem>)
     }
@@ -50,11 +39,7 @@ internal class Session(
     private var isSilenced: Boolean = false
 
     /** What the app and the view have chosen. */
-    data class Choices(
-        val settings: Settings,
-        val audioPolicy: AudioPolicy,
-        val vibrates: Boolean,
-    ) {
+    data class Choices(val settings: Settings, val audioPolicy: AudioPolicy, val vibrates: Boolean) {
         val isRunning: Boolean get() = settings.isVisible && !settings.isPaused
     }
 
@@ -99,10 +84,7 @@ internal class Session(
         focus.want(if (isAudible) policy else AudioPolicy.MIX, lingers = policy != AudioPolicy.MIX)
     }
 
-    override fun onFrame(
-        frame: Frame,
-        opening: Opening?,
-    ) {
+    override fun onFrame(frame: Frame, opening: Opening?) {
         output.onStatus(frame.status, opening)
         if (frame.events.isEmpty()) return
         frame.events.forEach(::work)
@@ -123,10 +105,7 @@ internal class Session(
         }
     }
 
-    override fun onFailure(
-        error: MacfException,
-        opening: Opening?,
-    ) {
+    override fun onFailure(error: MacfException, opening: Opening?) {
         MacfLog.write(LogLevel.ERROR, error.message)
         output.onFailure(error, opening)
     }

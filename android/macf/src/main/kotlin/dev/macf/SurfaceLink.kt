@@ -4,11 +4,7 @@ import android.view.Surface
 import dev.macf.core.NativePlayer
 
 /** A surface, and its size in pixels. */
-internal data class Target(
-    val surface: Surface,
-    val width: Int,
-    val height: Int,
-)
+internal data class Target(val surface: Surface, val width: Int, val height: Int)
 
 /** Takes a surface from the main thread to the core. Only taking one away makes the main thread wait. */
 internal class SurfaceLink {

@@ -14,10 +14,7 @@ import kotlin.math.hypot
  * A parent would take a drag a little before the core knows what it is. So each touch is kept from the parents at
  * first, and given back as soon as the core has no use for it.
  */
-internal class Touches(
-    private val view: View,
-    private val send: (Command) -> Unit,
-) {
+internal class Touches(private val view: View, private val send: (Command) -> Unit) {
     private val slop: Int = ViewConfiguration.get(view.context).scaledTouchSlop
     private var downX: Float = 0f
     private var downY: Float = 0f
@@ -37,13 +34,12 @@ internal class Touches(
             }
         follow(event, phase)
         val at = event.eventTime * NANOSECONDS_IN_MILLISECOND
-        fingers.forEach { send(Command.Touch(at, event.getPointerId(it).toLong(), phase, event.getX(it), event.getY(it))) }
+        fingers.forEach {
+            send(Command.Touch(at, event.getPointerId(it).toLong(), phase, event.getX(it), event.getY(it)))
+        }
     }
 
-    private fun follow(
-        event: MotionEvent,
-        phase: TouchPhase,
-    ) {
+    private fun follow(event: MotionEvent, phase: TouchPhase) {
         if (event.actionMasked == MotionEvent.ACTION_DOWN) {
             downX = event.x
             downY = event.y

@@ -17,13 +17,12 @@ internal class Transfer(
     private val get: (headers: Map<String, String>) -> MacfHttpResponse,
     private val onNews: () -> Unit,
 ) : Runnable {
-    override fun run(): Unit =
-        fetch.use {
-            while (true) {
-                exchange(fetch.nextRequest() ?: break)
-                onNews()
-            }
+    override fun run(): Unit = fetch.use {
+        while (true) {
+            exchange(fetch.nextRequest() ?: break)
+            onNews()
         }
+    }
 
     private fun exchange(headers: Map<String, String>) {
         val response =
@@ -61,16 +60,12 @@ internal class Transfer(
         }
     }
 
-    private fun fail(
-        fault: FetchFault,
-        what: String,
-        error: Exception,
-    ): Unit = fetch.fail(fault, "$what failed: ${error.message ?: error.javaClass.simpleName}")
+    private fun fail(fault: FetchFault, what: String, error: Exception): Unit =
+        fetch.fail(fault, "$what failed: ${error.message ?: error.javaClass.simpleName}")
 
-    private fun isLasting(error: Exception): Boolean =
-        error !is IOException ||
-            error is MalformedURLException ||
-            error is FileNotFoundException ||
-            error is SSLPeerUnverifiedException ||
-            error.cause is CertificateException
+    private fun isLasting(error: Exception): Boolean = error !is IOException ||
+        error is MalformedURLException ||
+        error is FileNotFoundException ||
+        error is SSLPeerUnverifiedException ||
+        error.cause is CertificateException
 }

@@ -13,10 +13,7 @@ internal object UrlConnectionClient : MacfHttpClient {
     private val REDIRECTS: Set<Int> = setOf(301, 302, 303, 307, 308)
     private val HEADERS_FOR_ANY_HOST: Set<String> = setOf("range", "accept-encoding", "user-agent")
 
-    override fun get(
-        url: String,
-        headers: Map<String, String>,
-    ): MacfHttpResponse {
+    override fun get(url: String, headers: Map<String, String>): MacfHttpResponse {
         val first = URL(url)
         var current = first
         repeat(MOST_REDIRECTS + 1) {
@@ -36,10 +33,7 @@ internal object UrlConnectionClient : MacfHttpClient {
         throw MalformedURLException("the server redirects more than $MOST_REDIRECTS times")
     }
 
-    private fun request(
-        url: URL,
-        headers: Map<String, String>,
-    ): MacfHttpResponse {
+    private fun request(url: URL, headers: Map<String, String>): MacfHttpResponse {
         val connection = url.openConnection() as HttpURLConnection
         connection.connectTimeout = TIMEOUT_MILLISECONDS
         connection.readTimeout = TIMEOUT_MILLISECONDS
@@ -60,17 +54,11 @@ internal object UrlConnectionClient : MacfHttpClient {
     }
 
     /** A body that was read to its end leaves the connection for the next request. Any other cuts it. */
-    private class Body(
-        stream: InputStream,
-        private val connection: HttpURLConnection,
-    ) : FilterInputStream(stream) {
+    private class Body(stream: InputStream, private val connection: HttpURLConnection) : FilterInputStream(stream) {
         private var hasEnded: Boolean = false
 
-        override fun read(
-            buffer: ByteArray,
-            offset: Int,
-            length: Int,
-        ): Int = super.read(buffer, offset, length).also { hasEnded = it < 0 }
+        override fun read(buffer: ByteArray, offset: Int, length: Int): Int =
+            super.read(buffer, offset, length).also { hasEnded = it < 0 }
 
         override fun close(): Unit = if (hasEnded) super.close() else connection.disconnect()
     }

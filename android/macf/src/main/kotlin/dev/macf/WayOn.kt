@@ -14,9 +14,7 @@ public fun interface WayOn {
 }
 
 /** The plain way on: one button at the foot of the view, which opens a menu if there is a choice. */
-internal class WayOnButton(
-    private val view: MacfView,
-) : WayOn {
+internal class WayOnButton(private val view: MacfView) : WayOn {
     private var tracks: List<ArmedTrack> = emptyList()
     private var menu: PopupMenu? = null
     private val button: Lazy<Button> = lazy(::addButton)
@@ -28,15 +26,14 @@ internal class WayOnButton(
         button.value.visibility = if (tracks.isEmpty()) View.GONE else View.VISIBLE
     }
 
-    private fun addButton(): Button =
-        Button(view.context).apply {
-            setText(R.string.macf_go_on)
-            setOnClickListener { tracks.singleOrNull()?.let(view.player::fire) ?: showMenu(this) }
-            val size = FrameLayout.LayoutParams.WRAP_CONTENT
-            val layout = FrameLayout.LayoutParams(size, size, Gravity.BOTTOM or Gravity.CENTER_HORIZONTAL)
-            layout.bottomMargin = (MARGIN_DP * resources.displayMetrics.density).toInt()
-            view.addView(this, layout)
-        }
+    private fun addButton(): Button = Button(view.context).apply {
+        setText(R.string.macf_go_on)
+        setOnClickListener { tracks.singleOrNull()?.let(view.player::fire) ?: showMenu(this) }
+        val size = FrameLayout.LayoutParams.WRAP_CONTENT
+        val layout = FrameLayout.LayoutParams(size, size, Gravity.BOTTOM or Gravity.CENTER_HORIZONTAL)
+        layout.bottomMargin = (MARGIN_DP * resources.displayMetrics.density).toInt()
+        view.addView(this, layout)
+    }
 
     private fun showMenu(anchor: View) {
         val popup = PopupMenu(view.context, anchor).also { menu = it }
