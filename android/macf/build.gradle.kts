@@ -32,6 +32,9 @@ android {
         assets.directories += "../generated/test-assets"
     }
 
+    // A test reads this comic in place, and the others compressed.
+    androidResources { noCompress += "stored.macf" }
+
     testOptions { targetSdk = libs.versions.compile.sdk.get().toInt() }
 
     publishing { singleVariant("release") { withSourcesJar() } }

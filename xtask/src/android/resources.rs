@@ -64,6 +64,8 @@ fn linker(maven: &Maven, name: &str, parts: &[Part], aars: &[PathBuf]) -> Result
     let mut link = command(&aapt2, "link --min-sdk-version 26 --target-sdk-version 35 --non-final-ids");
     link.arg("--auto-add-overlay").arg("-I").arg(maven.tools.join("android.jar"));
     link.arg("-A").arg(maven.out.join("test-assets")).arg("--manifest").arg(stem.with_extension("xml"));
+    // One test comic is stored uncompressed, as in macf/build.gradle.kts.
+    link.args(["-0", "stored.macf"]);
     link.arg("--java").arg(&stem).arg("--proguard").arg(stem.with_extension("pro"));
     link.arg("-o").arg(stem.with_extension("apk"));
     // A later one overrides an earlier.

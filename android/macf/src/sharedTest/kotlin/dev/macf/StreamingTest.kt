@@ -1,0 +1,196 @@
+package dev.macf
+
+import android.graphics.Color
+import android.net.Uri
+import androidx.test.ext.junit.runners.AndroidJUnit4
+import dev.macf.Server.Answer
+import dev.macf.core.ErrorKind
+import org.junit.After
+import org.junit.Assert.assertEquals
+import org.junit.Assert.assertTrue
+import org.junit.Rule
+import org.junit.Test
+import org.junit.runner.RunWith
+import java.io.ByteArrayInputStream
+import java.io.ByteArrayOutputStream
+import java.io.OutputStream
+import java.util.concurrent.CopyOnWriteArrayList
+import java.util.concurrent.CountDownLatch
+import java.util.zip.DeflaterOutputStream
+import java.util.zip.GZIPOutputStream
+
+@RunWith(AndroidJUnit4::class)
+class StreamingTest {
+    @get:Rule val reader = Reader()
+    private val pages = bytesOf("pages")
+    private val sample = bytesOf("lantern")
+    private val server = Server { it.partOf(pages) }
+    private val source = MacfSource.url(server.url)
+
+    @After
+    fun stopServer() = server.close()
+
+    private fun awaitAllOf(file: ByteArray) =
+        waitFor("the whole file") { reader.heard.progress.lastOrNull() == file.size.toLong().let { it to it } }
+
+    private fun cachePages(source: MacfSource = this.source) {
+        reader.newPlayer(source).use { awaitAllOf(pages) }
+        waitFor("the download to end") { libraryThreads().isEmpty() }
+        server.requests.clear()
+    }
+
+    private fun assertGivesUp(naming: String) {
+        val error = reader.heard.takeError()
+        assertEquals(error.message, ErrorKind.NETWORK, error.kind)
+        assertTrue(error.message, naming in error.message)
+    }
+
+    @Test
+    fun fetchesByRangesWithTheAppsHeaders() {
+        server.answer = { it.partOf(sample) }
+        val player = reader.newPlayer(MacfSource.url(server.url, mapOf("Authorization" to "Bearer test")))
+        awaitAllOf(sample)
+        assertEquals(0..32767, server.requests.first().range)
+        assertTrue(server.requests.size > 1)
+        assertTrue(server.requests.all { it.range != null && it.headers["authorization"] == "Bearer test" })
+        assertTrue(player.picture().sameAs(reader.newPlayer(MacfSource.bytes(sample)).picture()))
+    }
+
+    @Test
+    fun showsTheFirstPageBeforeTheRestIsFetched() {
+        server.answer = { it.partOf(sample) }
+        reader.awaitFirstFrame {
+            reader.launch { view ->
+                view.player.options.fetchesEverything = false
+                view.player.pause()
+                view.load(MacfSource.uri(Uri.parse(server.url)))
+            }
+        }
+        assertTrue("${reader.heard.progress}", reader.heard.progress.last().first < sample.size)
+    }
+
+    @Test
+    fun triesAgainAfterABusyServer() {
+        server.answer = { if (server.requests.size == 1) Answer(503) else it.partOf(pages) }
+        assertShowsHalves(reader.newPlayer(source))
+    }
+
+    @Test
+    fun goesOnWhereATransferBrokeOff() {
+        server.answer = { it.partOf(pages).run { if (server.requests.size == 1) copy(sent = 1000) else this } }
+        assertShowsHalves(reader.newPlayer(source))
+        assertEquals(1000, server.requests[1].range?.first)
+    }
+
+    @Test
+    fun retryStartsADownloadThatGaveUp() {
+        server.answer = { Answer(404) }
+        val player = reader.newPlayer(source)
+        assertGivesUp("404")
+        assertEquals(1, server.requests.size)
+        server.answer = { it.partOf(pages) }
+        player.retry()
+        waitFor("the comic to open") { player.info != null }
+        assertShowsHalves(player)
+    }
+
+    @Test
+    fun aCachedComicIsOnlyCheckedAndNotFetched() {
+        cachePages(MacfSource.url("${server.url}?signature=1", cacheKey = "pages"))
+        assertShowsHalves(reader.newPlayer(MacfSource.url("${server.url}?signature=2", cacheKey = "pages")))
+        waitFor("the check") { server.requests.isNotEmpty() }
+        assertEquals(listOf(0..0), server.requests.map { it.range })
+    }
+
+    @Test
+    fun aCachedComicPlaysOffline() {
+        cachePages()
+        server.answer = { null }
+        val player = reader.newPlayer(source)
+        waitFor("the download to give up") { server.requests.size > 0 && libraryThreads().size == 1 }
+        assertShowsHalves(player)
+    }
+
+    @Test
+    fun aChangedFileReplacesTheCachedOne() {
+        cachePages()
+        val other = bytesOf("stored")
+        server.answer = { it.partOf(other, tag = "second") }
+        val player = reader.newPlayer(source)
+        waitFor("the new comic") { player.info?.name == "Stored" }
+        assertColour(Color.GREEN, player.picture().getPixel(20, 10))
+    }
+
+    @Test
+    fun withoutACacheNothingIsKept() {
+        reader.newPlayer().use { player ->
+            player.options.cacheBytes = 0
+            player.load(source)
+            assertShowsHalves(player)
+        }
+        waitFor("an empty folder") { reader.folder.walk().none { it.isFile } }
+    }
+
+    @Test
+    fun followsRedirectsAndKeepsTheAppsHeadersFromOtherServers() {
+        Server { it.partOf(pages) }.use { other ->
+            server.answer = { Answer(302, mapOf("Location" to if (it.path == "/moved") other.url else "/moved")) }
+            assertShowsHalves(reader.newPlayer(MacfSource.url(server.url, mapOf("Authorization" to "Bearer test"))))
+            assertEquals("/moved" to "Bearer test", server.requests[1].run { path to headers["authorization"] })
+            assertEquals(0..32767 to null, other.requests.first().run { range to headers["authorization"] })
+        }
+    }
+
+    @Test
+    fun refusesEndlessRedirectsAndThoseAwayFromTheWeb() {
+        server.answer = { Answer(307, mapOf("Location" to it.path)) }
+        val player = reader.newPlayer(source)
+        assertGivesUp("redirects more than 10")
+        server.answer = { Answer(302, mapOf("Location" to reader.folder.toURI().toString())) }
+        player.load(source)
+        assertGivesUp("not http")
+    }
+
+    @Test
+    fun readsAServerThatIgnoresRangesOrCompresses() {
+        val encoders = mapOf<String, (OutputStream) -> OutputStream>(
+            "identity" to { it },
+            "gzip" to { GZIPOutputStream(it) },
+            "deflate" to { DeflaterOutputStream(it) },
+        )
+        for ((name, encoder) in encoders) {
+            val body = ByteArrayOutputStream().apply { encoder(this).use { it.write(pages) } }.toByteArray()
+            server.answer = { Answer(200, mapOf("Content-Encoding" to name), body) }
+            reader.newPlayer(MacfSource.url(server.url, cacheKey = name)).use(::assertShowsHalves)
+        }
+    }
+
+    @Test
+    fun anAppsClientMakesEveryRequest() {
+        val (asked, closed) = CopyOnWriteArrayList<String>() to CountDownLatch(1)
+        val player = reader.newPlayer()
+        player.options.httpClient = MacfHttpClient { url, headers ->
+            asked += "$url ${headers["Range"]} ${headers["X-Edition"]}"
+            val body = object : ByteArrayInputStream(pages) {
+                override fun close() = closed.countDown()
+            }
+            MacfHttpResponse(200, mapOf("content-length" to "${pages.size}"), body)
+        }
+        player.load(MacfSource.url(server.url, mapOf("X-Edition" to "2")))
+        assertShowsHalves(player)
+        waitFor("the body to be closed") { closed.count == 0L }
+        assertEquals(listOf("${server.url} bytes=0-32767 2"), asked)
+        assertTrue(server.requests.isEmpty())
+    }
+
+    @Test
+    fun aSilentServerHoldsUpNoOtherComic() {
+        val release = CountDownLatch(1)
+        server.answer = { null.also { release.await() } }
+        val player = reader.newPlayer(source)
+        waitFor("the request") { server.requests.isNotEmpty() }
+        player.load(comic("pages"))
+        assertShowsHalves(player)
+        release.countDown()
+    }
+}

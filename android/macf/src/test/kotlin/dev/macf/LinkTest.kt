@@ -1,0 +1,71 @@
+package dev.macf
+
+import android.content.Intent
+import androidx.test.ext.junit.runners.AndroidJUnit4
+import dev.macf.core.Gesture
+import dev.macf.core.Sensor
+import org.junit.Assert.assertEquals
+import org.junit.Assert.assertNull
+import org.junit.Before
+import org.junit.Rule
+import org.junit.Test
+import org.junit.runner.RunWith
+import org.robolectric.Shadows.shadowOf
+
+@RunWith(AndroidJUnit4::class)
+class LinkTest {
+    @get:Rule val reader = Reader()
+
+    @Before
+    fun show() {
+        reader.show("actions", "links")
+        shadowOf(app).clearNextStartedActivities()
+    }
+
+    private fun opened(gesture: Gesture): Intent? {
+        reader.player.perform(gesture, 50f, 50f)
+        reader.player.settle()
+        return shadowOf(app).nextStartedActivity
+    }
+
+    @Test
+    fun aWebLinkOpensAfterAGesture() {
+        val intent = checkNotNull(opened(Gesture.TAP))
+        assertEquals(Intent.ACTION_VIEW to "https://example.org/a?b=c", intent.action to intent.dataString)
+        assertEquals(setOf(Intent.CATEGORY_BROWSABLE), intent.categories)
+        // Android matches schemes in lower case only.
+        assertEquals("http://example.org/", opened(Gesture.SWIPE_LEFT)?.dataString)
+    }
+
+    @Test
+    fun otherSchemesAreOnlyReported() {
+        assertNull(opened(Gesture.SWIPE_RIGHT))
+        assertNull(opened(Gesture.SWIPE_DOWN))
+        assertEquals(listOf("tel", "intent"), reader.takeLinks().map { it.substringBefore(':') })
+    }
+
+    @Test
+    fun aSensorsLinkIsOnlyReported() {
+        reader.player.setReading(Sensor.LIGHT, 0.0)
+        assertEquals(listOf("https://example.org/dark"), reader.takeLinks())
+        assertNull(shadowOf(app).nextStartedActivity)
+    }
+
+    @Test
+    fun aListenerCanTakeALink() {
+        reader.player.addListener(
+            object : MacfListener {
+                override fun onLink(url: String, byGesture: Boolean) = byGesture
+            },
+        )
+        assertNull(opened(Gesture.TAP))
+        assertEquals(1, reader.takeLinks().size)
+    }
+
+    @Test
+    fun aPhoneWithoutABrowserGoesOn() {
+        shadowOf(app).checkActivities(true)
+        assertNull(opened(Gesture.TAP))
+        assertEquals(1, reader.takeLinks().size)
+    }
+}
