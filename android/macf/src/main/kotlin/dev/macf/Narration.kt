@@ -18,7 +18,7 @@ import dev.macf.core.ArmedTrack
 import dev.macf.core.Bounds
 import dev.macf.core.Description
 
-/** An empty view over the picture, in which a screen reader finds each description as text and each track as a button. */
+/** An empty view over the picture, where a screen reader finds each description as text and each track as a button. */
 @SuppressLint("ViewConstructor")
 internal class Narration(context: Context, private val fire: (ArmedTrack) -> Unit) : View(context) {
     /** [key] is the same from frame to frame, so the reader's focus stays on something that moves. */

@@ -9,7 +9,7 @@ import dev.macf.core.ArmedTrack
 
 /** Offers the reader a way on where the story waits for a sensor that can't be read. */
 public fun interface WayOn {
-    /** Called on the main thread whenever [tracks] changes. Offer to [MacfPlayer.fire] each; with none, offer nothing. */
+    /** Called on the main thread when [tracks] changes. Offer to [MacfPlayer.fire] each; with none, offer nothing. */
     public fun offer(tracks: List<ArmedTrack>)
 }
 
