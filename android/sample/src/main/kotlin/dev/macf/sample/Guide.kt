@@ -24,6 +24,7 @@ import dev.macf.core.Sensor
 @Suppress("unused")
 internal class Guide(private val activity: Activity, private val view: MacfView) {
     private val player: MacfPlayer get() = view.player
+    private var hasAsked: Boolean = false
 
     fun start() {
         val view = MacfView(activity)
@@ -54,6 +55,8 @@ internal class Guide(private val activity: Activity, private val view: MacfView)
     }
 
     private fun askForLocationOnce() {
+        if (hasAsked) return
+        hasAsked = true
         activity.requestPermissions(arrayOf(ACCESS_FINE_LOCATION, ACCESS_COARSE_LOCATION), 0)
     }
 
