@@ -1,0 +1,89 @@
+#if canImport(UIKit)
+    import MacfPlayback
+    import UIKit
+
+    /// Shows a comic, and gives it the reader's touches.
+    ///
+    /// Its intrinsic size is that of the stage. A touch that the comic has no use for goes to the gesture recognizers of
+    /// this view and of those around it.
+    public final class MacfView: UIView {
+        /// The view's own player, or one that the app keeps. A player can be in one view at a time.
+        public var player: MacfPlayer {
+            didSet {
+                guard player !== oldValue else { return }
+                screen.disconnect()
+                screen.clear()
+                if window != nil { screen.connect(player) }
+            }
+        }
+
+        /// Whether a button offers the player's `waysOn`. Turn it off to offer them in a way of your own.
+        public var showsWayOn: Bool = true {
+            didSet { screen.showControls() }
+        }
+
+        private lazy var screen: ViewScreen = ViewScreen(view: self)
+
+        /// A view of a player that the app keeps.
+        public init(player: MacfPlayer) {
+            self.player = player
+            super.init(frame: .zero)
+        }
+
+        /// A view with a player of its own.
+        public override init(frame: CGRect) {
+            player = MacfPlayer()
+            super.init(frame: frame)
+        }
+
+        /// A view from a storyboard.
+        public required init?(coder: NSCoder) {
+            player = MacfPlayer()
+            super.init(coder: coder)
+        }
+
+        /// Loads a comic into the ``player``.
+        public func load(_ source: MacfSource?, position: String? = nil) {
+            player.load(source, position: position)
+        }
+
+        public override var isHidden: Bool {
+            didSet { screen.look() }
+        }
+
+        public override var intrinsicContentSize: CGSize {
+            guard let stage = player.stage else { return super.intrinsicContentSize }
+            return CGSize(width: CGFloat(stage.width), height: CGFloat(stage.height))
+        }
+
+        public override func sizeThatFits(_ size: CGSize) -> CGSize {
+            guard let stage = player.stage, stage.width > 0, size.width.isNormal else { return size }
+            return CGSize(width: size.width, height: size.width * CGFloat(stage.height / stage.width))
+        }
+
+        public override func didMoveToWindow() {
+            super.didMoveToWindow()
+            if window == nil { screen.disconnect() } else { screen.connect(player) }
+        }
+
+        public override func layoutSubviews() {
+            super.layoutSubviews()
+            screen.look()
+        }
+    }
+
+    extension MacfImage {
+        /// The same picture for UIKit.
+        public var uiImage: UIImage? {
+            guard let provider = CGDataProvider(data: pixels as CFData),
+                let space = CGColorSpace(name: CGColorSpace.sRGB)
+            else { return nil }
+            let image: CGImage? = CGImage(
+                width: width, height: height, bitsPerComponent: 8, bitsPerPixel: 32, bytesPerRow: width * 4,
+                space: space,
+                bitmapInfo: CGBitmapInfo(rawValue: CGImageAlphaInfo.premultipliedLast.rawValue), provider: provider,
+                decode: nil, shouldInterpolate: true, intent: .defaultIntent)
+            return image.map { UIImage(cgImage: $0) }
+        }
+    }
+#endif
