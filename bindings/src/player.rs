@@ -59,7 +59,8 @@ impl NativePlayer {
         self.with(Host::retry).flatten()
     }
 
-    /// Draws to a window from now on. On Android `window` is from `Jni.windowOf`. With 0 it draws unseen.
+    /// Draws to a window from now on. On Android `window` is from `Jni.windowOf`, and on iOS it is the address of
+    /// a live `CAMetalLayer`. With 0 it draws unseen.
     pub fn attach(&self, window: i64, width: i32, height: i32) {
         // Taken first, so that a player that has been shut down still lets go of it.
         let window = Window::new(window, size(width, height));

@@ -12,12 +12,14 @@ pub(crate) struct Window {
 
 #[cfg(target_os = "android")]
 use crate::android::Window as Native;
+#[cfg(target_vendor = "apple")]
+use crate::apple::Window as Native;
 
 /// Other platforms have no window that a shell could pass.
-#[cfg(not(target_os = "android"))]
+#[cfg(not(any(target_os = "android", target_vendor = "apple")))]
 enum Native {}
 
-#[cfg(not(target_os = "android"))]
+#[cfg(not(any(target_os = "android", target_vendor = "apple")))]
 impl Native {
     fn take(_: i64) -> Option<Self> {
         None

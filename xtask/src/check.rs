@@ -6,26 +6,30 @@ use anyhow::Result;
 
 use crate::shell::run;
 use crate::stages::Stages;
-use crate::{android, lint, system};
+use crate::{android, host, ios, lint, system};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Part {
     Rust,
     Android,
+    Ios,
 }
 
 impl Part {
+    pub const ALL: [Self; 3] = [Self::Rust, Self::Android, Self::Ios];
+
     fn install(self) -> Result<()> {
         match self {
             Self::Rust => system::install(system::TO_TEST),
             Self::Android => android::install(),
+            Self::Ios => ios::install(),
         }
     }
 }
 
 pub fn setup() -> Result<()> {
     system::install(system::TO_PLAY)?;
-    [Part::Rust, Part::Android].into_iter().try_for_each(Part::install)
+    Part::ALL.into_iter().try_for_each(Part::install)
 }
 
 pub fn test(parts: &[Part]) -> Result<()> {
@@ -35,7 +39,7 @@ pub fn test(parts: &[Part]) -> Result<()> {
     thread::scope(|scope| {
         // These mostly wait for the network and the disk.
         let installs = scope.spawn(|| parts.iter().copied().try_for_each(Part::install));
-        if has_rust { build_and_lint(stages) } else { stages.run("Rust: build", android::inputs::build) }?;
+        if has_rust { build_and_lint(stages) } else { stages.run("Rust: build", host::build) }?;
         stages.finish("install, to test", installs)
     })?;
     if has_rust {
@@ -44,6 +48,9 @@ pub fn test(parts: &[Part]) -> Result<()> {
     if parts.contains(&Part::Android) {
         android::test(stages)?;
     }
+    if parts.contains(&Part::Ios) {
+        ios::test(stages)?;
+    }
     Ok(())
 }
 
@@ -51,7 +58,8 @@ pub fn lint() -> Result<()> {
     let stages = &mut Stages::default();
     stages.run("install, to build", install_to_build)?;
     build_and_lint(stages)?;
-    stages.run("Android: lint and link the Rust", android::native::lint_and_link).map(drop)
+    stages.run("Android: lint and link the Rust", android::native::lint_and_link)?;
+    stages.run("iOS: lint the Rust", ios::lint_rust)
 }
 
 fn install_to_build() -> Result<()> {

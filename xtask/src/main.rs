@@ -2,9 +2,12 @@
 
 mod android;
 mod check;
+mod cross;
 mod demo;
 mod files;
 mod fuzz;
+mod host;
+mod ios;
 mod lint;
 mod shell;
 mod stages;
@@ -20,12 +23,15 @@ const USAGE: &str = "\
 usage: cargo xtask <task>
 
   demo                        install what is missing, pack the sample and play it; with no display, render it
-  test [rust|android]         install what is missing, and run every test and linter, or those of one part
-  lint                        only lint the Rust, for this machine and for Android
+  test [rust|android|ios]     install what is missing, and run every test and linter, or those of one part
+  lint                        only lint the Rust, for this machine and for both phones
   setup                       only install what the tests need
   robolectric [CLASS [API]]   run the Kotlin tests that match CLASS, at API 26 or 35 (default)
   ktlint                      format the Kotlin
   android [GRADLE ARGUMENTS]  build the Android libraries and the sample app; needs Gradle, the SDK and the NDK
+  swift-test [FILTER]         run the Swift tests that match FILTER, on Linux
+  swift-format                format the Swift
+  ios                         build the XCFramework and the generated Swift of the package in ios; needs a Mac
   bench                       measure streaming and memory against their targets, in a release build
   fuzz [SECONDS]              run each fuzz target for that long (default 600); needs a nightly toolchain
   gif                         render the README's picture of the sample again";
@@ -37,9 +43,10 @@ fn main() -> ExitCode {
     let args: Vec<String> = std::env::args().skip(1).collect();
     let done: Result<()> = match args.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["demo"] => demo::play(),
-        ["test"] => check::test(&[Part::Rust, Part::Android]),
+        ["test"] => check::test(&Part::ALL),
         ["test", "rust"] => check::test(&[Part::Rust]),
         ["test", "android"] => check::test(&[Part::Android]),
+        ["test", "ios"] => check::test(&[Part::Ios]),
         ["lint"] => check::lint(),
         ["setup"] => check::setup(),
         ["robolectric"] => android::robolectric("*Test", "35"),
@@ -47,6 +54,10 @@ fn main() -> ExitCode {
         ["robolectric", class, api @ ("26" | "35")] => android::robolectric(class, api),
         ["ktlint"] => android::format(),
         ["android", ref arguments @ ..] => android::gradle::build(arguments),
+        ["swift-test"] => ios::swift_test("."),
+        ["swift-test", filter] => ios::swift_test(filter),
+        ["swift-format"] => ios::format(),
+        ["ios"] => ios::xcframework::build(),
         ["bench"] => system::install(system::TO_PLAY)
             .and_then(|()| run(&mut cargo("run --release -p macf-tests --bin streaming-bench"))),
         ["fuzz"] => fuzz::run_all("600"),

@@ -1,5 +1,6 @@
 //! Installing Debian packages. On other systems it says what is needed.
 
+use std::process::Command;
 use std::sync::Mutex;
 
 use anyhow::{Context, Result};
@@ -40,6 +41,14 @@ pub const TO_TEST: &[&str] = &[
     "fonts-dejavu-core",
 ];
 
+pub const APT_GET: &str = "env DEBIAN_FRONTEND=noninteractive apt-get -qq -o Acquire::Retries=3";
+
+/// A command that goes through `sudo` unless this is root.
+pub fn as_root(line: &str) -> Command {
+    let is_root = output(&mut command("id", "-u")).is_some_and(|user| user == "0");
+    command(if is_root { "env" } else { "sudo" }, line)
+}
+
 /// Installs those of the packages that are missing.
 pub fn install(packages: &[&str]) -> Result<()> {
     if output(&mut command("dpkg-query", "--version")).is_none() {
@@ -59,11 +68,7 @@ pub fn install(packages: &[&str]) -> Result<()> {
     // Only one apt can run at a time.
     static APT: Mutex<()> = Mutex::new(());
     let _turn = APT.lock();
-    let is_root = output(&mut command("id", "-u")).is_some_and(|user| user == "0");
-    let apt = |args: &str| {
-        let line = format!("DEBIAN_FRONTEND=noninteractive apt-get -qq -o Acquire::Retries=3 {args}");
-        run(&mut if is_root { command("env", &line) } else { command("sudo", &format!("env {line}")) })
-    };
+    let apt = |args: &str| run(&mut as_root(&format!("{APT_GET} {args}")));
     // One unreachable source fails the update, and the packages may well come from another.
     apt("update").unwrap_or_else(|error| eprintln!("warning: {error}"));
     let names = missing.join(" ");

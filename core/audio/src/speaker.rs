@@ -175,7 +175,7 @@ impl<F: FnMut() -> Result<Output, String>> Feeder<F> {
     fn tend_device(&mut self, now: Instant) {
         let is_audible = self.mixer.is_playing() && !self.is_held && !self.mixer.is_muted();
         self.last_heard = if is_audible { now } else { self.last_heard };
-        self.output.take_if(|(output, _)| output.is_lost() || now - self.last_heard > LINGER);
+        self.output.take_if(|(output, _)| output.is_lost(now) || now - self.last_heard > LINGER);
         if is_audible && self.output.is_none() && now >= self.next_try {
             self.next_try = now + RETRY;
             match (self.open)() {

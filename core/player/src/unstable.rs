@@ -6,6 +6,8 @@ use std::sync::Arc;
 
 use macf_format::Source;
 use macf_render::GpuOptions;
+#[cfg(target_vendor = "apple")]
+pub use macf_render::MetalLayer;
 
 use crate::download::Asker;
 use crate::{ArmedTrack, Backend, Download, Error, Gpu, Image, Options, Player};
@@ -85,6 +87,12 @@ pub fn snapshot_if_fetched(player: &mut Player, gpu: &Gpu, width: u32, height: u
 /// One armed track for each group that [`Player::fire`] sets off together, and whether the group moves the story on.
 pub fn choices(player: &Player) -> Vec<(ArmedTrack, bool)> {
     player.choices()
+}
+
+/// Like [`Player::attach`], for a layer.
+#[cfg(target_vendor = "apple")]
+pub fn attach_layer(player: &mut Player, gpu: &Gpu, layer: MetalLayer, size: [u32; 2]) -> Result<(), Error> {
+    player.attach_window(gpu, || macf_render::WindowTarget::of_layer(&gpu.0, layer), size)
 }
 
 /// The error that stands for a caught panic.

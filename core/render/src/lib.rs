@@ -10,6 +10,8 @@ mod device;
 mod gpu;
 mod layers;
 mod masks;
+#[cfg(target_vendor = "apple")]
+mod metal_layer;
 mod offscreen;
 mod pictures;
 mod pipeline;
@@ -26,6 +28,8 @@ pub use gpu::{Backend, Gpu, GpuOptions};
 use layers::Layers;
 use macf_draw::{Bitmap, Command, PictureId, Rect};
 use masks::Masks;
+#[cfg(target_vendor = "apple")]
+pub use metal_layer::MetalLayer;
 use pictures::Pictures;
 use plan::Plan;
 use submit::Buffers;

@@ -18,8 +18,14 @@ pub struct WindowTarget {
     surface: Option<wgpu::Surface<'static>>,
     /// The device and size that the surface is set up for.
     configured: Option<(Weak<Device>, [u32; 2])>,
-    window: Arc<dyn Window>,
+    native: Native,
     gpu: Gpu,
+}
+
+enum Native {
+    Window(Arc<dyn Window>),
+    #[cfg(target_vendor = "apple")]
+    Layer(crate::MetalLayer),
 }
 
 /// What became of a frame.
@@ -34,13 +40,28 @@ pub enum Presented {
 impl WindowTarget {
     /// Makes a surface for the window.
     pub fn new(gpu: &Gpu, window: impl Window) -> Result<Self, Error> {
-        let mut target = Self { surface: None, configured: None, window: Arc::new(window), gpu: gpu.clone() };
+        Self::of(gpu, Native::Window(Arc::new(window)))
+    }
+
+    /// Makes a surface for the layer.
+    #[cfg(target_vendor = "apple")]
+    pub fn of_layer(gpu: &Gpu, layer: crate::MetalLayer) -> Result<Self, Error> {
+        Self::of(gpu, Native::Layer(layer))
+    }
+
+    fn of(gpu: &Gpu, native: Native) -> Result<Self, Error> {
+        let mut target = Self { surface: None, configured: None, native, gpu: gpu.clone() };
         target.surface = Some(target.create_surface()?);
         Ok(target)
     }
 
     fn create_surface(&self) -> Result<wgpu::Surface<'static>, Error> {
-        self.gpu.instance().create_surface(self.window.clone()).map_err(|error| Error::Surface(error.to_string()))
+        let surface = match &self.native {
+            Native::Window(window) => self.gpu.instance().create_surface(window.clone()),
+            #[cfg(target_vendor = "apple")]
+            Native::Layer(layer) => layer.surface(self.gpu.instance()),
+        };
+        surface.map_err(|error| Error::Surface(error.to_string()))
     }
 
     fn acquire(&mut self, device: &Arc<Device>, size: [u32; 2]) -> Result<CurrentSurfaceTexture, Error> {

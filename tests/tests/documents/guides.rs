@@ -31,3 +31,8 @@ fn assert_snippets_stand_in(guide: &str, folder: &str) {
 fn the_android_guide_shows_code_of_the_sample() {
     assert_snippets_stand_in("docs/android.md", "android/sample/src/main");
 }
+
+#[test]
+fn the_ios_guide_shows_code_of_the_sample() {
+    assert_snippets_stand_in("docs/ios.md", "ios/Sample");
+}

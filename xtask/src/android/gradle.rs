@@ -31,7 +31,7 @@ pub fn build(arguments: &[&str]) -> Result<()> {
 
     let generated = root().join("android/generated");
     fresh_folder(&generated)?;
-    inputs::build()?;
+    crate::host::build()?;
     inputs::write(&generated)?;
 
     let mut ndk = cargo("ndk --platform 26 -o android/generated/jniLibs");

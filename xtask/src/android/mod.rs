@@ -3,7 +3,7 @@
 mod api_level;
 mod exports;
 pub mod gradle;
-pub mod inputs;
+mod inputs;
 mod maven;
 pub mod native;
 mod resources;
@@ -43,7 +43,7 @@ pub fn test(stages: &mut Stages) -> Result<()> {
 pub fn robolectric(class: &str, api: &str) -> Result<()> {
     let maven = Maven::new()?;
     maven.download()?;
-    inputs::build()?;
+    crate::host::build()?;
     maven.prepare()?;
     maven.run(&format!("prepare-package surefire:test@api-{api} -Dtest={class}"))
 }

@@ -7,17 +7,22 @@ mod backend;
 use std::any::Any;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::time::{Duration, Instant};
 
 pub(crate) use backend::open_device;
 use rtrb::{Consumer, Producer, RingBuffer};
 
 use crate::Frame;
 
+/// A sound server may take 2 s to ask for its first samples.
+const LONGEST_STALL: Duration = Duration::from_secs(3);
+
 /// The mixer's end. Dropping it closes the device.
 pub(crate) struct Output {
     _stream: Box<dyn Any>,
     ring: Producer<Frame>,
     status: Arc<Status>,
+    last_read: Option<Instant>,
     pub rate: u32,
 }
 
@@ -33,6 +38,7 @@ pub(crate) struct Loss(Arc<Status>);
 #[derive(Default)]
 struct Status {
     is_lost: AtomicBool,
+    was_read: AtomicBool,
     /// The most frames that the device has asked for at once.
     largest_request: AtomicUsize,
 }
@@ -41,11 +47,19 @@ impl Output {
     /// `start` begins a stream that reads the tap, and gives what keeps it alive.
     pub fn new(rate: u32, start: impl FnOnce(Tap) -> Result<Box<dyn Any>, String>) -> Result<Self, String> {
         let ((ring, consumer), status) = (RingBuffer::new(rate as usize / 2), Arc::<Status>::default());
-        Ok(Self { _stream: start(Tap { ring: consumer, status: status.clone() })?, ring, status, rate })
+        Ok(Self {
+            _stream: start(Tap { ring: consumer, status: status.clone() })?,
+            ring,
+            status,
+            last_read: None,
+            rate,
+        })
     }
 
-    pub fn is_lost(&self) -> bool {
-        self.status.is_lost.load(Ordering::Relaxed)
+    /// A stream that has stopped without a word, as iOS leaves one after some interruptions, is lost too.
+    pub fn is_lost(&mut self, now: Instant) -> bool {
+        self.last_read.take_if(|_| self.status.was_read.swap(false, Ordering::Relaxed));
+        self.status.is_lost.load(Ordering::Relaxed) || now - *self.last_read.get_or_insert(now) > LONGEST_STALL
     }
 
     /// How many frames to add now. The ring holds two requests of the device and 30 ms more, which
@@ -63,6 +77,7 @@ impl Output {
 impl Tap {
     /// Hands over `count` frames, with silence for any that are late. It is wait-free.
     pub fn fill(&mut self, count: usize, mut put: impl FnMut(usize, Frame)) {
+        self.status.was_read.store(true, Ordering::Relaxed);
         self.status.largest_request.fetch_max(count, Ordering::Relaxed);
         // Half a buffer of sound and then a gap would click twice. A whole gap only delays.
         let is_ready = self.ring.slots() >= count.min(self.ring.buffer().capacity());

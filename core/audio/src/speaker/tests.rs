@@ -76,6 +76,21 @@ fn a_lost_device_is_opened_again() {
 }
 
 #[test]
+fn a_device_that_stops_reading_is_opened_again() {
+    let devices = Devices::default();
+    let (mut feeder, began) = (feeder(&devices, true), Instant::now());
+    feeder.take(start(None));
+    for second in 0..10 {
+        tick(&mut feeder, began, second.into());
+        last_heard(&devices);
+    }
+    [10.0, 12.9].into_iter().for_each(|second| tick(&mut feeder, began, second));
+    assert_eq!(devices.borrow().len(), 1);
+    tick(&mut feeder, began, 13.1);
+    assert_eq!(devices.borrow().len(), 2);
+}
+
+#[test]
 fn with_no_device_time_goes_on_and_the_cause_is_given_once() {
     let (mut feeder, began) = (feeder(&Devices::default(), false), Instant::now());
     feeder.take(start(Some(1)));

@@ -98,12 +98,17 @@ impl Screen {
 impl Player {
     /// Draws to a window from now on, in place of any other surface. Its size is in pixels.
     pub fn attach(&mut self, gpu: &Gpu, window: impl Window, width: u32, height: u32) -> Result<(), Error> {
+        self.attach_window(gpu, || WindowTarget::new(&gpu.0, window), [width, height])
+    }
+
+    pub(crate) fn attach_window(
+        &mut self,
+        gpu: &Gpu,
+        window: impl FnOnce() -> Result<WindowTarget, macf_render::Error>,
+        size: [u32; 2],
+    ) -> Result<(), Error> {
         self.detach();
-        self.attach_target(
-            gpu,
-            Target::Window(WindowTarget::new(&gpu.0, window).map_err(Error::of_gpu)?),
-            [width, height],
-        );
+        self.attach_target(gpu, Target::Window(window().map_err(Error::of_gpu)?), size);
         Ok(())
     }
 

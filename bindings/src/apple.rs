@@ -1,0 +1,18 @@
+//! The layer that Swift passes as an address.
+
+use macf::unstable::{MetalLayer, attach_layer};
+use macf::{Gpu, Player};
+
+pub(crate) struct Window(MetalLayer);
+
+impl Window {
+    #[expect(unsafe_code, reason = "an address from Swift")]
+    pub fn take(handle: i64) -> Option<Self> {
+        // SAFETY: the package passes only the address of a CAMetalLayer, which it keeps alive during the call.
+        unsafe { MetalLayer::retain(std::ptr::with_exposed_provenance_mut(handle as usize)) }.map(Self)
+    }
+
+    pub fn attach(&self, player: &mut Player, gpu: &Gpu, size: [u32; 2]) -> Result<(), macf::Error> {
+        attach_layer(player, gpu, self.0.clone(), size)
+    }
+}

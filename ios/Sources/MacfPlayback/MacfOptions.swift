@@ -1,0 +1,46 @@
+import Foundation
+import MacfCore
+
+#if canImport(FoundationNetworking)
+    import FoundationNetworking
+#endif
+
+/// How a ``MacfPlayer`` opens comics. A change counts from the next load.
+public struct MacfOptions: Sendable {
+    /// The graphics API. iOS has only Metal.
+    public var backend: MacfBackend = .auto
+    /// Bytes for decoded pictures and sounds.
+    public var memoryBudget: Int = 128 << 20
+    /// With `false`, no sound is fetched, decoded or played.
+    public var playsSound: Bool = true
+    /// Whether a download goes on to the end of the file once nothing is urgent, so that it plays offline.
+    public var fetchesEverything: Bool = true
+    /// Makes the requests of a download. It can't be a background session.
+    public var urlSession: URLSession = .shared
+    /// Where downloads are kept. `nil` is `macf` in the app's caches.
+    public var cacheFolder: URL?
+    /// How many bytes of other downloads are kept when one starts. With 0, this one isn't kept either.
+    public var cacheBytes: Int = 256 << 20
+    /// Refuses a picture with more pixels than this, or than the format's limit.
+    public var mostPicturePixels: Int = .max
+    /// Refuses a resource with more bytes than this, or than the format's limit.
+    public var mostResourceBytes: Int = .max
+
+    /// The defaults.
+    public init() {}
+
+    var setup: NativeSetup {
+        NativeSetup(
+            backend: backend, memoryBudget: Int64(memoryBudget), playsSound: playsSound,
+            fetchesEverything: fetchesEverything, mostPicturePixels: Int64(mostPicturePixels),
+            mostResourceBytes: Int64(mostResourceBytes))
+    }
+
+    func download(key: String) -> NativeSource {
+        let caches: URL =
+            FileManager.default.urls(for: .cachesDirectory, in: .userDomainMask).first
+            ?? FileManager.default.temporaryDirectory
+        let folder: URL = cacheFolder ?? caches.appendingPathComponent("macf")
+        return .download(folder: folder.path, key: cacheBytes > 0 ? key : nil, mostBytes: Int64(cacheBytes))
+    }
+}
