@@ -14,6 +14,8 @@ pub use links::{linked_paths, resolve_link};
 use macf_draw::{Bitmap, Rect, Vec2};
 pub use raster::encode_png;
 pub use shrink::mipmaps;
+#[cfg(feature = "svg")]
+pub use svg::parse_xml;
 
 /// Why a picture can't be shown.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -71,7 +73,7 @@ impl Cut {
 }
 
 /// Text without its byte order mark, and as UTF-8 if that mark says UTF-16. Other bytes stay as they are.
-fn as_utf8(bytes: &[u8]) -> Cow<'_, [u8]> {
+pub fn as_utf8(bytes: &[u8]) -> Cow<'_, [u8]> {
     let (unit, rest): (fn([u8; 2]) -> u16, _) = match bytes {
         [0xff, 0xfe, rest @ ..] => (u16::from_le_bytes, rest),
         [0xfe, 0xff, rest @ ..] => (u16::from_be_bytes, rest),

@@ -33,7 +33,7 @@ fn open(bytes: &[u8], most: u64) -> Result<(impl ImageDecoder, Orientation, &'st
     }
     let mut reader = ImageReader::with_format(Cursor::new(bytes), format);
     let mut limits = image::Limits::no_limits();
-    limits.max_alloc = Some(most * 8 + (64 << 20));
+    limits.max_alloc = Some(most.saturating_mul(8).saturating_add(64 << 20));
     reader.limits(limits);
     let mut decoder = reader.into_decoder().map_err(broken(name))?;
     within(decoder.dimensions())?;

@@ -61,12 +61,16 @@ fn broken(cause: impl ToString) -> Error {
 }
 
 fn xml(bytes: &[u8]) -> Result<roxmltree::Document<'_>, Error> {
-    let text = std::str::from_utf8(bytes).map_err(|_| broken("its text is not UTF-8"))?;
+    parse_xml(std::str::from_utf8(bytes).map_err(|_| broken("its text is not UTF-8"))?).map_err(broken)
+}
+
+/// Parses XML of any kind, unless it is nested deeply enough to overflow the stack.
+pub fn parse_xml(text: &str) -> Result<roxmltree::Document<'_>, String> {
     if depth(text) > DEEPEST {
-        return Err(broken(format!("its elements are nested deeper than the limit of {DEEPEST}")));
+        return Err(format!("its elements are nested deeper than the limit of {DEEPEST}"));
     }
     let options = roxmltree::ParsingOptions { allow_dtd: true, ..Default::default() };
-    roxmltree::Document::parse_with_options(text, options).map_err(broken)
+    roxmltree::Document::parse_with_options(text, options).map_err(|error| error.to_string())
 }
 
 /// How deep the elements nest, or more.

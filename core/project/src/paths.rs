@@ -23,12 +23,14 @@ pub(crate) fn find_inside(folder: &Path, path: &str) -> Result<PathBuf, String> 
 }
 
 /// Hands out names that are safe and distinct on every file system.
-pub(crate) struct Namer {
+pub struct Namer {
     files: HashSet<String>,
     folders: HashSet<String>,
 }
 
 impl Namer {
+    /// One that has handed out only the name of the document.
+    #[expect(clippy::new_without_default, reason = "it doesn't start empty")]
     pub fn new() -> Self {
         Self { files: HashSet::from([DOCUMENT.to_owned()]), folders: HashSet::new() }
     }

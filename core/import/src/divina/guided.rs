@@ -1,0 +1,139 @@
+//! Readium's Guided Navigation: the panels of a Divina, with their texts and voices.
+
+use std::collections::HashMap;
+
+use macf_audio::Sound;
+use macf_draw::{Rect, Vec2};
+use serde_json::{Value, json};
+
+use super::{items, split};
+use crate::bundle::Bundle;
+use crate::draft::Draft;
+use crate::reading::{Page, Shot};
+use crate::{Error, names};
+
+pub(super) struct Guide<'g> {
+    bundle: &'g mut Bundle,
+    draft: &'g mut Draft,
+    pages: &'g mut [Page],
+    /// The index of each page, by its path.
+    places: &'g HashMap<String, usize>,
+    /// The path of the guide itself.
+    name: String,
+    /// The page of the last shot, which takes whatever comes without a picture.
+    current: Option<usize>,
+    /// Each sound's asset and length, by its path.
+    sounds: HashMap<String, (String, f64)>,
+}
+
+impl<'g> Guide<'g> {
+    pub fn new(
+        bundle: &'g mut Bundle,
+        draft: &'g mut Draft,
+        pages: &'g mut [Page],
+        places: &'g HashMap<String, usize>,
+    ) -> Self {
+        Self { bundle, draft, pages, places, name: String::new(), current: None, sounds: HashMap::new() }
+    }
+
+    pub fn follow(mut self, manifest: &str, link: &str) -> Result<(), Error> {
+        self.name = self.path(manifest, link)?;
+        if !self.bundle.has(&self.name) {
+            self.draft.warn(format!("the guide {:?} is missing, so its pages are shown whole", self.name));
+            return Ok(());
+        }
+        let document: Value = self.bundle.read_json(&self.name)?;
+        items(&document["guided"]).iter().try_for_each(|item| self.add(item, false))
+    }
+
+    fn path(&self, from: &str, link: &str) -> Result<String, Error> {
+        names::resolve(from, link)
+            .ok_or_else(|| Error::at(from)(format!("it links to {link:?}, which is outside the source")))
+    }
+
+    fn warn(&mut self, warning: String) {
+        self.draft.warn(format!("{:?}: {warning}", self.name));
+    }
+
+    /// Inside a panel, a bubble's own rectangle makes no new shot.
+    fn add(&mut self, item: &Value, is_in_panel: bool) -> Result<(), Error> {
+        let is_panel = items(&item["role"]).iter().any(|role| role == "panel");
+        if let Some(link) = item["imgref"].as_str().filter(|_| is_panel || !is_in_panel) {
+            self.begin_shot(link)?;
+        }
+        for said in [&item["description"], item] {
+            let text = said.get("text").map_or(said, |text| text.get("plain").unwrap_or(text)).as_str();
+            let voice = said["audioref"].as_str().map(|link| self.voice(link)).transpose()?.flatten();
+            match self.current.and_then(|page| self.pages[page].shots.last_mut()) {
+                Some(shot) => {
+                    shot.texts.extend(text.map(str::to_owned));
+                    shot.voices.extend(voice);
+                }
+                None if text.is_some() || voice.is_some() => {
+                    self.warn(format!("{:?} belongs to no page, and is left out", text.unwrap_or("a voice")));
+                }
+                None => {}
+            }
+            if let Some(link) = said["textref"].as_str().filter(|_| text.is_none()) {
+                self.warn(format!("the text in {link:?} is left out; only `text` is read"));
+            }
+        }
+        items(&item["children"]).iter().try_for_each(|child| self.add(child, is_in_panel || is_panel))
+    }
+
+    fn begin_shot(&mut self, link: &str) -> Result<(), Error> {
+        let (path, fragment) = split(link);
+        self.current = self.places.get(&self.path(&self.name, &path)?).copied();
+        let Some(page) = self.current else {
+            self.warn(format!("{path:?} is no page of the reading order"));
+            return Ok(());
+        };
+        let area = area(fragment, self.pages[page].size);
+        if area.is_none() && !fragment.is_empty() {
+            self.warn(format!("{link:?} names no rectangle on its page, so the whole page is shown"));
+        }
+        self.pages[page].shots.push(Shot { area, ..Shot::default() });
+        Ok(())
+    }
+
+    /// A clip's asset and its seconds, or else a warning.
+    fn voice(&mut self, link: &str) -> Result<Option<(String, f64)>, Error> {
+        let (path, fragment) = split(link);
+        let path = self.path(&self.name, &path)?;
+        let span = fragment.strip_prefix("t=").unwrap_or_default().trim_start_matches("npt:");
+        let (start, end) = span.split_once(',').unwrap_or((span, ""));
+        if !start.trim_matches(['0', '.', ':']).is_empty() {
+            self.warn(format!("the clip {link:?} is left out, since a sound can't start in its middle"));
+            return Ok(None);
+        }
+        if !self.bundle.has(&path) {
+            self.warn(format!("the clip {path:?} is missing"));
+            return Ok(None);
+        }
+        if !self.sounds.contains_key(&path) {
+            let bytes = self.bundle.read(&path)?;
+            let sound = Sound::open(bytes.clone())
+                .map_err(|cause| self.warn(format!("the clip {path:?} is left out: {cause}")));
+            let Ok(sound) = sound else { return Ok(None) };
+            let (file, id) = (self.draft.add_file(&path, &bytes)?, self.draft.id("voice"));
+            self.draft.assets.push(json!({"id": id, "type": "sound", "fileId": file}));
+            self.sounds.insert(path.clone(), (id, sound.seconds()));
+        }
+        let end = end.split(':').try_fold(0.0, |sum, part| Some(sum * 60.0 + part.parse::<f64>().ok()?));
+        let cut = |seconds: f64| end.filter(|end| *end > 0.0).map_or(seconds, |end| end.min(seconds));
+        Ok(self.sounds.get(&path).map(|(id, seconds)| (id.clone(), cut(*seconds))))
+    }
+}
+
+/// The rectangle of a media fragment such as `xywh=percent:4,4,92,44`, as far as it is on the page.
+fn area(fragment: &str, size: [f64; 2]) -> Option<Rect> {
+    let (page, value) = (Vec2::from(size.map(|side| side as f32)), fragment.strip_prefix("xywh=")?);
+    let (numbers, unit) = match value.strip_prefix("percent:") {
+        Some(numbers) => (numbers, page / 100.0),
+        None => (value.trim_start_matches("pixel:"), Vec2::ONE),
+    };
+    let number = |text: &str| text.trim().parse().ok().filter(|number: &f32| number.is_finite());
+    let [x, y, width, height] = numbers.split(',').map(number).collect::<Option<Vec<f32>>>()?[..] else { return None };
+    let (min, max) = (Vec2::new(x, y) * unit, Vec2::new(x + width, y + height) * unit);
+    Some(Rect { min: min.round().max(Vec2::ZERO), max: max.round().min(page) }).filter(|area| !area.is_empty())
+}

@@ -1,0 +1,93 @@
+//! A Readium Divina publication: a manifest that lists its pages.
+
+mod guided;
+
+use std::collections::HashMap;
+
+use macf_format::Direction;
+use serde_json::Value;
+
+use crate::bundle::Bundle;
+use crate::draft::{Draft, Head};
+use crate::{Error, Options, Progress, pages, reading};
+
+const GUIDE_TYPE: &str = "application/guided-navigation+json";
+
+pub(crate) fn import(
+    name: &str,
+    bundle: &mut Bundle,
+    draft: &mut Draft,
+    options: &Options,
+    progress: Progress<'_>,
+) -> Result<(), Error> {
+    let manifest: Value = bundle.read_json(name)?;
+    describe(&manifest["metadata"], &mut draft.head);
+    let links = items(&manifest["readingOrder"]);
+    let (mut pages, mut places) = (Vec::new(), HashMap::new());
+    for (index, link) in links.iter().enumerate() {
+        let href =
+            link["href"].as_str().ok_or_else(|| Error::at(name)(format!("readingOrder[{index}] has no href")))?;
+        let (path, bytes) = bundle.follow(name, &split(href).0)?;
+        pages.push(pages::add_page(&path, &bytes, index, draft, options)?);
+        places.entry(path).or_insert(index);
+        progress(index + 1, links.len());
+    }
+    if pages.is_empty() {
+        return Err(Error::at(name)("its readingOrder has no pages"));
+    }
+    let alternates = links.iter().flat_map(|link| items(&link["alternate"]));
+    let guides = items(&manifest["links"]).iter().chain(alternates).filter(|link| link["type"] == GUIDE_TYPE);
+    let mut guides: Vec<String> = guides.filter_map(|link| Some(split(link["href"].as_str()?).0)).collect();
+    guides.sort_by_cached_key(|guide| crate::names::natural_order(guide));
+    guides.dedup();
+    // Panels that are found take the place of those that are listed.
+    for link in guides.iter().filter(|_| !options.panels) {
+        guided::Guide::new(bundle, draft, &mut pages, &places).follow(name, link)?;
+    }
+    reading::add_movies(pages, draft);
+    Ok(())
+}
+
+/// One value counts as a list of one.
+fn items(value: &Value) -> &[Value] {
+    match value {
+        Value::Array(items) => items,
+        Value::Null => &[],
+        one => std::slice::from_ref(one),
+    }
+}
+
+/// The path of a URL, without its escapes, and its fragment.
+fn split(href: &str) -> (String, &str) {
+    let (path, fragment) = href.split_once('#').unwrap_or((href, ""));
+    (percent_encoding::percent_decode_str(path).decode_utf8_lossy().into_owned(), fragment)
+}
+
+fn describe(metadata: &Value, head: &mut Head) {
+    let language = items(&metadata["language"]).first().and_then(Value::as_str).unwrap_or_default();
+    // A text is plain, or has one for each language. A person or a series may also be an object with such a name.
+    let text = |value: &Value| {
+        let value = value.get("name").unwrap_or(value);
+        let value = value.as_object().and_then(|texts| texts.get(language).or(texts.values().next())).unwrap_or(value);
+        value.as_str().map(str::to_owned)
+    };
+    let list = |keys: &[&str]| {
+        let mut names: Vec<String> = Vec::new();
+        for name in keys.iter().flat_map(|key| items(&metadata[key])).filter_map(text) {
+            names.extend((!names.contains(&name)).then_some(name));
+        }
+        names
+    };
+    head.name = text(&metadata["title"]).unwrap_or(std::mem::take(&mut head.name));
+    head.description = text(&metadata["description"]).unwrap_or_default();
+    head.language = language.to_owned();
+    head.keyword = list(&["subject"]);
+    head.author = list(&["author", "artist", "illustrator", "penciler", "inker", "colorist", "letterer"]);
+    head.producer = list(&["editor", "translator", "narrator", "contributor"]);
+    head.publisher = list(&["publisher", "imprint"]);
+    head.publish_date = text(&metadata["published"]).unwrap_or_default();
+    head.date.clone_from(&head.publish_date);
+    let place = items(&metadata["belongsTo"]["series"]).first().and_then(|series| series["position"].as_f64());
+    head.volume = place.map(|place| place.to_string()).unwrap_or_default();
+    head.direction = metadata["readingProgression"].as_str().and_then(Direction::from_name);
+}

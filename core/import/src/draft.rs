@@ -1,0 +1,115 @@
+//! The project that an importer fills.
+
+use std::collections::HashSet;
+use std::fs;
+use std::path::Path;
+
+use macf_format::{Direction, Limit, Limits};
+use macf_project::{DOCUMENT, Namer, PackOptions, Progress, Project};
+use serde::Serialize;
+use serde_json::{Value, json};
+
+use crate::{Error, Imported, Options};
+
+/// The header of Table 2. What a source doesn't tell stays empty.
+#[derive(Default, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct Head {
+    pub name: String,
+    pub volume_count: String,
+    pub volume: String,
+    pub keyword: Vec<String>,
+    pub language: String,
+    pub description: String,
+    pub author: Vec<String>,
+    pub date: String,
+    pub producer: Vec<String>,
+    pub produce_date: String,
+    pub publisher: Vec<String>,
+    pub publish_date: String,
+    pub copyright: String,
+    #[serde(skip)]
+    pub direction: Option<Direction>,
+}
+
+pub(crate) struct Draft {
+    /// Its name is at first that of the source.
+    pub head: Head,
+    /// As in `comic.json`.
+    pub assets: Vec<Value>,
+    /// As in `comic.json`.
+    pub movies: Vec<Value>,
+    folder: tempfile::TempDir,
+    namer: Namer,
+    ids: HashSet<String>,
+    warnings: Vec<String>,
+    limits: Limits,
+}
+
+impl Draft {
+    pub fn new(source: &Path, options: &Options) -> Result<Self, Error> {
+        let scratch = options.scratch.clone().unwrap_or_else(std::env::temp_dir);
+        let folder = tempfile::Builder::new().prefix(".macf-").tempdir_in(&scratch).map_err(Error::at(&scratch))?;
+        let whole = std::path::absolute(source).unwrap_or_default();
+        let name = if source.is_dir() { whole.file_name() } else { whole.file_stem() };
+        let name = crate::names::decode(&[name.unwrap_or_default().as_encoded_bytes()]).concat();
+        Ok(Self {
+            head: Head { name, ..Head::default() },
+            assets: Vec::new(),
+            movies: Vec::new(),
+            folder,
+            namer: Namer::new(),
+            ids: HashSet::new(),
+            warnings: Vec::new(),
+            limits: options.limits,
+        })
+    }
+
+    pub fn warn(&mut self, warning: impl ToString) {
+        self.warnings.push(warning.to_string());
+    }
+
+    /// `wanted` if no asset, clip or movie has that id yet, and otherwise one like it.
+    pub fn id(&mut self, wanted: &str) -> String {
+        let wanted = if wanted.trim().is_empty() { "unnamed" } else { wanted };
+        let mut id = wanted.to_owned();
+        let mut numbers = (2..100).chain(self.ids.len().max(100)..);
+        while !self.ids.insert(id.clone()) {
+            id = format!("{wanted}-{}", numbers.next().unwrap_or_default());
+        }
+        id
+    }
+
+    /// Stores a resource as it is, under a safe path like `name`, and gives that as its `fileId`.
+    pub fn add_file(&mut self, name: &str, bytes: &[u8]) -> Result<String, Error> {
+        let id = self.namer.name(name);
+        let path = self.folder.path().join(&id);
+        let made = path.parent().map_or(Ok(()), fs::create_dir_all);
+        made.and_then(|()| fs::write(&path, bytes)).map_err(Error::at(&path))?;
+        Ok(id)
+    }
+
+    /// The size of a picture, by its header.
+    pub fn picture_size(&self, name: &str, bytes: &[u8]) -> Result<[f64; 2], Error> {
+        let size = macf_picture::probe(bytes, self.limits.get(Limit::PicturePixels)).map_err(Error::at(name))?;
+        Ok(size.as_dvec2().to_array())
+    }
+
+    pub fn finish(mut self, progress: Progress<'_>) -> Result<Imported, Error> {
+        let mut head = json!(self.head);
+        if let Some(direction) = self.head.direction {
+            head["direction"] = direction.name().into();
+        }
+        let document = json!({"head": head, "assets": self.assets, "movies": self.movies});
+        let path = self.folder.path().join(DOCUMENT);
+        fs::write(&path, document.to_string()).map_err(Error::at(&path))?;
+        let options = PackOptions { limits: self.limits, ..PackOptions::default() };
+        let project = Project::open(self.folder.path(), &options, progress).map_err(|error| match error {
+            macf_project::Error::Problems(problems) if !problems.is_empty() => Error::new(&problems[0].message),
+            macf_project::Error::File { cause, .. } => Error::new(cause),
+            other => Error::new(other),
+        })?;
+        self.warnings.extend(project.warnings.iter().map(|problem| problem.message.clone()));
+        Ok(Imported { warnings: self.warnings, project, _folder: self.folder })
+    }
+}

@@ -1,0 +1,207 @@
+//! Comics of pages.
+
+use std::time::Duration;
+
+use macf::{Direction, EventKind, Gesture, Player};
+use macf_tests::{png, third_party};
+
+use crate::kit::*;
+use crate::panels::{LAYOUT, is_in};
+
+/// A page that its width tells from others.
+fn page(width: u32) -> Vec<u8> {
+    png(width, 20, |x, y| [(x * 9) as u8, (y * 9) as u8, 7, 255])
+}
+
+fn widths(comic: &Imported) -> Vec<u32> {
+    let mut player = comic.player();
+    let first = picture(&mut player).width;
+    [first].into_iter().chain(std::iter::from_fn(|| player.next_movie().then(|| picture(&mut player).width))).collect()
+}
+
+pub struct Reader {
+    pub player: Player,
+    now: Duration,
+}
+
+impl Reader {
+    pub fn of(comic: &Imported) -> Self {
+        let mut reader = Self { player: comic.player(), now: Duration::ZERO };
+        reader.wait(100.0);
+        reader
+    }
+
+    pub fn wait(&mut self, seconds: f64) {
+        self.now += Duration::from_secs_f64(seconds);
+        self.player.advance(self.now).unwrap();
+    }
+
+    pub fn make(&mut self, gesture: Gesture) {
+        self.player.gesture(self.now, gesture, 1.0, 1.0);
+    }
+
+    /// Makes a gesture, and gives the index of the movie in which the comic then comes to rest.
+    pub fn after(&mut self, gesture: Gesture) -> usize {
+        self.make(gesture);
+        self.wait(100.0);
+        self.player.status().unwrap().movie_index
+    }
+}
+
+#[test]
+fn pages_come_in_natural_order_from_an_archive_or_a_folder_and_litter_is_skipped() {
+    let names =
+        ["cover.PNG", "Ch 2/1.png", "Ch 2/1a.png", "Ch 2/p2.png", "Ch 2/P010.png", "Ch 2/p１１.png", "ch 10/1.dat"];
+    let mut files: Vec<_> = names.into_iter().zip(10..17).map(|(name, width)| (name, page(width))).rev().collect();
+    let litter = ["__MACOSX/Ch 2/._1.png", "Ch 2/Thumbs.db", ".DS_Store", "Ch 2/._p2.png", "notes.txt"];
+    files.extend(litter.map(|name| (name, b"no picture".to_vec())));
+    let (folder, archives) = (Folder::with(&files), Folder::with(&[("book.cbr", zip(&files))]));
+    for source in [folder.path(""), archives.path("book.cbr")] {
+        let comic = import(&source);
+        assert_eq!(widths(&comic), [10, 11, 12, 13, 14, 15, 16]);
+        assert_eq!(comic.warnings, ["\"notes.txt\" is no picture, and is left out"]);
+        assert_eq!(comic.bytes, import(&source).bytes);
+    }
+}
+
+#[test]
+fn names_in_gbk_and_shift_jis_are_read() {
+    // The bytes are Python's for these names. The second byte of 表 is a backslash.
+    let cases: [(&[u8], &str); 3] =
+        [(b"\xb5\xda\xd2\xbb\xbb\xb0", "第一话"), (b"\x95\x5c\x8e\x86\x82\xcc", "表紙の"), ("Ünï1".as_bytes(), "Ünï1")];
+    for (raw, name) in cases {
+        let mut archive = zip(&[("ABCDEF.png", page(10))]);
+        while let Some(at) = archive.windows(6).position(|window| window == b"ABCDEF") {
+            archive[at..at + 6].copy_from_slice(raw);
+        }
+        let comic = import(&Folder::with(&[("a.zip", archive)]).path("a.zip"));
+        assert_eq!(macf_tests::archive(comic.bytes).read_all().unwrap().document.files[0].path, format!("{name}.png"));
+    }
+}
+
+#[test]
+fn each_page_waits_and_turns_both_ways_in_its_reading_direction() {
+    use Gesture::{SwipeLeft, SwipeRight, Tap};
+    for (manga, on, back) in [("No", SwipeLeft, SwipeRight), ("YesAndRightToLeft", SwipeRight, SwipeLeft)] {
+        let info = format!("<ComicInfo><Manga>{manga}</Manga></ComicInfo>").into_bytes();
+        let folder =
+            Folder::with(&[("1.png", page(10)), ("2.png", page(11)), ("3.png", page(12)), ("comicinfo.xml", info)]);
+        let mut reader = Reader::of(&import(&folder.path("")));
+        assert_eq!([back, on, back, Tap, Tap].map(|gesture| reader.after(gesture)), [0, 1, 0, 1, 2]);
+        assert!(!reader.player.take_events().iter().any(|event| event.kind == EventKind::Ended));
+        reader.after(on);
+        assert!(reader.player.status().unwrap().has_ended);
+        assert_eq!(reader.after(back), 1);
+    }
+}
+
+#[test]
+fn a_page_of_any_format_keeps_its_bytes_and_renders_equal_to_its_source() {
+    let Some(data) = third_party("") else { return };
+    let names = [
+        "comics/peppercarrot-ep17-guided/page1.jpg",
+        "images/image-rs/gif/simple/alpha_gif_a.gif",
+        "images/pngsuite/basn6a08.png",
+        "images/webp-go/tux.lossless.webp",
+    ];
+    let files: Vec<_> = names.map(|name| (name, std::fs::read(data.join(name)).unwrap())).into();
+    let comic = import(&Folder::with(&files).path(""));
+    let (archive, mut player) = (macf_tests::archive(comic.bytes.clone()), comic.player());
+    for (name, bytes) in &files {
+        assert!(archive.resource(name).unwrap().bytes == *bytes, "{name}");
+        assert_eq!(largest_difference(&picture(&mut player).pixels, &premultiplied(bytes)), 0, "{name}");
+        player.next_movie();
+    }
+}
+
+#[test]
+fn a_strip_scrolls_in_steps_that_show_its_rows_unchanged() {
+    // The stage is 90 x 160. The 400 rows below it take four steps of at most 128.
+    let strip = png(90, 560, |x, y| [y as u8, (y >> 8) as u8, x as u8, 255]);
+    let comic = import(&Folder::with(&[("1.png", strip.clone()), ("2.png", strip.clone())]).path(""));
+    let (mut reader, rows) = (Reader::of(&comic), premultiplied(&strip));
+    assert_eq!(reader.player.info().unwrap().direction, Direction::TopToBottom);
+    use Gesture::{SwipeDown, SwipeUp, Tap};
+    let steps =
+        [(SwipeDown, 0, 0), (SwipeUp, 0, 100), (Tap, 0, 200), (SwipeDown, 0, 100), (Tap, 0, 200), (Tap, 0, 300)];
+    for (gesture, movie, top) in steps.into_iter().chain([(Tap, 0, 400), (SwipeUp, 1, 0), (SwipeDown, 0, 400)]) {
+        assert_eq!(reader.after(gesture), movie);
+        assert_eq!(
+            largest_difference(&picture(&mut reader.player).pixels, &rows[top * 360..][..160 * 360]),
+            0,
+            "{top}"
+        );
+    }
+}
+
+#[test]
+fn the_camera_rests_on_each_panel_and_an_unclear_page_is_whole() {
+    let colour = |index: usize| [60 * index as u8, 100, 200, 255];
+    let panelled = png(200, 300, |x, y| LAYOUT.iter().position(|panel| is_in(*panel, x, y)).map_or([255; 4], colour));
+    let folder = Folder::with(&[("1.png", panelled), ("2.png", page(30))]);
+    let comic = try_import(&folder.path(""), |options| options.panels = true).unwrap();
+    assert_eq!(comic.warnings, ["\"2.png\" has no clear panels, and is shown whole"]);
+    let mut reader = Reader::of(&comic);
+    for (index, [left, top, right, bottom]) in LAYOUT.into_iter().enumerate() {
+        let (width, height) = (f64::from(right - left), f64::from(bottom - top));
+        let scale = 0.96 * (200.0 / width).min(300.0 / height);
+        let shown = picture(&mut reader.player).pixels;
+        let pixels = shown.as_chunks::<4>().0;
+        assert_eq!(pixels[150 * 200 + 100], colour(index));
+        let bright = pixels.iter().filter(|pixel| pixel[2] > 120).count() as f64;
+        assert!((bright / (width * height * scale * scale) - 1.0).abs() < 0.02, "panel {index} has {bright} pixels");
+        reader.after(Gesture::Tap);
+    }
+    assert_eq!(picture(&mut reader.player).pixels, premultiplied(&page(30)));
+}
+
+#[test]
+fn the_real_archives_import_and_play() {
+    let Some(folder) = third_party("cbz") else { return };
+    // Readium's pages are placeholders with wrong checksums, which ImageMagick refuses too.
+    let archives = [("komga/zip.zip", 1, 0), ("kthoom/codedread.cbz", 6, 0), ("readium/test-comicinfo.cbz", 3, 3)];
+    for (name, pages, damaged) in archives {
+        let comic = import(&folder.join(name));
+        let mut player = comic.player();
+        assert_eq!((player.info().unwrap().movies.len(), comic.warnings.len()), (pages, damaged), "{name}");
+        assert!(comic.warnings.iter().all(|warning| warning.contains("blank page") && warning.contains("CRC error")));
+        for _ in 0..pages {
+            player.snapshot(&macf_tests::gpu(macf::Backend::Vulkan), 60, 90).unwrap();
+            player.next_movie();
+        }
+        let failed = player.take_events().into_iter().filter(|it| matches!(it.kind, EventKind::ResourceFailed { .. }));
+        assert_eq!(failed.count(), damaged, "{name}");
+    }
+}
+
+#[test]
+fn comic_info_fills_the_header() {
+    let head = |info: Vec<u8>| {
+        let comic = import(
+            &Folder::with(&[("My book.cbz", zip(&[("1.png", page(10)), ("ComicInfo.xml", info)]))]).path("My book.cbz"),
+        );
+        (macf_tests::archive(comic.bytes).read_all().unwrap().document.head, comic.warnings)
+    };
+    let (broken, warnings) = head(b"<ComicInfo><Title>".to_vec());
+    assert!(broken.name == "My book" && warnings[0].contains("ComicInfo.xml"));
+    let gbk =
+        b"<?xml version='1.0' encoding='GBK'?><ComicInfo><Title>\xb5\xda\xd2\xbb</Title><Count>-1</Count></ComicInfo>";
+    let (chinese, _) = head(gbk.to_vec());
+    assert_eq!((chinese.name.as_str(), chinese.volume_count.as_str()), ("第一", ""));
+
+    let Some(folder) = third_party("cbz/comicinfo-xml") else { return };
+    let read = |name: &str| head(std::fs::read(folder.join(name)).unwrap());
+    let (manga, _) = read("edge_cases/manga_rtl.xml");
+    let fields = [&manga.name, &manga.volume, &manga.volume_count, &manga.language, &manga.publish_date];
+    assert_eq!(fields, ["Attack on Titan: 進撃の巨人", "1", "34", "ja-JP", "2009-09-09"]);
+    assert_eq!((manga.direction.as_deref(), manga.authors.len(), manga.keywords.len()), (Some("rtl"), 1, 4));
+    for name in [
+        "valid_complete.xml",
+        "valid_minimal.xml",
+        "edge_cases/empty_fields.xml",
+        "edge_cases/unicode_special_chars.xml",
+    ] {
+        let (head, warnings) = read(name);
+        assert!(warnings.is_empty() && !head.name.is_empty(), "{name}");
+    }
+}
