@@ -3,6 +3,7 @@
 //! A project folder holds `comic.json` and the resources as plain files. This crate is a part of the
 //! `macf` command, which is the stable way to use it.
 
+pub mod atlas;
 mod complete;
 mod content;
 mod dead_ends;
@@ -19,6 +20,7 @@ use std::path::{Path, PathBuf};
 use macf_format::{Problem, Stall};
 pub use output::write_whole;
 pub use pack::{PackOptions, Project};
+pub use paths::Namer;
 pub use unpack::unpack;
 pub use validate::validate;
 

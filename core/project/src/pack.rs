@@ -15,7 +15,7 @@ use crate::content::Contents;
 use crate::dead_ends::dead_ends;
 use crate::order::assets_by_first_use;
 use crate::paths::{STORED_AS, find_inside};
-use crate::{DOCUMENT, Error, Progress};
+use crate::{DOCUMENT, Error, Progress, atlas};
 
 /// How to pack.
 #[derive(Clone, Copy, Debug, Default)]
@@ -56,12 +56,15 @@ impl Project {
         let source = FileSource::open(&path).map_err(Error::at(&path))?;
         let reading = Archive::draft(Arc::new(source), options.limits).read_all();
         let reading = reading.map_err(|stall| Error::File { path, cause: stall.into_error().to_string() })?;
-        let (mut document, problems) = (reading.document, reading.problems);
+        let (mut document, mut problems) = (reading.document, reading.problems);
 
+        let folder = folder.canonicalize().map_err(Error::at(folder))?;
+        let mut entries = entries(&mut document);
+        take_in_atlases(&mut document, &mut entries, &folder, &options.limits, &mut problems);
         let mut gatherer = Gatherer {
-            folder: folder.canonicalize().map_err(Error::at(folder))?,
+            folder,
             options,
-            entries: entries(&mut document),
+            entries,
             contents: Contents::new(&document.assets, &options.limits),
             rasterised: HashSet::new(),
             problems,
@@ -112,6 +115,40 @@ fn entries(document: &mut Document) -> Vec<Entry> {
     entries
 }
 
+/// Makes the entry of each atlas stand for the picture that it names.
+fn take_in_atlases(
+    document: &mut Document,
+    entries: &mut Vec<Entry>,
+    folder: &Path,
+    limits: &Limits,
+    problems: &mut Vec<Problem>,
+) {
+    let resources = entries.iter().rev().map(|entry| &entry.resource);
+    let at_their_paths = resources.filter(|file| file.extra.iter().all(|(key, _)| key != STORED_AS));
+    let path = |file: &Resource| if file.path.is_empty() { &file.id } else { &file.path }.clone();
+    let paths = at_their_paths.map(|file| (file.id.clone(), path(file))).collect();
+    let files = &mut |path: &str| read(folder, path, limits).map(|(_, bytes)| bytes);
+    for (id, picture) in atlas::take_in(document, &paths, files, limits, problems) {
+        match (entries.iter_mut().find(|entry| entry.resource.id == id), picture) {
+            (Some(entry), Some(path)) => entry.resource.path = path,
+            // It has been reported, and needn't be again as a file that is no picture.
+            (Some(entry), None) => entry.data = Some(Data::Made(Vec::new())),
+            (None, path) => {
+                let resource = Resource { id, path: path.unwrap_or_default(), ..Resource::default() };
+                entries.push(Entry { resource, json_path: "$.assets".to_owned(), data: None, links: Vec::new() });
+            }
+        }
+    }
+}
+
+fn read(folder: &Path, path: &str, limits: &Limits) -> Result<(PathBuf, Vec<u8>), String> {
+    let file = find_inside(folder, path)?;
+    let unreadable = |error: io::Error| format!("{path:?} can't be read: {error}");
+    let size = file.metadata().map_err(unreadable)?.len();
+    limits.check(Limit::ResourceBytes, size, || format!("{path:?}")).map_err(|error| error.to_string())?;
+    std::fs::read(&file).map(|bytes| (file, bytes)).map_err(unreadable)
+}
+
 struct Gatherer<'a> {
     folder: PathBuf,
     options: &'a PackOptions,
@@ -126,7 +163,7 @@ impl Gatherer<'_> {
         // The list grows as SVGs are found to link to files.
         let mut index = 0;
         while index < self.entries.len() {
-            match self.load(index) {
+            match self.entries[index].data.take().map_or_else(|| self.load(index), Ok) {
                 Ok(data) => self.entries[index].data = Some(data),
                 Err(cause) => {
                     let mend = "name a file by its path from the project folder";
@@ -138,14 +175,6 @@ impl Gatherer<'_> {
         }
     }
 
-    fn read(&self, path: &str) -> Result<(PathBuf, Vec<u8>), String> {
-        let file = find_inside(&self.folder, path)?;
-        let unreadable = |error: io::Error| format!("{path:?} can't be read: {error}");
-        let size = file.metadata().map_err(unreadable)?.len();
-        self.options.limits.check(Limit::ResourceBytes, size, || format!("{path:?}")).map_err(|e| e.to_string())?;
-        std::fs::read(&file).map(|bytes| (file, bytes)).map_err(unreadable)
-    }
-
     fn load(&mut self, index: usize) -> Result<Data, String> {
         let resource = &mut self.entries[index].resource;
         let stored_as = resource.extra.iter().position(|(key, _)| key == STORED_AS).map(|at| resource.extra.remove(at));
@@ -154,7 +183,7 @@ impl Gatherer<'_> {
             resource.path.clone_from(&resource.id);
         }
         let (id, path) = (resource.id.clone(), resource.path.clone());
-        let (file, bytes) = self.read(stored_as.as_ref().unwrap_or(&path))?;
+        let (file, bytes) = read(&self.folder, stored_as.as_ref().unwrap_or(&path), &self.options.limits)?;
         self.contents.look_at(&id, &bytes);
         if let Some(png) =
             self.options.svg_scale.filter(|_| is_svg(&bytes)).map(|scale| self.rasterise(&path, &bytes, scale))
@@ -190,7 +219,7 @@ impl Gatherer<'_> {
 
     fn rasterise(&self, path: &str, svg: &[u8], scale: f32) -> Result<Vec<u8>, String> {
         let limits = &self.options.limits;
-        let links = |link: &str| self.read(&resolve_link(path, link)?).ok().map(|(_, bytes)| bytes);
+        let links = |link: &str| read(&self.folder, &resolve_link(path, link)?, limits).ok().map(|(_, bytes)| bytes);
         let failed = |error: macf_picture::Error| format!("{path:?} can't be rasterised: {error}");
         let picture = Picture::decode(svg, limits.get(Limit::PicturePixels), &links).map_err(failed)?;
         let size = (picture.size() * scale).ceil().as_uvec2().to_array();

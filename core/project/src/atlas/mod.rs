@@ -1,0 +1,141 @@
+//! Reads sprite atlases: TexturePacker's JSON, Starling's XML and DragonBones' `_tex.json`.
+//!
+//! All three store a rotated part turned 90 degrees clockwise, as a comic does.
+
+mod assets;
+mod sequences;
+mod sheet;
+mod starling;
+mod texture_packer;
+
+use std::collections::HashSet;
+
+pub(crate) use assets::take_in;
+use macf_format::{Limit, Limits};
+use macf_picture::{as_utf8, resolve_link};
+pub use sequences::Sequence;
+use serde::Deserialize;
+use serde::de::IgnoredAny;
+pub use sheet::{Part, Sheet};
+
+/// Gives the bytes of the file at a path, or says why not.
+pub type Files<'a> = &'a mut dyn FnMut(&str) -> Result<Vec<u8>, String>;
+
+/// An atlas, with every file of its multi-pack. No two parts have one name.
+#[derive(Default)]
+pub struct Atlas {
+    /// One for each picture. There is at least one.
+    pub sheets: Vec<Sheet>,
+    /// Those that it states, or else those that its names suggest. Each frame is one of its parts.
+    pub sequences: Vec<Sequence>,
+    /// What a comic can't carry, or is doubtful.
+    pub warnings: Vec<String>,
+}
+
+/// What one file says, unchecked.
+#[derive(Default)]
+struct Stated {
+    sheets: Vec<StatedSheet>,
+    sequences: Vec<Sequence>,
+    /// Links to the other files of a multi-pack.
+    related: Vec<String>,
+    warnings: Vec<String>,
+}
+
+struct StatedSheet {
+    link: Option<String>,
+    pixels: Option<[f64; 2]>,
+    scale: f64,
+    parts: Vec<Part>,
+}
+
+impl Atlas {
+    /// Reads the atlas `text`, which lies at `path`. `files` is asked only for paths that don't climb out of the root.
+    pub fn read(path: &str, text: &str, files: Files<'_>, limits: &Limits) -> Result<Self, String> {
+        // In the form that a link back to it takes.
+        let first = resolve_link("", path).unwrap_or_else(|| path.to_owned());
+        let (mut atlas, mut paths, mut done) = (Self::default(), vec![first], 0);
+        while let Some(path) = paths.get(done).cloned() {
+            let related = match done {
+                0 => atlas.add(&path, text, files, limits),
+                _ => files(&path).and_then(|bytes| atlas.add(&path, &text_of(&bytes)?, files, limits)),
+            };
+            for other in related.map_err(|cause| format!("the atlas {path:?}: {cause}"))? {
+                if !paths.contains(&other) {
+                    paths.push(other);
+                }
+            }
+            done += 1;
+        }
+        atlas.check_names().map_err(|cause| format!("the atlas {path:?}: {cause}"))?;
+        if atlas.sequences.is_empty() {
+            atlas.sequences = sequences::numbered(atlas.parts());
+        }
+        Ok(atlas)
+    }
+
+    /// The parts of all its sheets.
+    pub fn parts(&self) -> impl Iterator<Item = &Part> {
+        self.sheets.iter().flat_map(|sheet| &sheet.parts)
+    }
+
+    /// Takes in one file, and gives the paths of those that belong with it.
+    fn add(&mut self, path: &str, text: &str, files: Files<'_>, limits: &Limits) -> Result<Vec<String>, String> {
+        let stated = parse(text)?;
+        let follow = |link: &str| {
+            resolve_link(path, link).ok_or_else(|| format!("it links to {link:?}, which is outside the folder"))
+        };
+        self.warnings.extend(stated.warnings.iter().map(|warning| format!("the atlas {path:?}: {warning}")));
+        for StatedSheet { link, pixels: claimed, scale, parts } in stated.sheets {
+            // Starling and DragonBones take the picture from their caller, so an atlas may well name none.
+            let beside = || Ok(format!("{}.png", path.rsplit_once('.').map_or(path, |(stem, _)| stem)));
+            let picture = link.as_deref().filter(|link| !link.is_empty()).map_or_else(beside, follow)?;
+            let pixels = macf_picture::probe(&files(&picture)?, limits.get(Limit::PicturePixels));
+            let pixels = pixels.map_err(|cause| format!("{picture:?} can't be used: {cause}"))?.as_dvec2().to_array();
+            if let Some([width, height]) = claimed.filter(|claimed| *claimed != pixels) {
+                let sizes = format!("{width} x {height} pixels, and {picture:?} has {} x {}", pixels[0], pixels[1]);
+                self.warnings.push(format!("the atlas {path:?} was made for a picture of {sizes}"));
+            }
+            self.sheets.push(Sheet::new(picture, pixels, scale, parts)?);
+        }
+        for sequence in stated.sequences {
+            // Each file of a multi-pack may repeat an animation, or hold its own share of it.
+            match self.sequences.iter_mut().find(|known| known.name == sequence.name) {
+                Some(known) if known.frames == sequence.frames => {}
+                Some(known) => known.frames.extend(sequence.frames),
+                None => self.sequences.extend((!sequence.frames.is_empty()).then_some(sequence)),
+            }
+        }
+        stated.related.iter().map(|link| follow(link)).collect()
+    }
+
+    fn check_names(&self) -> Result<(), String> {
+        let mut names = HashSet::new();
+        if let Some(part) = self.parts().find(|part| !names.insert(part.name.as_str())) {
+            return Err(format!("two parts have the name {:?}", part.name));
+        }
+        for sequence in &self.sequences {
+            if let Some(frame) = sequence.frames.iter().find(|frame| !names.contains(frame.as_str())) {
+                return Err(format!("the animation {:?} has the frame {frame:?}, which is no part", sequence.name));
+            }
+        }
+        if names.is_empty() { Err("it has no parts".to_owned()) } else { Ok(()) }
+    }
+}
+
+fn text_of(bytes: &[u8]) -> Result<String, String> {
+    String::from_utf8(as_utf8(bytes).into_owned()).map_err(|_| "its text is not UTF-8; save it as that".to_owned())
+}
+
+fn parse(text: &str) -> Result<Stated, String> {
+    #[derive(Deserialize)]
+    struct Keys {
+        #[serde(rename = "SubTexture")]
+        sub_texture: Option<IgnoredAny>,
+    }
+    if text.trim_start().starts_with('<') {
+        return starling::from_xml(text);
+    }
+    let keys: Keys = serde_json::from_str(text).map_err(|error| error.to_string())?;
+    if keys.sub_texture.is_some() { starling::from_json(text) } else { texture_packer::parse(text) }
+}
