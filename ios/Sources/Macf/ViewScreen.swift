@@ -15,6 +15,8 @@
         private let controls: Controls
         private let observations: Observations = Observations()
         private var scrolls: [NSKeyValueObservation] = []
+        /// Which of the player's loads the layer showed when the view left its window.
+        private var shown: Int?
 
         /// Another view may have taken the player.
         private var driver: Driver? { connected.flatMap { $0.driver.screen === self ? $0.driver : nil } }
@@ -58,7 +60,8 @@
             disconnect()
             connected = player
             player.driver.connect(self)
-            canvas.forgetPlayer()
+            // A cell that waits to be reused gets its next comic while it is in no window.
+            if shown == player.driver.generation { canvas.forgetPlayer() } else { canvas.clear() }
             scrolls = scrollViews.map { scrollView in
                 scrollView.layer.observe(\.bounds) { @Sendable [weak self] _, _ in
                     MainActor.assumeIsolated { self?.lookSoon() }
@@ -70,6 +73,7 @@
         }
 
         func disconnect() {
+            shown = driver?.generation ?? shown
             driver?.connect(nil)
             (connected, scrolls) = (nil, [])
             touches.hear(.unused)

@@ -42,7 +42,7 @@ package final class Driver {
     private var commands: [NativeCommand] = []
     private var told: NativeSettings?
     /// Counts the loads, so that news of an earlier one is dropped.
-    private(set) var generation: Int = 0
+    package private(set) var generation: Int = 0
     private var isActive: Bool = true
 
     init(time: any TimeSource) {
