@@ -29,10 +29,14 @@ pub enum Command {
     Info(Info),
     /// List every problem, with its JSON path, the table of T.621 that it breaks, and the likely mend
     Validate(Validate),
+    /// Start a project folder with a small working comic, and a JSON Schema for your editor
+    New(New),
     /// Make a comic from a project folder: comic.json, and the resources as plain files
     Pack(Pack),
     /// Make a project folder from a comic
     Unpack(Unpack),
+    /// Make a comic of a CBZ or ZIP, a folder of pages, a Divina, OpenRaster or Lottie file, or a sprite atlas
+    Import(Import),
     /// Time 60 frames spread over the first movie, at the size of its stage
     Bench(Bench),
 }
@@ -166,6 +170,12 @@ pub struct Validate {
 }
 
 #[derive(Debug, Args)]
+pub struct New {
+    /// The project folder to make. It must be new or empty
+    pub dir: PathBuf,
+}
+
+#[derive(Debug, Args)]
 pub struct Pack {
     /// The project folder
     pub dir: PathBuf,
@@ -179,6 +189,21 @@ pub struct Pack {
     #[arg(long, visible_alias = "rasterize-svg", value_name = "SCALE", value_parser = above_zero)]
     #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "1")]
     pub rasterise_svg: Option<f64>,
+}
+
+#[derive(Debug, Args)]
+pub struct Import {
+    /// A file or a folder. Its content tells what it is
+    pub source: PathBuf,
+    /// The comic to write
+    #[arg(short, long, value_name = "FILE")]
+    pub output: PathBuf,
+    /// Find the panels of each page by their gutters, and move the camera from one to the next
+    #[arg(long)]
+    pub panels: bool,
+    /// Take only this one of an atlas's frame sequences, or of a Lottie's markers
+    #[arg(long, value_name = "NAME")]
+    pub animation: Option<String>,
 }
 
 #[derive(Debug, Args)]

@@ -59,8 +59,10 @@ fn run(command: &Command) -> anyhow::Result<()> {
         Command::Trace(args) => commands::trace::run(args),
         Command::Info(args) => remote::again_if_changed(|| commands::info::run(args)),
         Command::Validate(args) => remote::again_if_changed(|| commands::validate::run(args)),
+        Command::New(args) => commands::new::run(args),
         Command::Pack(args) => commands::project::pack(args),
         Command::Unpack(args) => remote::again_if_changed(|| commands::project::unpack(args)),
+        Command::Import(args) => commands::import::run(args),
         Command::Bench(args) => commands::bench::run(args),
     }
 }

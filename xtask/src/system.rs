@@ -39,6 +39,8 @@ pub const TO_TEST: &[&str] = &[
     "imagemagick",
     "librsvg2-bin",
     "fonts-dejavu-core",
+    // An independent validator for the JSON Schema.
+    "python3-jsonschema",
 ];
 
 pub const APT_GET: &str = "env DEBIAN_FRONTEND=noninteractive apt-get -qq -o Acquire::Retries=3";

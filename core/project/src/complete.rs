@@ -15,6 +15,8 @@ pub(crate) fn entry_for(movie: &Movie) -> MovieEntry {
 }
 
 pub(crate) fn complete(document: &mut Document, contents: &Contents) -> Vec<Problem> {
+    // It names a file for the author's editor, which a reader doesn't have.
+    document.extra.retain(|(key, _)| key != "$schema");
     for (field, value) in [(&mut document.head.version, "1"), (&mut document.head.sub_version, "0")] {
         if field.is_empty() {
             value.clone_into(field);
