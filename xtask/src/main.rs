@@ -12,6 +12,7 @@ mod lint;
 mod shell;
 mod stages;
 mod system;
+mod thorvg;
 
 use std::process::ExitCode;
 

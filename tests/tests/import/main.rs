@@ -1,0 +1,14 @@
+//! Making comics of other formats, and the tools for authors.
+
+mod atlases;
+mod divina;
+mod authoring;
+mod kit;
+mod lottie;
+mod lottie_scene;
+mod lottie_thorvg;
+mod open_raster;
+mod pages;
+mod panels;
+mod refusals;
+mod schema;
