@@ -1,9 +1,8 @@
-use std::fs;
 use std::io::{self, Write};
 use std::path::Path;
 
 use anyhow::{Context, Result};
-use macf_project::DOCUMENT;
+use macf_project::{DOCUMENT, NewFolder};
 
 use crate::args::New;
 use crate::terminal::plain;
@@ -28,37 +27,9 @@ pub fn run(args: &New) -> Result<()> {
 }
 
 fn create(folder: &Path) -> io::Result<()> {
-    let is_there = match fs::read_dir(folder).map(|mut entries| entries.next().is_none()) {
-        Ok(true) => true,
-        Ok(false) => return Err(io::Error::other("the folder is not empty; choose a new one")),
-        Err(error) if error.kind() == io::ErrorKind::NotFound => false,
-        Err(error) => return Err(error),
-    };
-    let folder = std::path::absolute(folder)?;
-    let parent = folder.parent().filter(|_| !is_there).unwrap_or(&folder);
-    fs::create_dir_all(parent)?;
-    let temporary = tempfile::Builder::new().prefix(".macf-").tempdir_in(parent)?;
-    // The temporary folder itself is private, which the result shouldn't be.
-    let draft = temporary.path().join("project");
-    for (name, bytes) in TEMPLATE {
-        let path = draft.join(name);
-        fs::create_dir_all(path.parent().unwrap_or(&draft))?;
-        fs::write(path, bytes)?;
-    }
-    // A folder that exists may be someone's working directory, so it is filled and not replaced.
-    if is_there { move_all(&draft, &folder) } else { fs::rename(&draft, &folder) }
-}
-
-/// Moves everything in one folder to another, or else takes back what it had moved.
-fn move_all(from: &Path, to: &Path) -> io::Result<()> {
-    let names = fs::read_dir(from)?.map(|entry| Ok(entry?.file_name())).collect::<io::Result<Vec<_>>>()?;
-    for (moved, name) in names.iter().enumerate() {
-        if let Err(error) = fs::rename(from.join(name), to.join(name)) {
-            names[..moved].iter().for_each(|name| _ = fs::rename(to.join(name), from.join(name)));
-            return Err(error);
-        }
-    }
-    Ok(())
+    let draft = NewFolder::begin(folder)?;
+    TEMPLATE.into_iter().try_for_each(|(name, bytes)| draft.save(name, bytes))?;
+    draft.finish()
 }
 
 /// The path as one word of a command that can be pasted.

@@ -62,25 +62,31 @@ pub(crate) fn add_page(
     let size = draft.picture_size(name, bytes)?;
     let (file, asset) = (draft.add_file(name, bytes)?, format!("picture-{}", index + 1));
     draft.assets.push(json!({"id": asset, "type": "picture", "fileId": file, "pivotX": 0, "pivotY": 0}));
-    let mut shots = Vec::new();
+    let (mut shots, mut backdrop) = (Vec::new(), "#000000");
     // Only decoding finds damage behind a sound header.
     match Picture::decode(bytes, options.limits.get(Limit::PicturePixels), &|_| None) {
         Err(cause) => draft.warn(format!("{name:?} is kept, but will show as a blank page: {cause}")),
         Ok(picture) if options.panels => match panels(picture, draft.head.direction.unwrap_or_default()) {
-            Some(panels) => shots.extend(panels.into_iter().map(|area| Shot { area: Some(area), ..Shot::default() })),
+            Some((panels, is_opaque)) => {
+                shots.extend(panels.into_iter().map(|area| Shot { area: Some(area), ..Shot::default() }));
+                // Ink on a see-through page would be lost on black.
+                backdrop = if is_opaque { backdrop } else { "#ffffff" };
+            }
             None => draft.warn(format!("{name:?} has no clear panels, and is shown whole")),
         },
         Ok(_) => {}
     }
-    Ok(Page { asset, size, shots })
+    Ok(Page { asset, size, backdrop, shots })
 }
 
-fn panels(picture: Picture, direction: Direction) -> Option<Vec<Rect>> {
+/// The panels of a page, and whether it is opaque.
+fn panels(picture: Picture, direction: Direction) -> Option<(Vec<Rect>, bool)> {
     let size = picture.size();
     // A vector page has no pixels of its own to hold it within the limit.
     let shrink = (WIDTH_FOR_PANELS / size.x).min((32e6 / size.element_product()).sqrt()).min(1.0);
     let small = picture.into_pixels((size * shrink).ceil().as_uvec2().to_array());
     let scale = size / macf_draw::Vec2::new(small.width as f32, small.height as f32);
     let on_page = |panel: Rect| Rect { min: (panel.min * scale).round(), max: (panel.max * scale).round() };
-    Some(find_panels(&small, direction)?.into_iter().map(on_page).collect())
+    let is_opaque = small.pixels.iter().skip(3).step_by(4).all(|alpha| *alpha == 255);
+    Some((find_panels(&small, direction)?.into_iter().map(on_page).collect(), is_opaque))
 }

@@ -25,6 +25,8 @@ const DIMMED: f64 = 0.15;
 pub(crate) struct Page {
     pub asset: String,
     pub size: [f64; 2],
+    /// What lies behind it while its panels are shown.
+    pub backdrop: &'static str,
     /// With none, it is shown whole, or scrolled if it is a strip.
     pub shots: Vec<Shot>,
 }
@@ -132,7 +134,7 @@ pub(crate) fn add_movies(pages: Vec<Page>, draft: &mut Draft) {
             "tracks": {"event": events}, "actionTracks": [{"condition": "event", "value": ["wait"], "action": "stop", "params": []}],
         });
         if page.shots.iter().any(|shot| shot.area.is_some()) {
-            movie["background"] = "#000000".into();
+            movie["background"] = page.backdrop.into();
         }
         draft.movies.push(movie);
     }

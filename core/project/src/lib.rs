@@ -18,7 +18,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use macf_format::{Problem, Stall};
-pub use output::write_whole;
+pub use output::{NewFolder, write_whole};
 pub use pack::{PackOptions, Project};
 pub use paths::Namer;
 pub use unpack::unpack;

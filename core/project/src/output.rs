@@ -1,9 +1,9 @@
-use std::fs::File;
+use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// The folder that holds `path`, where a temporary file must lie to be renamed to it.
-pub(crate) fn folder_of(path: &Path) -> &Path {
+fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
@@ -20,7 +20,7 @@ pub fn write_whole<E: From<io::Error>>(
         return Err(io::Error::other(cause).into());
     }
     let folder = folder_of(&path);
-    std::fs::create_dir_all(folder)?;
+    fs::create_dir_all(folder)?;
     // The default of a temporary file is private, which an output shouldn't be.
     let temporary = tempfile::Builder::new().prefix(".macf-").make_in(folder, |path| File::create_new(path))?;
     let mut out = BufWriter::new(temporary.as_file());
@@ -28,5 +28,59 @@ pub fn write_whole<E: From<io::Error>>(
     out.flush()?;
     drop(out);
     temporary.persist(&path).map_err(|failure| failure.error)?;
+    Ok(())
+}
+
+/// A folder that appears whole or not at all.
+pub struct NewFolder {
+    path: PathBuf,
+    is_there: bool,
+    temporary: tempfile::TempDir,
+}
+
+impl NewFolder {
+    /// The folder must be new or empty.
+    pub fn begin(path: &Path) -> io::Result<Self> {
+        let is_there = match fs::read_dir(path).map(|mut entries| entries.next().is_none()) {
+            Ok(true) => true,
+            Ok(false) => return Err(io::Error::other("the folder is not empty; choose a new one")),
+            Err(error) if error.kind() == io::ErrorKind::NotFound => false,
+            Err(error) => return Err(error),
+        };
+        let path = std::path::absolute(path)?;
+        let parent = if is_there { &path } else { folder_of(&path) };
+        fs::create_dir_all(parent)?;
+        let temporary = tempfile::Builder::new().prefix(".macf-").tempdir_in(parent)?;
+        Ok(Self { path, is_there, temporary })
+    }
+
+    /// The temporary folder itself is private, which the result shouldn't be.
+    fn draft(&self) -> PathBuf {
+        self.temporary.path().join("project")
+    }
+
+    /// Adds a file. `name` must be a safe path, such as a [`Namer`](crate::Namer) gives.
+    pub fn save(&self, name: &str, bytes: &[u8]) -> io::Result<()> {
+        let path = self.draft().join(name);
+        fs::create_dir_all(folder_of(&path))?;
+        File::create_new(&path)?.write_all(bytes)
+    }
+
+    /// Puts the files in place.
+    pub fn finish(self) -> io::Result<()> {
+        // A folder that exists may be someone's working directory, so it is filled and not replaced.
+        if self.is_there { move_all(&self.draft(), &self.path) } else { fs::rename(self.draft(), &self.path) }
+    }
+}
+
+/// Moves everything in one folder to another, or else takes back what it had moved.
+fn move_all(from: &Path, to: &Path) -> io::Result<()> {
+    let names = fs::read_dir(from)?.map(|entry| Ok(entry?.file_name())).collect::<io::Result<Vec<_>>>()?;
+    for (moved, name) in names.iter().enumerate() {
+        if let Err(error) = fs::rename(from.join(name), to.join(name)) {
+            names[..moved].iter().for_each(|name| _ = fs::rename(to.join(name), from.join(name)));
+            return Err(error);
+        }
+    }
     Ok(())
 }

@@ -94,6 +94,14 @@ fn a_package_with_pixel_rectangles_and_escaped_links_is_followed() {
 }
 
 #[test]
+fn a_reading_direction_that_macf_lacks_is_named() {
+    let manifest = json!({"metadata": {"readingProgression": "btt"}, "readingOrder": {"href": "1.png"}});
+    let page = macf_tests::png(1, 1, |_, _| [255; 4]);
+    let folder = Folder::with(&[("manifest.json", manifest.to_string().into_bytes()), ("1.png", page)]);
+    assert!(import(&folder.path("manifest.json")).warnings[0].contains("\"btt\" is left out"));
+}
+
+#[test]
 fn a_link_out_of_the_publication_is_refused() {
     let outside = [
         ("../a.png", json!([])),

@@ -1,8 +1,8 @@
 //! Making comics of other formats, and the tools for authors.
 
 mod atlases;
-mod divina;
 mod authoring;
+mod divina;
 mod kit;
 mod lottie;
 mod lottie_scene;

@@ -156,6 +156,13 @@ fn the_camera_rests_on_each_panel_and_an_unclear_page_is_whole() {
 }
 
 #[test]
+fn panels_of_ink_on_a_see_through_page_lie_on_white() {
+    let ink = png(200, 300, |x, y| [0, 0, 0, if LAYOUT.iter().any(|panel| is_in(*panel, x, y)) { 255 } else { 0 }]);
+    let comic = try_import(&Folder::with(&[("1.png", ink)]).path(""), |options| options.panels = true).unwrap();
+    assert_eq!(picture(&mut comic.player()).pixels[..4], [255; 4]);
+}
+
+#[test]
 fn the_real_archives_import_and_play() {
     let Some(folder) = third_party("cbz") else { return };
     // Readium's pages are placeholders with wrong checksums, which ImageMagick refuses too.

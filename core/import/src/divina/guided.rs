@@ -12,6 +12,9 @@ use crate::draft::Draft;
 use crate::reading::{Page, Shot};
 use crate::{Error, names};
 
+/// A guide's rectangles are drawn by eye and may cut a bubble, so each gets this share of the page's width around it.
+const ROOM: f32 = 0.035;
+
 pub(super) struct Guide<'g> {
     bundle: &'g mut Bundle,
     draft: &'g mut Draft,
@@ -135,5 +138,7 @@ fn area(fragment: &str, size: [f64; 2]) -> Option<Rect> {
     let number = |text: &str| text.trim().parse().ok().filter(|number: &f32| number.is_finite());
     let [x, y, width, height] = numbers.split(',').map(number).collect::<Option<Vec<f32>>>()?[..] else { return None };
     let (min, max) = (Vec2::new(x, y) * unit, Vec2::new(x + width, y + height) * unit);
-    Some(Rect { min: min.round().max(Vec2::ZERO), max: max.round().min(page) }).filter(|area| !area.is_empty())
+    let on_page = |area: Rect| area.intersection(Rect::new(Vec2::ZERO, page));
+    let area = Some(on_page(Rect { min, max })).filter(|area| !area.is_empty())?;
+    Some(on_page(area.grown(page.x * ROOM).rounded_out()))
 }

@@ -22,6 +22,12 @@ pub(crate) fn import(
 ) -> Result<(), Error> {
     let manifest: Value = bundle.read_json(name)?;
     describe(&manifest["metadata"], &mut draft.head);
+    if let Some(way) = manifest["metadata"]["readingProgression"].as_str().map(str::trim).filter(|way| *way != "auto") {
+        draft.head.direction = Direction::from_name(way);
+        if draft.head.direction.is_none() {
+            draft.warn(format!("{name:?}: the readingProgression {way:?} is left out; MACF has ltr, rtl and ttb"));
+        }
+    }
     let links = items(&manifest["readingOrder"]);
     let (mut pages, mut places) = (Vec::new(), HashMap::new());
     for (index, link) in links.iter().enumerate() {
@@ -89,5 +95,4 @@ fn describe(metadata: &Value, head: &mut Head) {
     head.date.clone_from(&head.publish_date);
     let place = items(&metadata["belongsTo"]["series"]).first().and_then(|series| series["position"].as_f64());
     head.volume = place.map(|place| place.to_string()).unwrap_or_default();
-    head.direction = metadata["readingProgression"].as_str().and_then(Direction::from_name);
 }
