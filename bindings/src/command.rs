@@ -5,7 +5,7 @@ use std::time::Duration;
 use macf::{Player, Position, RawReading, Touch};
 
 use crate::values::mirror;
-use crate::{Failure, Gesture, Sensor, Settings, TouchUse, TrackId};
+use crate::{Event, Failure, Gesture, Sensor, Settings, TrackId};
 
 mirror! {
     /// What a finger does.
@@ -27,8 +27,8 @@ mirror! {
 pub enum Command {
     /// Replaces every setting.
     Configure { settings: Settings },
-    /// One report of one finger.
-    Touch { at: i64, pointer: i64, phase: TouchPhase, x: f32, y: f32 },
+    /// One report of one finger. Its `serial` comes back with what it meant, by when the next touch may have begun.
+    Touch { serial: i64, at: i64, pointer: i64, phase: TouchPhase, x: f32, y: f32 },
     /// One sample of a sensor.
     Sense { at: i64, reading: Reading },
     /// A reading in the units of action tracks, unfiltered.
@@ -116,13 +116,13 @@ impl Command {
     }
 
     /// Does what concerns the comic alone. Gives what a touch meant.
-    pub(crate) fn run(self, player: &mut Player, now: Duration) -> Result<Option<TouchUse>, Failure> {
+    pub(crate) fn run(self, player: &mut Player, now: Duration) -> Result<Option<Event>, Failure> {
         // A sample that claims to be from the future must not move the clock there.
         let past = |at: i64| time(at).min(now);
         match self {
-            Self::Touch { at, pointer, phase, x, y } => {
+            Self::Touch { serial, at, pointer, phase, x, y } => {
                 let touch = Touch { pointer: pointer as u64, phase: phase.into(), x, y };
-                return Ok(Some(player.touch(past(at), touch).into()));
+                return Ok(Some(Event::Touched { serial, meaning: player.touch(past(at), touch).into() }));
             }
             Self::Sense { at, reading } => player.sense(past(at), reading.into()),
             Self::SetReading { sensor, values } => player.set_reading(now, sensor.into(), &values)?,

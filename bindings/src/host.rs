@@ -8,7 +8,7 @@ use macf::{Backend, Download, Player};
 use crate::controls::Told;
 use crate::snapshots::Snapshots;
 use crate::window::Window;
-use crate::{Command, Event, Failure, Frame, NativeFetch, Settings, Setup, Source, Status, Wake, logs};
+use crate::{Command, Event, Failure, Frame, NativeFetch, Settings, Setup, Source, Status, TouchUse, Wake, logs};
 
 #[derive(Default)]
 pub(crate) struct Host {
@@ -107,13 +107,15 @@ impl Host {
             }
             (command, Some(comic)) => match command.run(&mut comic.player, now) {
                 Ok(None) => {}
-                Ok(Some(meaning)) => {
+                Ok(Some(touched)) => {
                     self.events.pop_if(|last| matches!(last, Event::Touched { .. }));
-                    self.events.push(Event::Touched { meaning });
+                    self.events.push(touched);
                 }
                 Err(failure) => self.fail(failure),
             },
-            (Command::Touch { .. }, None) => self.events.push(Event::Touched { meaning: crate::TouchUse::Unused }),
+            (Command::Touch { serial, .. }, None) => {
+                self.events.push(Event::Touched { serial, meaning: TouchUse::Unused })
+            }
             (_, None) => {}
         }
     }

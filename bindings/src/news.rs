@@ -96,8 +96,8 @@ pub enum Event {
     Sensors { sensors: Vec<Sensor> },
     /// What the reader can read and do now.
     ControlsChanged { controls: Controls },
-    /// What the last touch meant.
-    Touched { meaning: TouchUse },
+    /// What the last report of a finger meant.
+    Touched { serial: i64, meaning: TouchUse },
     /// The last movie has ended.
     Ended,
     /// A picture or sound is left out, and the rest plays.

@@ -9,6 +9,9 @@
         var isHeard: @MainActor () -> Bool = { false }
         var send: @MainActor (NativeCommand) -> Void = { _ in }
         var scale: CGFloat = 1
+        /// The number of this touch's first report. An answer to an earlier one is about the touch before.
+        private(set) var firstSerial: Int64 = 0
+        private var serial: Int64 = 0
         private var fingers: Set<UITouch> = []
         private var isFollowing: Bool = false
         private var patience: Task<Void, any Error>?
@@ -33,6 +36,7 @@
         override func touchesBegan(_ touches: Set<UITouch>, with event: UIEvent) {
             patience?.cancel()
             fingers.formUnion(touches)
+            if !isFollowing { firstSerial = serial + 1 }
             isFollowing = true
             report(touches, .down)
         }
@@ -78,7 +82,9 @@
                 let point: CGPoint = touch.location(in: view)
                 let pointer: Int64 = Int64(ObjectIdentifier(touch).hashValue)
                 let (x, y): (Float, Float) = (Float(point.x * scale), Float(point.y * scale))
-                send(.touch(at: Int64(touch.timestamp * 1e9), pointer: pointer, phase: phase, x: x, y: y))
+                let time: Int64 = Int64(touch.timestamp * 1e9)
+                serial += 1
+                send(.touch(serial: serial, at: time, pointer: pointer, phase: phase, x: x, y: y))
             }
         }
     }

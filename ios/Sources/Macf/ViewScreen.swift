@@ -119,7 +119,9 @@
 
         func open(_ url: URL) { UIApplication.shared.open(url) }
 
-        func hear(_ meaning: NativeTouchUse) { touches.hear(meaning) }
+        func hear(_ meaning: NativeTouchUse, serial: Int64) {
+            if serial >= touches.firstSerial { touches.hear(meaning) }
+        }
 
         func clear() {
             touches.hear(.unused)

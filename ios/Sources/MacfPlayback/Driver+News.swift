@@ -65,8 +65,8 @@ extension Driver {
             workHardware()
         case .vibrate(let pulses) where isRunning && choices.vibrates && !pulses.isEmpty:
             screen?.vibrate(HapticPattern(pulses: pulses))
-        case .touched(let meaning):
-            screen?.hear(meaning)
+        case .touched(let serial, let meaning):
+            screen?.hear(meaning, serial: serial)
         case .link(let text, let byGesture, let isSafe):
             var isTaken: Bool = false
             tell { isTaken = $0.onLink(text, byGesture: byGesture) || isTaken }

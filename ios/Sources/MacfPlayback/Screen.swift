@@ -49,7 +49,8 @@ package protocol Screen: AnyObject {
     func open(_ url: URL)
     /// The picture on screen is of a comic that is gone.
     func clear()
-    func hear(_ meaning: NativeTouchUse)
+    /// What the report of a finger with that serial number meant.
+    func hear(_ meaning: NativeTouchUse, serial: Int64)
     /// The stage, the armed tracks, the descriptions or the missing sensors have changed.
     func showControls()
 }

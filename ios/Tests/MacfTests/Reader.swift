@@ -105,13 +105,13 @@ final class Reader: Screen, TimeSource, MacfListener {
     /// Puts a finger down, and moves it through the points in that time.
     func drag(_ points: [(Float, Float)], seconds: Double) async throws {
         let (first, last) = (points[0], points[points.count - 1])
-        driver.send(.touch(at: now, pointer: 7, phase: .down, x: first.0, y: first.1))
+        driver.send(.touch(serial: 0, at: now, pointer: 7, phase: .down, x: first.0, y: first.1))
         for point in points {
             now += Int64(seconds / Double(points.count) * 1e9)
-            driver.send(.touch(at: now, pointer: 7, phase: .move, x: point.0, y: point.1))
+            driver.send(.touch(serial: 0, at: now, pointer: 7, phase: .move, x: point.0, y: point.1))
             try await settle()
         }
-        driver.send(.touch(at: now, pointer: 7, phase: .up, x: last.0, y: last.1))
+        driver.send(.touch(serial: 0, at: now, pointer: 7, phase: .up, x: last.0, y: last.1))
         try await settle()
         now += 1_000_000_000
     }
@@ -128,7 +128,7 @@ final class Reader: Screen, TimeSource, MacfListener {
     func setAudio(_ policy: MacfAudioPolicy, isAudible: Bool) { self.isAudible = isAudible }
     func open(_ url: URL) { opened.append(url) }
     func clear() { clears += 1 }
-    func hear(_ meaning: NativeTouchUse) { meanings.append(meaning) }
+    func hear(_ meaning: NativeTouchUse, serial: Int64) { meanings.append(meaning) }
     func showControls() {}
 
     func onFirstFrame() { firstFrames += 1 }

@@ -12,7 +12,6 @@ import dev.macf.core.LogLevel
 import dev.macf.core.Sensor
 import dev.macf.core.Stage
 import dev.macf.core.Status
-import dev.macf.core.TouchUse
 import java.util.concurrent.CopyOnWriteArraySet
 
 /** Keeps what is known of the current comic, and tells the listeners on the main thread. */
@@ -40,7 +39,7 @@ internal class News(private val context: Context, private val main: Handler, pri
         private set
 
     @Volatile
-    var onTouched: ((TouchUse) -> Unit)? = null
+    var onTouched: ((Event.Touched) -> Unit)? = null
 
     fun begin(opening: Opening?) {
         val (old, new) = comic to Comic(opening)
@@ -79,7 +78,7 @@ internal class News(private val context: Context, private val main: Handler, pri
         if (event is Event.Opened) comic.info = event.info
         if (event is Event.StageChanged) comic.stage = event.stage
         if (event is Event.ControlsChanged) comic.controls = event.controls
-        if (event is Event.Touched) onTouched?.invoke(event.meaning)
+        if (event is Event.Touched) onTouched?.invoke(event)
         if (event is Event.Link) follow(event)
         listeners.forEach { it.hear(event) }
     }

@@ -4,6 +4,7 @@ import android.view.MotionEvent
 import android.view.View
 import android.view.ViewConfiguration
 import dev.macf.core.Command
+import dev.macf.core.Event
 import dev.macf.core.TouchPhase
 import dev.macf.core.TouchUse
 import kotlin.math.hypot
@@ -21,6 +22,10 @@ internal class Touches(private val view: View, private val send: (Command) -> Un
     private var isDown: Boolean = false
     private var mayBeClick: Boolean = false
 
+    /** The number of the last report, and of the first of this touch. */
+    private var serial: Long = 0
+    private var firstSerial: Long = 0
+
     fun take(event: MotionEvent) {
         val all = 0 until event.pointerCount
         val one = event.actionIndex..event.actionIndex
@@ -35,7 +40,7 @@ internal class Touches(private val view: View, private val send: (Command) -> Un
         follow(event, phase)
         val at = event.eventTime * NANOSECONDS_IN_MILLISECOND
         fingers.forEach {
-            send(Command.Touch(at, event.getPointerId(it).toLong(), phase, event.getX(it), event.getY(it)))
+            send(Command.Touch(++serial, at, event.getPointerId(it).toLong(), phase, event.getX(it), event.getY(it)))
         }
     }
 
@@ -44,6 +49,7 @@ internal class Touches(private val view: View, private val send: (Command) -> Un
             downX = event.x
             downY = event.y
             mayBeClick = true
+            firstSerial = serial + 1
             view.parent?.requestDisallowInterceptTouchEvent(true)
         }
         val isShort = event.eventTime - event.downTime < ViewConfiguration.getLongPressTimeout()
@@ -53,11 +59,12 @@ internal class Touches(private val view: View, private val send: (Command) -> Un
     }
 
     /** A tap that the comic has no use for is a click on the view. */
-    fun hear(meaning: TouchUse) {
-        if (meaning == TouchUse.UNDECIDED) return
+    fun hear(answer: Event.Touched) {
+        val meaning = answer.meaning
+        if (meaning == TouchUse.UNDECIDED || answer.serial < firstSerial) return
         if (isDown) {
             view.parent?.requestDisallowInterceptTouchEvent(meaning == TouchUse.USED)
-        } else if (mayBeClick) {
+        } else if (mayBeClick && answer.serial == serial) {
             mayBeClick = false
             if (meaning == TouchUse.UNUSED) view.performClick()
         }
