@@ -6,8 +6,9 @@ import Foundation
 
 /// One request, read piece by piece from a thread that may wait. Its condition guards what the delegate shares.
 final class Exchange: NSObject, URLSessionDataDelegate, @unchecked Sendable {
-    /// The task is held while this much is unread, as when a plain stream is ahead of the reader.
-    private static let mostUnread: Int = 1 << 20
+    /// A plain stream that gets this far ahead of the reader is cut, and the core asks again when it wants more.
+    /// Suspending the task would be cheaper, but one that is resumed may start over and repeat its bytes.
+    private static let mostUnread: Int = 16 << 20
 
     private var task: URLSessionDataTask?
     private let ownHeaders: [String: String]
@@ -15,7 +16,6 @@ final class Exchange: NSObject, URLSessionDataDelegate, @unchecked Sendable {
     private let condition: NSCondition = NSCondition()
     private var response: URLResponse?
     private var unread: Data = Data()
-    private var isHeld: Bool = false
     private var outcome: Result<Void, any Error>?
 
     /// `appHeaders` go to the first host only, and `ownHeaders` to any.
@@ -49,14 +49,12 @@ final class Exchange: NSObject, URLSessionDataDelegate, @unchecked Sendable {
 
     /// Waits for more of the body, which is already decompressed. Gives `nil` at its end.
     func read() throws -> Data? {
-        let (bytes, wasHeld): (Data, Bool) = try guarded {
+        try guarded {
             while unread.isEmpty && outcome == nil { condition.wait() }
             if unread.isEmpty { try outcome?.get() }
-            defer { (unread, isHeld) = (Data(), false) }
-            return (unread, isHeld)
+            defer { unread = Data() }
+            return unread.isEmpty ? nil : unread
         }
-        if wasHeld { task?.resume() }
-        return bytes.isEmpty ? nil : bytes
     }
 
     func cancel() {
@@ -83,15 +81,16 @@ final class Exchange: NSObject, URLSessionDataDelegate, @unchecked Sendable {
 
     func urlSession(_ session: URLSession, dataTask: URLSessionDataTask, didReceive data: Data) {
         guarded {
+            guard outcome == nil else { return }
             unread.append(data)
-            guard unread.count > Self.mostUnread, !isHeld else { return }
-            isHeld = true
-            dataTask.suspend()
+            guard unread.count > Self.mostUnread else { return }
+            outcome = .failure(URLError(.dataLengthExceedsMaximum))
+            dataTask.cancel()
         }
     }
 
     func urlSession(_ session: URLSession, task: URLSessionTask, didCompleteWithError error: (any Error)?) {
-        guarded { outcome = error.map(Result.failure) ?? .success(()) }
+        guarded { outcome = outcome ?? error.map(Result.failure) ?? .success(()) }
     }
 
     func urlSession(
