@@ -6,16 +6,12 @@ import Foundation
 
 /// One request, read piece by piece from a thread that may wait. Its condition guards what the delegate shares.
 final class Exchange: NSObject, URLSessionDataDelegate, @unchecked Sendable {
-    /// A plain stream that gets this far ahead of the reader is cut, and the core asks again when it wants more.
-    /// Suspending the task would be cheaper, but one that is resumed may start over and repeat its bytes.
-    private static let mostUnread: Int = 16 << 20
-
     private var task: URLSessionDataTask?
     private let ownHeaders: [String: String]
     private let appHeaders: [String: String]
     private let condition: NSCondition = NSCondition()
     private var response: URLResponse?
-    private var unread: Data = Data()
+    private var unread: Backlog = Backlog()
     private var outcome: Result<Void, any Error>?
 
     /// `appHeaders` go to the first host only, and `ownHeaders` to any.
@@ -52,8 +48,7 @@ final class Exchange: NSObject, URLSessionDataDelegate, @unchecked Sendable {
         try guarded {
             while unread.isEmpty && outcome == nil { condition.wait() }
             if unread.isEmpty { try outcome?.get() }
-            defer { unread = Data() }
-            return unread.isEmpty ? nil : unread
+            return try unread.take()
         }
     }
 
@@ -82,10 +77,12 @@ final class Exchange: NSObject, URLSessionDataDelegate, @unchecked Sendable {
     func urlSession(_ session: URLSession, dataTask: URLSessionDataTask, didReceive data: Data) {
         guarded {
             guard outcome == nil else { return }
-            unread.append(data)
-            guard unread.count > Self.mostUnread else { return }
-            outcome = .failure(URLError(.dataLengthExceedsMaximum))
-            dataTask.cancel()
+            do {
+                try unread.add(data)
+            } catch {
+                outcome = .failure(error)
+                dataTask.cancel()
+            }
         }
     }
 

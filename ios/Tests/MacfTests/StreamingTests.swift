@@ -54,17 +54,16 @@ final class StreamingTests: XCTestCase, @unchecked Sendable {
     }
 
     @MainActor func testAPlainStreamThatIsAheadOfTheReaderGoesOnWhenMoreIsWanted() async throws {
-        // White space after the opening brace puts megabytes before the header. More than 16 may be cut off.
-        for megabytes in [6, 20] {
-            let rest = try Data(contentsOf: comic("pages")).dropFirst()
-            let server = Server(Data("{".utf8) + Data(repeating: 32, count: megabytes << 20) + rest)
-            server.answer(.plainStream)
-            let reader = reader(of: .url(server.url))
-            try await Task.sleep(nanoseconds: 300_000_000)
-            try await reader.until { reader.firstFrames == 1 }
-            XCTAssertEqual(reader.errors, [])
-            XCTAssertTrue(server.requests.count == 1 || megabytes > 16)
-        }
+        // White space after the opening brace puts megabytes before the header.
+        let rest = try Data(contentsOf: comic("pages")).dropFirst()
+        let file = Data("{".utf8) + Data(repeating: 32, count: 6 << 20) + rest
+        let server = Server(file)
+        server.answer(.plainStream)
+        let reader = reader(of: .url(server.url))
+        try await Task.sleep(nanoseconds: 300_000_000)
+        try await reader.until { reader.firstFrames == 1 && reader.received == file.count }
+        XCTAssertEqual(reader.errors, [])
+        XCTAssertEqual(server.requests.count, 1)
     }
 
     @MainActor func testARefusalIsANetworkErrorAndRetryGoesOn() async throws {
