@@ -107,8 +107,7 @@ impl Bundle {
 
     /// The path and the bytes of the file that a link in the file `from` leads to.
     pub fn follow(&mut self, from: &str, link: &str) -> Result<(String, Vec<u8>), Error> {
-        let outside = || Error::at(from)(format!("it links to {link:?}, which is outside the source"));
-        let path = names::resolve(from, link).ok_or_else(outside)?;
+        let path = names::linked_path(from, link)?;
         self.read(&path).map(|bytes| (path, bytes))
     }
 

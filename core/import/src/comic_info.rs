@@ -4,7 +4,7 @@ use macf_format::Direction;
 
 use crate::Error;
 use crate::bundle::Bundle;
-use crate::draft::Head;
+use crate::draft::{Head, distinct};
 
 pub(crate) fn read(name: &str, bundle: &mut Bundle, head: &mut Head) -> Result<(), Error> {
     let text = bundle.read_text(name)?;
@@ -17,11 +17,8 @@ pub(crate) fn read(name: &str, bundle: &mut Bundle, head: &mut Head) -> Result<(
     };
     let first = |tags: &[&str]| tags.iter().find_map(|tag| field(tag)).unwrap_or_default().to_owned();
     let list = |tags: &[&str]| {
-        let mut items: Vec<String> = Vec::new();
-        for item in tags.iter().filter_map(|tag| field(tag)).flat_map(|line| line.split(',')).map(str::trim) {
-            items.extend((!item.is_empty() && !items.iter().any(|known| known == item)).then(|| item.to_owned()));
-        }
-        items
+        let items = tags.iter().filter_map(|tag| field(tag)).flat_map(|line| line.split(',')).map(str::trim);
+        distinct(items.filter(|item| !item.is_empty()).map(str::to_owned))
     };
     let mut titles: Vec<&str> = ["Series", "Title"].into_iter().filter_map(field).collect();
     titles.dedup();

@@ -32,6 +32,12 @@ pub(crate) struct Head {
     pub direction: Option<Direction>,
 }
 
+/// A list for the header: each name once, where it first comes.
+pub(crate) fn distinct(names: impl Iterator<Item = String>) -> Vec<String> {
+    let mut seen = HashSet::new();
+    names.filter(|name| seen.insert(name.clone())).collect()
+}
+
 pub(crate) struct Draft {
     /// Its name is at first that of the source.
     pub head: Head,

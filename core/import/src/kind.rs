@@ -85,10 +85,13 @@ fn of_text(name: &str, start: &[u8], bundle: &mut Bundle) -> Result<Kind, Error>
     // Past a byte order mark, and the zeros of UTF-16.
     match start.iter().find(|byte| byte.is_ascii_graphic()) {
         None if start.is_empty() => Err(Error::new("it is empty")),
-        Some(b'<') if bundle.read_text(name)?.contains("<TextureAtlas") => Ok(Kind::Atlas(name.into())),
-        Some(b'<') if bundle.read_text(name)?.contains("<ComicInfo") => Err(Error::new(
-            "it only describes a comic; put it beside the pages as ComicInfo.xml, and import their folder",
-        )),
+        Some(b'<') => match bundle.read_text(name)? {
+            text if text.contains("<TextureAtlas") => Ok(Kind::Atlas(name.into())),
+            text if text.contains("<ComicInfo") => Err(Error::new(
+                "it only describes a comic; put it beside the pages as ComicInfo.xml, and import their folder",
+            )),
+            _ => Err(unknown()),
+        },
         Some(b'{') => {
             let keys = keys(bundle, name)?;
             let has = |wanted: &[&str]| wanted.iter().any(|key| keys.contains_key(*key));

@@ -2,6 +2,8 @@
 
 use encoding_rs::{Encoding, GBK, SHIFT_JIS, WINDOWS_1252};
 
+use crate::Error;
+
 /// Names that aren't UTF-8 come from one machine, so one encoding is chosen for them all.
 pub(crate) fn decode(names: &[&[u8]]) -> Vec<String> {
     let odd: Vec<u8> =
@@ -70,6 +72,11 @@ pub(crate) fn resolve(from: &str, link: &str) -> Option<String> {
         }
     }
     Some(parts.join("/"))
+}
+
+/// Like [`resolve`], with an error that names the file and the link.
+pub(crate) fn linked_path(from: &str, link: &str) -> Result<String, Error> {
+    resolve(from, link).ok_or_else(|| Error::at(from)(format!("it links to {link:?}, which is outside the source")))
 }
 
 fn is_scheme_or_drive(part: &str) -> bool {

@@ -40,18 +40,13 @@ impl<'g> Guide<'g> {
     }
 
     pub fn follow(mut self, manifest: &str, link: &str) -> Result<(), Error> {
-        self.name = self.path(manifest, link)?;
+        self.name = names::linked_path(manifest, link)?;
         if !self.bundle.has(&self.name) {
             self.draft.warn(format!("the guide {:?} is missing, so its pages are shown whole", self.name));
             return Ok(());
         }
         let document: Value = self.bundle.read_json(&self.name)?;
         items(&document["guided"]).iter().try_for_each(|item| self.add(item, false))
-    }
-
-    fn path(&self, from: &str, link: &str) -> Result<String, Error> {
-        names::resolve(from, link)
-            .ok_or_else(|| Error::at(from)(format!("it links to {link:?}, which is outside the source")))
     }
 
     fn warn(&mut self, warning: String) {
@@ -86,7 +81,7 @@ impl<'g> Guide<'g> {
 
     fn begin_shot(&mut self, link: &str) -> Result<(), Error> {
         let (path, fragment) = split(link);
-        self.current = self.places.get(&self.path(&self.name, &path)?).copied();
+        self.current = self.places.get(&names::linked_path(&self.name, &path)?).copied();
         let Some(page) = self.current else {
             self.warn(format!("{path:?} is no page of the reading order"));
             return Ok(());
@@ -102,7 +97,7 @@ impl<'g> Guide<'g> {
     /// A clip's asset and its seconds, or else a warning.
     fn voice(&mut self, link: &str) -> Result<Option<(String, f64)>, Error> {
         let (path, fragment) = split(link);
-        let path = self.path(&self.name, &path)?;
+        let path = names::linked_path(&self.name, &path)?;
         let span = fragment.strip_prefix("t=").unwrap_or_default().trim_start_matches("npt:");
         let (start, end) = span.split_once(',').unwrap_or((span, ""));
         if !start.trim_matches(['0', '.', ':']).is_empty() {

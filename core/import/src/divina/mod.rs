@@ -8,7 +8,7 @@ use macf_format::Direction;
 use serde_json::Value;
 
 use crate::bundle::Bundle;
-use crate::draft::{Draft, Head};
+use crate::draft::{Draft, Head, distinct};
 use crate::{Error, Options, Progress, pages, reading};
 
 const GUIDE_TYPE: &str = "application/guided-navigation+json";
@@ -77,13 +77,7 @@ fn describe(metadata: &Value, head: &mut Head) {
         let value = value.as_object().and_then(|texts| texts.get(language).or(texts.values().next())).unwrap_or(value);
         value.as_str().map(str::to_owned)
     };
-    let list = |keys: &[&str]| {
-        let mut names: Vec<String> = Vec::new();
-        for name in keys.iter().flat_map(|key| items(&metadata[key])).filter_map(text) {
-            names.extend((!names.contains(&name)).then_some(name));
-        }
-        names
-    };
+    let list = |keys: &[&str]| distinct(keys.iter().flat_map(|key| items(&metadata[key])).filter_map(text));
     head.name = text(&metadata["title"]).unwrap_or(std::mem::take(&mut head.name));
     head.description = text(&metadata["description"]).unwrap_or_default();
     head.language = language.to_owned();
