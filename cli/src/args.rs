@@ -201,9 +201,15 @@ pub struct Import {
     /// Find the panels of each page by their gutters, and move the camera from one to the next
     #[arg(long)]
     pub panels: bool,
-    /// Take only this one of an atlas's frame sequences, or of a Lottie's markers
+    /// Take only this one of an atlas's frame sequences, or of a Lottie's markers. Of a 3D source, play this one
     #[arg(long, value_name = "NAME")]
     pub animation: Option<String>,
+    /// Give a picture parallax with this grey depth map. White is near, and 0 is unknown
+    #[arg(long, value_name = "MAP", conflicts_with = "panels")]
+    pub depth: Option<PathBuf>,
+    /// The depth map's values grow with the distance, as a depth camera's do
+    #[arg(long, requires = "depth")]
+    pub invert_depth: bool,
 }
 
 #[derive(Debug, Args)]

@@ -39,6 +39,7 @@ pub const TO_TEST: &[&str] = &[
     "imagemagick",
     "librsvg2-bin",
     "fonts-dejavu-core",
+    "libo3dgc-dev",
     // An independent validator for the JSON Schema.
     "python3-jsonschema",
 ];

@@ -10,11 +10,13 @@ use crate::args::Import;
 use crate::terminal::{self, Progress};
 
 pub fn run(args: &Import) -> Result<()> {
-    if args.output.canonicalize().is_ok_and(|output| args.source.canonicalize().is_ok_and(|source| source == output)) {
+    let mut sources = args.depth.iter().chain([&args.source]).filter_map(|source| source.canonicalize().ok());
+    if args.output.canonicalize().is_ok_and(|output| sources.any(|source| source == output)) {
         return Err(bad_call("the output would replace the source"));
     }
     let mut options = Options::default();
     (options.panels, options.animation) = (args.panels, args.animation.clone());
+    (options.depth, options.invert_depth) = (args.depth.clone(), args.invert_depth);
     // Beside the output there must be room anyway, and the system's temporary folder may be in memory.
     options.scratch = std::path::absolute(&args.output)?.ancestors().skip(1).find(|it| it.is_dir()).map(Path::to_owned);
     let imported = macf_import::import(&args.source, &options, &mut Progress::counter("importing"));

@@ -42,6 +42,12 @@ impl Bitmap {
         self.pixels
     }
 
+    /// Whether nothing shows through it.
+    pub fn is_opaque(&self) -> bool {
+        // Whole rows at a time, since a loop that can't end early uses vector instructions.
+        (0..self.height).all(|y| self.row(y).iter().fold(u8::MAX, |least, pixel| least & pixel[3]) == u8::MAX)
+    }
+
     /// The pixels of one row.
     pub fn row(&self, y: u32) -> &[[u8; 4]] {
         &self.pixels.as_chunks().0[y as usize * self.width as usize..][..self.width as usize]

@@ -6,6 +6,7 @@
 mod bitmap;
 mod blend;
 mod rect;
+pub mod space;
 
 use std::sync::Arc;
 

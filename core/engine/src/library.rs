@@ -44,7 +44,8 @@ impl Library {
         let (mut pictures, mut first_pictures) = (Vec::new(), Vec::new());
         for (index, asset) in front.assets.iter().enumerate() {
             first_pictures.push(pictures.len() as u32);
-            pictures.extend((asset.kind == AssetKind::Picture).then_some(PictureSource { asset: index, part: None }));
+            let is_one_picture = asset.kind == AssetKind::Picture || asset.kind.is_3d();
+            pictures.extend(is_one_picture.then_some(PictureSource { asset: index, part: None }));
             pictures.extend((0..asset.sub_textures.len()).map(|part| PictureSource { asset: index, part: Some(part) }));
         }
         let movies: Vec<MovieInfo> = (front.movies.iter())

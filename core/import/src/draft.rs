@@ -45,6 +45,8 @@ pub(crate) struct Draft {
     pub assets: Vec<Value>,
     /// As in `comic.json`.
     pub movies: Vec<Value>,
+    /// As in `comic.json`: those that can't lie at their paths.
+    files: Vec<Value>,
     folder: tempfile::TempDir,
     namer: Namer,
     ids: HashSet<String>,
@@ -63,6 +65,7 @@ impl Draft {
             head: Head { name, ..Head::default() },
             assets: Vec::new(),
             movies: Vec::new(),
+            files: Vec::new(),
             folder,
             namer: Namer::new(),
             ids: HashSet::new(),
@@ -95,6 +98,13 @@ impl Draft {
         Ok(id)
     }
 
+    /// Stores a resource that others link to, so it keeps its path. That is its `fileId` too.
+    pub fn add_linked_file(&mut self, path: &str, bytes: &[u8]) -> Result<(), Error> {
+        let stored_as = self.add_file(path, bytes)?;
+        self.files.extend((stored_as != path).then(|| json!({"id": path, "path": path, "storedAs": stored_as})));
+        Ok(())
+    }
+
     /// The size of a picture, by its header.
     pub fn picture_size(&self, name: &str, bytes: &[u8]) -> Result<[f64; 2], Error> {
         let size = macf_picture::probe(bytes, self.limits.get(Limit::PicturePixels)).map_err(Error::at(name))?;
@@ -106,7 +116,7 @@ impl Draft {
         if let Some(direction) = self.head.direction {
             head["direction"] = direction.name().into();
         }
-        let document = json!({"head": head, "assets": self.assets, "movies": self.movies});
+        let document = json!({"head": head, "files": self.files, "assets": self.assets, "movies": self.movies});
         let path = self.folder.path().join(DOCUMENT);
         fs::write(&path, document.to_string()).map_err(Error::at(&path))?;
         let options = PackOptions { limits: self.limits, ..PackOptions::default() };

@@ -16,9 +16,13 @@ pub(crate) enum Kind {
     OpenRaster,
     Lottie(String),
     Atlas(String),
+    Gltf(String),
+    /// A 3D asset that a comic holds as it is.
+    Carried(macf_afx::Kind, String),
 }
 
-const KNOWN: &str = "a CBZ or ZIP, a folder of pages, a Divina, OpenRaster or Lottie file, or a sprite atlas";
+const KNOWN: &str = "a CBZ or ZIP, a folder of pages, a Divina, OpenRaster or Lottie file, a sprite atlas, \
+                     a glTF, a Web3DCoding object, or a scene in the syntax of VRML97";
 /// Formats that comics come in and that we don't read, with where their signatures lie.
 const OTHERS: [(usize, &[u8], &str); 5] = [
     (0, b"Rar!\x1a\x07", "a RAR archive"),
@@ -47,6 +51,8 @@ pub(crate) fn of(source: &Path, limits: &Limits) -> Result<(Kind, Bundle), Error
     }
     let kind = if crate::pages::is_picture(&start) {
         Kind::Pages(vec![name.into()])
+    } else if start.starts_with(b"glTF") {
+        Kind::Gltf(name.into())
     } else {
         of_text(name, &start, &mut bundle)?
     };
@@ -90,6 +96,9 @@ fn of_text(name: &str, start: &[u8], bundle: &mut Bundle) -> Result<Kind, Error>
             text if text.contains("<ComicInfo") => Err(Error::new(
                 "it only describes a comic; put it beside the pages as ComicInfo.xml, and import their folder",
             )),
+            text if text.contains("<X3D") => {
+                Err(Error::new("it is X3D in XML; save it in the classic encoding, .x3dv"))
+            }
             _ => Err(unknown()),
         },
         Some(b'{') => {
@@ -97,6 +106,8 @@ fn of_text(name: &str, start: &[u8], bundle: &mut Bundle) -> Result<Kind, Error>
             let has = |wanted: &[&str]| wanted.iter().any(|key| keys.contains_key(*key));
             match () {
                 () if has(&["readingOrder"]) => Ok(Kind::Divina(name.into())),
+                () if has(&["object"]) => Ok(Kind::Carried(macf_afx::Kind::Model, name.into())),
+                () if has(&["asset"]) && !has(&["layers", "frames"]) => Ok(Kind::Gltf(name.into())),
                 () if has(&["layers"]) => Ok(Kind::Lottie(name.into())),
                 () if has(&["frames", "SubTexture", "textures"]) => Ok(Kind::Atlas(name.into())),
                 () if has(&["guided"]) => Err(Error::new("it only guides through a Divina; import its manifest.json")),
@@ -107,6 +118,16 @@ fn of_text(name: &str, start: &[u8], bundle: &mut Bundle) -> Result<Kind, Error>
                 () => Err(unknown()),
             }
         }
+        _ if is_scene(name, start) => Ok(Kind::Carried(macf_afx::Kind::Scene, name.into())),
         _ => Err(unknown()),
     }
+}
+
+/// BIFS text has no header, so there the name must tell.
+fn is_scene(name: &str, start: &[u8]) -> bool {
+    let letters: Vec<u8> = start.iter().copied().filter(u8::is_ascii_graphic).collect();
+    let extension = name.rsplit_once('.').map(|(_, extension)| extension.to_ascii_lowercase());
+    letters.starts_with(b"#VRML")
+        || letters.starts_with(b"#X3D")
+        || matches!(extension.as_deref(), Some("wrl" | "bt" | "x3dv"))
 }

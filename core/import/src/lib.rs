@@ -1,4 +1,5 @@
-//! Makes a comic of pages, a Divina publication, an OpenRaster picture, a Lottie animation or a sprite atlas.
+//! Makes a comic of pages, a Divina publication, an OpenRaster picture, a Lottie animation, a sprite atlas or
+//! a 3D source.
 //!
 //! Each importer writes a project folder, file by file, and that is packed like any other. This crate is a part of the
 //! `macf` command, which is the stable way to use it.
@@ -15,6 +16,7 @@ mod open_raster;
 mod pages;
 mod panels;
 mod reading;
+mod space;
 mod text;
 
 use std::io::{self, Write};
@@ -33,8 +35,12 @@ pub use panels::find_panels;
 pub struct Options {
     /// Finds the panels of each page, and moves the camera from one to the next.
     pub panels: bool,
-    /// Takes only this one of an atlas's frame sequences, or of a Lottie's markers.
+    /// Takes only this one of an atlas's frame sequences or of a Lottie's markers, or plays this one of a 3D source.
     pub animation: Option<String>,
+    /// A depth map for the source, which is a picture. White is near, and 0 is unknown.
+    pub depth: Option<PathBuf>,
+    /// The depth map's values grow with the distance.
+    pub invert_depth: bool,
     /// Where the resources wait to be packed. The default is the system's temporary folder.
     pub scratch: Option<PathBuf>,
     /// What the comic must keep within.
@@ -78,17 +84,27 @@ pub fn import(source: &Path, options: &Options, progress: Progress<'_>) -> Resul
     if options.panels && !matches!(kind, Kind::Pages(_) | Kind::Divina(_)) {
         draft.warn("it has no pages, so no panels were looked for");
     }
-    if options.animation.is_some() && !matches!(kind, Kind::Lottie(_) | Kind::Atlas(_)) {
+    if options.animation.is_some()
+        && !matches!(kind, Kind::Lottie(_) | Kind::Atlas(_) | Kind::Gltf(_) | Kind::Carried(..))
+    {
         return Err(Error::new("it has no animations to choose from"));
+    }
+    if options.depth.is_some() && !(matches!(&kind, Kind::Pages(names) if names.len() == 1) && source.is_file()) {
+        return Err(Error::new("a depth map goes with one picture, and this is none"));
     }
     // Reading the source is the first half of the work, and checking the project the second.
     let first_half = &mut |done: usize, total: usize| progress(done, total * 2);
     match kind {
-        Kind::Pages(names) => pages::import(&names, &mut bundle, &mut draft, options, first_half),
+        Kind::Pages(names) => match &options.depth {
+            Some(map) => space::import_depth(&names[0], map, &mut bundle, &mut draft, options),
+            None => pages::import(&names, &mut bundle, &mut draft, options, first_half),
+        },
         Kind::Divina(name) => divina::import(&name, &mut bundle, &mut draft, options, first_half),
         Kind::OpenRaster => open_raster::import(&mut bundle, &mut draft),
         Kind::Lottie(name) => lottie::import(&name, &mut bundle, &mut draft, options),
         Kind::Atlas(name) => atlas::import(&name, &mut bundle, &mut draft, options),
+        Kind::Gltf(name) => space::import_gltf(&name, &mut bundle, &mut draft, options),
+        Kind::Carried(kind, name) => space::import_carried(kind, &name, &mut bundle, &mut draft, options),
     }?;
     draft.finish(&mut |done, total| progress(total + done, total * 2))
 }

@@ -12,7 +12,7 @@ use std::borrow::Cow;
 
 pub use links::{linked_paths, resolve_link};
 use macf_draw::{Bitmap, Rect, Vec2};
-pub use raster::encode_png;
+pub use raster::{decode_raster, encode_png};
 pub use shrink::mipmaps;
 #[cfg(feature = "svg")]
 pub use svg::parse_xml;

@@ -49,11 +49,16 @@ pub(crate) fn probe(bytes: &[u8], most_pixels: u64) -> Result<Vec2, Error> {
     Ok(if is_on_its_side { Vec2::new(height as f32, width as f32) } else { Vec2::new(width as f32, height as f32) })
 }
 
-pub(crate) fn decode(bytes: &[u8], most_pixels: u64) -> Result<Bitmap, Error> {
+/// The upright pixels of a PNG, JPEG, WebP or GIF, with the channels and the bits that it has.
+pub fn decode_raster(bytes: &[u8], most_pixels: u64) -> Result<DynamicImage, Error> {
     let (decoder, orientation, name) = open(bytes, most_pixels)?;
     let mut image = DynamicImage::from_decoder(decoder).map_err(broken(name))?;
     image.apply_orientation(orientation);
-    let image = image.into_rgba8();
+    Ok(image)
+}
+
+pub(crate) fn decode(bytes: &[u8], most_pixels: u64) -> Result<Bitmap, Error> {
+    let image = decode_raster(bytes, most_pixels)?.into_rgba8();
     Ok(Bitmap::from_straight(image.width(), image.height(), image.into_raw()))
 }
 

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use macf_format::{AssetKind, Attribute, ClipEntry, Document, Movie, MovieEntry, Problem};
+use macf_format::{Asset, AssetKind, Attribute, ClipEntry, Document, Movie, MovieEntry, Problem};
 
 use crate::content::Contents;
 
@@ -26,7 +26,8 @@ pub(crate) fn complete(document: &mut Document, contents: &Contents) -> Vec<Prob
         if matches!(asset.kind, AssetKind::Picture | AssetKind::MovieClip) {
             asset.attributes.set_default(Attribute::ZOrder, 0.0);
         }
-        if let Some([width, height]) = contents.picture_size(asset).filter(|_| asset.kind == AssetKind::Picture) {
+        let own_size = contents.picture_size(asset).filter(|_| asset.kind == AssetKind::Picture);
+        if let Some([width, height]) = own_size.or(asset.kind.is_3d().then_some([Asset::SIDE_OF_3D; 2])) {
             let stated = |side: Attribute, own: f64| asset.attributes.get(side).map(|length| length / own);
             let scale = stated(Attribute::Width, width).or(stated(Attribute::Height, height)).unwrap_or(1.0);
             asset.attributes.set_default(Attribute::Width, tidy(width * scale));

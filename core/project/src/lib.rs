@@ -7,12 +7,14 @@ pub mod atlas;
 mod complete;
 mod content;
 mod dead_ends;
+mod gather;
 mod order;
 mod output;
 mod pack;
 mod paths;
 mod unpack;
 mod validate;
+mod worlds;
 
 use std::io;
 use std::path::{Path, PathBuf};

@@ -6,6 +6,7 @@ use macf_format::{Archive, Limits, Payload, Problem, Stall, check};
 
 use crate::content::Contents;
 use crate::dead_ends::dead_ends;
+use crate::worlds::{self, Resources};
 use crate::{Error, Progress};
 
 /// Every problem of a comic that has all its bytes, errors first. It fails only if the JSON can't be read.
@@ -43,9 +44,20 @@ pub fn validate(archive: &Archive, limits: &Limits, progress: Progress<'_>) -> R
     problems.extend(found.into_iter().map(|(_, problem)| problem));
     let contents = contents.into_inner().unwrap_or_else(PoisonError::into_inner);
     problems.extend(contents.problems(&document.assets));
+    problems.extend(worlds::problems(&document.assets, archive, limits));
     problems.extend(dead_ends(&document, limits));
     problems.sort_by_key(|problem| !problem.is_error());
     Ok(problems)
+}
+
+impl Resources for Archive {
+    fn by_id(&self, id: &str) -> Option<(String, Vec<u8>)> {
+        self.resource(id).ok().map(|payload| (payload.resource.path, payload.bytes))
+    }
+
+    fn by_path(&self, path: &str) -> Option<Vec<u8>> {
+        self.by_id(&self.resource_id(path).ok()??).map(|(_, bytes)| bytes)
+    }
 }
 
 enum Loaded {

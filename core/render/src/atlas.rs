@@ -19,17 +19,20 @@ pub(crate) struct Atlas {
 pub(crate) struct Region {
     pub texture: Arc<Texture>,
     pub corner: [u32; 2],
+    /// Whether the image fills the texture.
+    pub is_whole: bool,
     /// `None` if the texture is the image's own.
     allocation: Option<AllocId>,
 }
 
 impl Region {
     pub fn alone(device: &Device, size: [u32; 2], format: wgpu::TextureFormat) -> Self {
-        Self { texture: Texture::sampled(device, size, format), corner: [0, 0], allocation: None }
+        Self { texture: Texture::sampled(device, size, format), corner: [0, 0], is_whole: true, allocation: None }
     }
 
-    pub fn is_alone(&self) -> bool {
-        self.allocation.is_none()
+    /// The top left of a texture that has nothing else in it.
+    pub fn corner_of(texture: Arc<Texture>) -> Self {
+        Self { texture, corner: [0, 0], is_whole: false, allocation: None }
     }
 
     /// Fills it from rows that lie `stride` bytes apart.
@@ -45,7 +48,7 @@ impl Atlas {
         let place = |(texture, allocator): &mut (Arc<Texture>, AtlasAllocator)| {
             let found = allocator.allocate(size2(size[0] as i32, size[1] as i32))?;
             let corner = [found.rectangle.min.x as u32, found.rectangle.min.y as u32];
-            Some(Region { texture: texture.clone(), corner, allocation: Some(found.id) })
+            Some(Region { texture: texture.clone(), corner, is_whole: false, allocation: Some(found.id) })
         };
         if let Some(region) = self.pages.iter_mut().find_map(place) {
             return region;

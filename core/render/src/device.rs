@@ -1,12 +1,12 @@
 //! One wgpu device, whose failures are errors and never panics.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, OnceLock};
 
 use wgpu::ErrorFilter;
 
 use crate::pipeline::Pipelines;
-use crate::{Error, GpuOptions};
+use crate::{Error, GpuOptions, space};
 
 pub(crate) struct Device {
     pub adapter: wgpu::Adapter,
@@ -15,6 +15,7 @@ pub(crate) struct Device {
     pub pipelines: Pipelines,
     /// The longest side of a texture.
     pub largest_texture: u32,
+    space_pipelines: OnceLock<space::Pipelines>,
     is_lost: Arc<AtomicBool>,
     is_starved: AtomicBool,
 }
@@ -47,9 +48,26 @@ impl Device {
             raw,
             queue,
             largest_texture,
+            space_pipelines: OnceLock::new(),
             is_lost,
             is_starved: false.into(),
         }))
+    }
+
+    /// Only a comic with 3D in it pays for them.
+    pub fn space_pipelines(&self) -> &space::Pipelines {
+        self.space_pipelines.get_or_init(|| space::Pipelines::new(self))
+    }
+
+    /// A bind group whose bindings are numbered from 0.
+    pub fn bind<'a>(
+        &self,
+        layout: &wgpu::BindGroupLayout,
+        resources: impl IntoIterator<Item = wgpu::BindingResource<'a>>,
+    ) -> wgpu::BindGroup {
+        let entries: Vec<_> =
+            (0..).zip(resources).map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource }).collect();
+        self.raw.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries: &entries })
     }
 
     pub fn is_lost(&self) -> bool {

@@ -13,11 +13,15 @@ pub(crate) struct Layers {
     free: Vec<(Arc<Texture>, u32)>,
 }
 
+/// The size of a target that holds that many pixels. It grows in steps, so that what moves keeps its texture.
+pub(crate) fn coarse_size(device: &Device, size: [u32; 2]) -> [u32; 2] {
+    size.map(|side| side.next_multiple_of((side.next_power_of_two() / 4).max(64)).min(device.largest_texture))
+}
+
 impl Layers {
-    /// A layer at least that large. Sizes come in coarse steps, so that a moving group keeps its layer.
+    /// A layer at least that large.
     pub fn take(&mut self, device: &Device, size: [u32; 2]) -> Arc<Texture> {
-        let size =
-            size.map(|side| side.next_multiple_of((side.next_power_of_two() / 4).max(64)).min(device.largest_texture));
+        let size = coarse_size(device, size);
         match self.free.iter().position(|(layer, _)| layer.size == size) {
             Some(index) => self.free.swap_remove(index).0,
             None => Texture::target(device, size),

@@ -16,6 +16,7 @@ mod offscreen;
 mod pictures;
 mod pipeline;
 mod plan;
+mod space;
 mod submit;
 mod texture;
 mod window;
@@ -32,6 +33,7 @@ use masks::Masks;
 pub use metal_layer::MetalLayer;
 use pictures::Pictures;
 use plan::Plan;
+use space::Space;
 use submit::Buffers;
 use texture::Texture;
 pub use wgpu::rwh;
@@ -85,6 +87,7 @@ pub struct Renderer {
     layers: Layers,
     plan: Plan,
     buffers: Buffers,
+    space: Space,
     offscreen: Option<Arc<Texture>>,
     stats: Stats,
 }
@@ -99,6 +102,7 @@ impl Renderer {
             layers: Layers::default(),
             plan: Plan::default(),
             buffers: Buffers::default(),
+            space: Space::default(),
             offscreen: None,
             stats: Stats::default(),
         })
@@ -112,6 +116,7 @@ impl Renderer {
     /// Frees a picture.
     pub fn remove(&mut self, id: PictureId) {
         self.pictures.remove(id);
+        self.space.let_go();
     }
 
     /// Sends off the uploads, and lets go of what was removed. A frame does both too.
@@ -119,9 +124,9 @@ impl Renderer {
         self.device.collect();
     }
 
-    /// Frees the layers, masks and buffers, which the next frame makes again.
+    /// Frees the layers, masks, buffers and meshes, which the next frame makes again.
     pub fn trim(&mut self) {
-        (self.masks, self.layers, self.plan, self.buffers, self.offscreen) = Default::default();
+        (self.masks, self.layers, self.plan, self.buffers, self.space, self.offscreen) = Default::default();
         self.flush();
     }
 

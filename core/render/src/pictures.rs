@@ -1,12 +1,13 @@
 //! Pictures on the GPU: small ones packed together, large ones alone, huge ones in tiles.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use macf_draw::{Bitmap, PictureId, Rect, Vec2};
 
-use crate::Device;
 use crate::atlas::{Atlas, Region};
 use crate::texture::COLOUR;
+use crate::{Device, Texture};
 
 /// A picture with no side longer than this is packed with others.
 const LARGEST_PACKED: u32 = 512;
@@ -54,8 +55,22 @@ impl Pictures {
         let largest_packed = LARGEST_PACKED.min(device.largest_texture);
         let is_packed = bitmaps.first().is_some_and(|first| first.width.max(first.height) <= largest_packed);
         let levels = bitmaps.iter().map(|bitmap| self.level(device, bitmap, is_packed)).collect();
+        *self.entry(id) = levels;
+    }
+
+    /// Makes a picture of `size` out of the top left of a texture of `room`, and gives that to draw on.
+    pub fn target(&mut self, device: &Device, id: PictureId, size: [u32; 2], room: [u32; 2]) -> Arc<Texture> {
+        let before = self.levels(id).first().map(|level| level.patches[0].region.texture.clone());
+        let texture = before.filter(|texture| texture.size == room).unwrap_or_else(|| Texture::target(device, room));
+        let texels = [0, 0, size[0] as u16, size[1] as u16];
+        let patches = vec![Patch { region: Region::corner_of(texture.clone()), texels, area: Rect::UNIT }];
+        *self.entry(id) = vec![Level { size: Vec2::new(size[0] as f32, size[1] as f32), patches }];
+        texture
+    }
+
+    fn entry(&mut self, id: PictureId) -> &mut Vec<Level> {
         self.stored.resize_with(self.stored.len().max(id.0 as usize + 1), Vec::new);
-        self.stored[id.0 as usize] = levels;
+        &mut self.stored[id.0 as usize]
     }
 
     pub fn remove(&mut self, id: PictureId) {

@@ -28,33 +28,34 @@ pub(crate) struct Pipelines {
     built: Mutex<HashMap<Variant, wgpu::RenderPipeline>>,
 }
 
+pub(crate) const TEXTURE: BindingType = BindingType::Texture {
+    sample_type: wgpu::TextureSampleType::Float { filterable: true },
+    view_dimension: wgpu::TextureViewDimension::D2,
+    multisampled: false,
+};
+
+/// A uniform block at a dynamic offset.
+pub(crate) fn uniform(visibility: ShaderStages) -> (ShaderStages, BindingType) {
+    let ty = wgpu::BufferBindingType::Uniform;
+    (visibility, BindingType::Buffer { ty, has_dynamic_offset: true, min_binding_size: None })
+}
+
+/// A layout whose bindings are numbered from 0.
+pub(crate) fn group_layout(
+    device: &wgpu::Device,
+    bindings: impl IntoIterator<Item = (ShaderStages, BindingType)>,
+) -> wgpu::BindGroupLayout {
+    let entry = |(binding, (visibility, ty))| BindGroupLayoutEntry { binding, visibility, ty, count: None };
+    let entries: Vec<BindGroupLayoutEntry> = (0..).zip(bindings).map(entry).collect();
+    device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label: None, entries: &entries })
+}
+
 impl Pipelines {
     pub fn new(device: &wgpu::Device) -> Self {
-        let entry = |binding: u32, visibility: ShaderStages, ty: BindingType| BindGroupLayoutEntry {
-            binding,
-            visibility,
-            ty,
-            count: None,
-        };
-        let texture = BindingType::Texture {
-            sample_type: wgpu::TextureSampleType::Float { filterable: true },
-            view_dimension: wgpu::TextureViewDimension::D2,
-            multisampled: false,
-        };
-        let area = BindingType::Buffer {
-            ty: wgpu::BufferBindingType::Uniform,
-            has_dynamic_offset: true,
-            min_binding_size: None,
-        };
-        let group = |entries: &[BindGroupLayoutEntry]| {
-            device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label: None, entries })
-        };
-        let pass_layout = group(&[
-            entry(0, ShaderStages::VERTEX, area),
-            entry(1, ShaderStages::FRAGMENT, BindingType::Sampler(wgpu::SamplerBindingType::Filtering)),
-            entry(2, ShaderStages::FRAGMENT, texture),
-        ]);
-        let texture_layout = group(&[entry(0, ShaderStages::FRAGMENT, texture)]);
+        let sampler = BindingType::Sampler(wgpu::SamplerBindingType::Filtering);
+        let [sampler, texture] = [sampler, TEXTURE].map(|binding| (ShaderStages::FRAGMENT, binding));
+        let pass_layout = group_layout(device, [uniform(ShaderStages::VERTEX), sampler, texture]);
+        let texture_layout = group_layout(device, [texture]);
         let layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
             label: None,
             bind_group_layouts: &[&pass_layout, &texture_layout, &texture_layout, &texture_layout].map(Some),

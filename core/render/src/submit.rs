@@ -40,12 +40,13 @@ impl Renderer {
         self.plan.passes.clear();
         self.masks.end_frame();
         self.layers.end_frame();
+        self.space.end_frame();
         drawn.inspect_err(|_| device.pipelines.clear())
     }
 }
 
 /// Writes to a buffer, which is replaced if it is too small. Gives whether it was.
-fn upload(device: &Device, buffer: &mut Option<wgpu::Buffer>, usage: BufferUsages, bytes: &[u8]) -> bool {
+pub(crate) fn upload(device: &Device, buffer: &mut Option<wgpu::Buffer>, usage: BufferUsages, bytes: &[u8]) -> bool {
     let is_new = buffer.take_if(|buffer| buffer.size() < bytes.len() as u64).is_some() || buffer.is_none();
     let buffer = buffer.get_or_insert_with(|| {
         device.raw.create_buffer(&wgpu::BufferDescriptor {
@@ -91,14 +92,7 @@ impl Buffers {
                 wgpu::BindingResource::Sampler(&device.pipelines.sampler),
                 wgpu::BindingResource::TextureView(&backdrop.view),
             ];
-            let entries: Vec<_> =
-                (0..).zip(resources).map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource }).collect();
-            let layout = &device.pipelines.pass_layout;
-            self.binding = Some(device.raw.create_bind_group(&wgpu::BindGroupDescriptor {
-                label: None,
-                layout,
-                entries: &entries,
-            }));
+            self.binding = Some(device.bind(&device.pipelines.pass_layout, resources));
         }
     }
 

@@ -23,28 +23,37 @@ impl Texture {
 
     /// One that is drawn to.
     pub fn target(device: &Device, size: [u32; 2]) -> Arc<Self> {
-        Self::new(device, size, COLOUR, TextureUsages::RENDER_ATTACHMENT | TextureUsages::COPY_SRC)
+        Self::target_of(device, size, COLOUR)
+    }
+
+    pub fn target_of(device: &Device, size: [u32; 2], format: TextureFormat) -> Arc<Self> {
+        Self::new(device, size, format, TextureUsages::RENDER_ATTACHMENT | TextureUsages::COPY_SRC)
     }
 
     fn new(device: &Device, size: [u32; 2], format: TextureFormat, usage: TextureUsages) -> Arc<Self> {
-        let raw = device.raw.create_texture(&wgpu::TextureDescriptor {
-            label: None,
-            size: extent(size),
-            mip_level_count: 1,
-            sample_count: 1,
-            dimension: wgpu::TextureDimension::D2,
-            format,
-            usage: usage | TextureUsages::TEXTURE_BINDING,
-            view_formats: &[],
-            texture_binding_view_dimension: None,
-        });
+        let raw = device.raw.create_texture(&descriptor(size, format, usage | TextureUsages::TEXTURE_BINDING));
         let view = raw.create_view(&Default::default());
-        let binding = device.raw.create_bind_group(&wgpu::BindGroupDescriptor {
-            label: None,
-            layout: &device.pipelines.texture_layout,
-            entries: &[wgpu::BindGroupEntry { binding: 0, resource: wgpu::BindingResource::TextureView(&view) }],
-        });
+        let binding = device.bind(&device.pipelines.texture_layout, [wgpu::BindingResource::TextureView(&view)]);
         Arc::new(Self { raw, view, binding, size })
+    }
+}
+
+/// A texture with one level and one sample.
+pub(crate) fn descriptor(
+    size: [u32; 2],
+    format: TextureFormat,
+    usage: TextureUsages,
+) -> wgpu::TextureDescriptor<'static> {
+    wgpu::TextureDescriptor {
+        label: None,
+        size: extent(size),
+        mip_level_count: 1,
+        sample_count: 1,
+        dimension: wgpu::TextureDimension::D2,
+        format,
+        usage,
+        view_formats: &[],
+        texture_binding_view_dimension: None,
     }
 }
 

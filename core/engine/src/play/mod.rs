@@ -9,6 +9,7 @@ use std::collections::{HashSet, VecDeque};
 use std::sync::Arc;
 
 use actions::{Cause, VibrationBudget};
+use macf_draw::space::Sighting;
 use macf_draw::{Affine2, Command, Rect};
 use macf_format::{Action, Error, Vibration};
 use sensors::Sensors;
@@ -197,7 +198,7 @@ impl Engine {
         match &self.scenes[self.playhead.movie] {
             Some(scene) => scene.draw(moment, transform, window, &mut self.canvas),
             None => {
-                self.canvas.commands.clear();
+                self.canvas.clear();
                 NEVER
             }
         }
@@ -206,6 +207,11 @@ impl Engine {
     /// The list that [`draw`](Self::draw) made.
     pub fn commands(&mut self) -> &mut [Command] {
         &mut self.canvas.commands
+    }
+
+    /// That list, and those of its sprites that show 3D assets.
+    pub fn commands_and_sightings(&mut self) -> (&mut [Command], &[Sighting]) {
+        (&mut self.canvas.commands, &self.canvas.sightings)
     }
 
     /// The events since the last call, in order.

@@ -10,7 +10,7 @@ use macf_format::{Action, ActionTrack, Asset, AssetKind, Attribute, Attributes, 
 
 use super::path::Path;
 use super::track::{Channel, Keys, finite};
-use super::{Content, EventTrack, Marker, Node, Rare, Scene, Slot, Trigger};
+use super::{Content, EventTrack, Marker, Node, Rare, Scene, Slot, Steering, Trigger};
 use crate::{Library, NEVER, Ticks, ticks};
 
 /// Each slot in order, with its attribute and default.
@@ -163,15 +163,19 @@ impl Compiler<'_> {
             return self.node(&object.attributes, None, Content::Nothing);
         };
         if !self.assets.contains_key(&index) {
-            let compiled = Compiled { children: self.objects(&asset.children), ..self.parts(&asset.attributes, true) };
+            let mut compiled =
+                Compiled { children: self.objects(&asset.children), ..self.parts(&asset.attributes, true) };
+            let steering = || Steering::compile(&asset.attributes, true, &mut self.arrays.keys);
+            compiled.rare.steering = asset.kind.is_3d().then(steering);
             self.assets.insert(index, Arc::new(compiled));
         }
         let shared = self.assets[&index].clone();
         let stated = |attribute: Attribute| object.attributes.get(attribute).or(asset.attributes.get(attribute));
         let (width, height) = (stated(Attribute::Width).map(finite), stated(Attribute::Height).map(finite));
         let content = match asset.kind {
-            AssetKind::Picture => {
-                let size = picture_size(width, height, self.probed.get(&index).copied().unwrap_or_default());
+            AssetKind::Picture | AssetKind::Model | AssetKind::Scene => {
+                let unprobed = Vec2::splat(if asset.kind.is_3d() { Asset::SIDE_OF_3D as f32 } else { 0.0 });
+                let size = picture_size(width, height, self.probed.get(&index).copied().unwrap_or(unprobed));
                 Content::Picture { id: self.library.picture_id(index, 0), pixels: Rect::new(Vec2::ZERO, size), size }
             }
             AssetKind::Texture => self.sub_texture(object, index, asset).unwrap_or(Content::Nothing),
@@ -243,6 +247,8 @@ impl Compiler<'_> {
                     channels.push(channel.clone());
                 }
             }
+            let steering = |_: &Steering| Steering::compile(own, false, &mut self.arrays.keys);
+            rare.steering = shared.rare.steering.as_ref().map(steering);
             rare.inherit(&shared.rare);
             rare.start = stated(Attribute::StartTime).map_or(0, ticks);
             rare.period = stated(Attribute::Loop).filter(|loop_| *loop_ > 0.0).map(|l| ticks(l).max(SHORTEST_LOOP));
@@ -264,7 +270,7 @@ impl Compiler<'_> {
             order: 0,
             offset: 0,
             bulk: 1 + children.iter().map(|child| child.bulk).sum::<u32>(),
-            moves: !channels.is_empty() || children.iter().any(|child| child.moves),
+            moves: !channels.is_empty() || rare.steering.is_some() || children.iter().any(|child| child.moves),
             has_cues: has_cues || children.iter().any(|child| child.has_cues),
             rare: (!rare.is_empty()).then(|| Box::new(rare)),
             content,
@@ -297,11 +303,13 @@ impl Rare {
         self.events = self.events.take().or_else(|| asset.events.clone());
         self.description = self.description.take().or_else(|| asset.description.clone());
         self.triggers.extend_from_slice(&asset.triggers);
+        self.steering.iter_mut().zip(&asset.steering).for_each(|(own, asset)| own.inherit(asset));
     }
 
     fn is_empty(&self) -> bool {
         let has_shape = self.mask.is_some() || self.path.is_some();
         let has_clock = self.start != 0 || self.period.is_some();
-        !has_shape && !has_clock && self.events.is_none() && self.triggers.is_empty() && self.description.is_none()
+        let has_cues = self.events.is_some() || !self.triggers.is_empty();
+        !has_shape && !has_clock && !has_cues && self.description.is_none() && self.steering.is_none()
     }
 }

@@ -1,5 +1,6 @@
 //! From a scene and a moment to a draw list.
 
+use macf_draw::space::Sighting;
 use macf_draw::{Affine2, Blend, Command, Group, Rect, Sprite, Vec2};
 
 use super::{Content, Instance, Moment, Scene, Slot};
@@ -9,6 +10,7 @@ use crate::{NEVER, Ticks};
 #[derive(Debug, Default)]
 pub(crate) struct Canvas {
     pub commands: Vec<Command>,
+    pub sightings: Vec<Sighting>,
     order: Vec<(f32, u32, u32)>,
     steady_for: Ticks,
 }
@@ -25,8 +27,7 @@ struct Context {
 impl Scene {
     /// Lists what can be seen in `window`, and gives how long the picture stays the same.
     pub(crate) fn draw(&self, moment: Moment, transform: Affine2, window: Rect, canvas: &mut Canvas) -> Ticks {
-        canvas.commands.clear();
-        canvas.steady_for = NEVER;
+        canvas.clear();
         canvas.draw(&self.root(moment), &Context { transform, alpha: 1.0, window });
         canvas.steady_for
     }
@@ -74,6 +75,12 @@ fn drawn_bounds(commands: &[Command], window: Rect) -> Rect {
 }
 
 impl Canvas {
+    pub fn clear(&mut self) {
+        self.commands.clear();
+        self.sightings.clear();
+        self.steady_for = NEVER;
+    }
+
     #[inline]
     fn changes_in(&mut self, wait: Ticks) {
         self.steady_for = self.steady_for.min(wait);
@@ -143,11 +150,16 @@ impl Canvas {
     #[inline]
     fn content(&mut self, instance: &Instance<'_>, context: &Context, blend: Blend) {
         match instance.node.content {
-            Content::Picture { id, pixels, .. } => {
+            Content::Picture { id, pixels, size } => {
                 let transform = context.transform * pixels.quad();
                 let bounds = Rect::of_quad(&transform);
                 if !bounds.intersection(context.window).is_empty() && bounds.size().is_finite() && transform.is_finite()
                 {
+                    if let Some(steering) = instance.rare().and_then(|rare| rare.steering.as_ref()) {
+                        let (sighting, steady_for) = instance.sighting(steering, self.commands.len(), size.x / size.y);
+                        self.sightings.push(sighting);
+                        self.changes_in(steady_for);
+                    }
                     self.commands.push(Command::Sprite(Sprite { picture: id, transform, alpha: context.alpha, blend }));
                 }
             }

@@ -149,7 +149,7 @@ impl<'a> Instance<'a> {
     }
 
     #[inline]
-    fn sample(&self, channel: &Channel) -> Sample {
+    pub(super) fn sample(&self, channel: &Channel) -> Sample {
         let (clocks, keys) = (self.clocks(channel.of_asset), &self.scene.keys);
         let sample =
             if clocks.still { keys.sample_still(channel, clocks.time) } else { keys.sample(channel, clocks.time) };

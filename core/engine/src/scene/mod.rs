@@ -9,6 +9,7 @@ mod draw;
 mod inspect;
 mod instance;
 mod path;
+mod steering;
 mod stops;
 mod track;
 mod uses;
@@ -24,6 +25,7 @@ pub(crate) use instance::{Instance, Moment};
 use macf_draw::{Blend, PictureId, Polygon, Rect, Vec2};
 use macf_format::{Action, Condition};
 use path::Path;
+use steering::Steering;
 pub use stops::Stop;
 use track::{Channel, Keys};
 pub use uses::Use;
@@ -160,6 +162,8 @@ struct Rare {
     events: Option<EventTrack>,
     triggers: Vec<Arc<Trigger>>,
     description: Option<Arc<str>>,
+    /// Only a 3D asset has it.
+    steering: Option<Steering>,
 }
 
 #[derive(Clone, Debug)]

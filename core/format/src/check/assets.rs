@@ -3,7 +3,7 @@ use std::collections::HashMap;
 use super::nesting::Nesting;
 use super::{Names, duplicates};
 use crate::problem::suggest;
-use crate::{Asset, AssetKind, Attribute, Attributes, Limits, Object, Problem};
+use crate::{Asset, AssetKind, Attribute, Attributes, Limits, Object, Problem, Steering};
 
 /// The assets of a comic and the ids of its movies: all that a movie can refer to.
 pub struct Catalogue<'a> {
@@ -44,6 +44,9 @@ impl<'a> Catalogue<'a> {
             let names: Vec<&str> = asset.sub_textures.iter().map(|part| part.name.as_str()).collect();
             duplicates(&names, &format!("{}.subTexture", path()), "name", "9", &mut problems);
             self.check_attributes(&asset.attributes, None, &path, &mut problems);
+            if asset.kind.is_3d() {
+                problems.extend(Steering::read(&asset.attributes, &path()).1);
+            }
             for (place, child) in asset.children.iter().enumerate() {
                 self.check_object(child, &|| format!("{}.children[{place}]", path()), &mut problems);
             }
@@ -65,6 +68,9 @@ impl<'a> Catalogue<'a> {
             problems.push(Problem::error(format!("{}.name", path()), "12", message, mend));
         }
         self.check_attributes(&object.attributes, Some(&asset.attributes), path, problems);
+        if asset.kind.is_3d() {
+            problems.extend(Steering::read(&object.attributes, &path()).1);
+        }
 
         let inherits_path = asset.attributes.path.is_some();
         if object.attributes.tracks.get(Attribute::Path).is_some() && object.attributes.path.is_none() && !inherits_path

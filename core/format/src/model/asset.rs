@@ -18,6 +18,9 @@ pub struct Asset {
 }
 
 impl Asset {
+    /// The width and height of a 3D asset that states none.
+    pub const SIDE_OF_3D: f64 = 512.0;
+
     /// The index of the subtexture of that name. Letter case only breaks ties.
     pub fn sub_texture(&self, name: &str) -> Option<usize> {
         let exact = self.sub_textures.iter().position(|part| part.name == name);
@@ -36,6 +39,10 @@ pub enum AssetKind {
     Sound,
     /// A container of objects.
     MovieClip,
+    /// Extension: a Web3DCoding package.
+    Model,
+    /// Extension: a scene with the nodes of AFX Amendment 1.
+    Scene,
     /// A type that we don't play.
     Other(String),
 }
@@ -54,6 +61,8 @@ impl AssetKind {
             "texture" => Self::Texture,
             "sound" => Self::Sound,
             "movieclip" | "movie clip" => Self::MovieClip,
+            "model" => Self::Model,
+            "scene" => Self::Scene,
             _ => Self::Other(name.to_owned()),
         }
     }
@@ -65,8 +74,15 @@ impl AssetKind {
             Self::Texture => "texture",
             Self::Sound => "sound",
             Self::MovieClip => "movieClip",
+            Self::Model => "model",
+            Self::Scene => "scene",
             Self::Other(name) => name,
         }
+    }
+
+    /// Whether it is drawn with depth, into a picture.
+    pub fn is_3d(&self) -> bool {
+        matches!(self, Self::Model | Self::Scene)
     }
 
     /// Whether its resources are pictures.

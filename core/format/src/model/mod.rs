@@ -6,6 +6,7 @@ mod condition;
 mod head;
 mod movie;
 mod object;
+mod steering;
 mod stream;
 mod track;
 
@@ -15,6 +16,7 @@ pub use condition::{Condition, Gesture, Interval, Sensor};
 pub use head::{Credit, Direction, Head};
 pub use movie::{Clip, ClipEntry, Movie, MovieEntry, Segment, Timeline, TimelineTracks};
 pub use object::{Attribute, Attributes, Object};
+pub use steering::{Control, Steering};
 pub use track::{Key, Track, Tracks};
 
 /// A whole comic (Figure 1).

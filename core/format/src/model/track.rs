@@ -1,4 +1,4 @@
-use super::{Attribute, Extra, Scalar};
+use super::{Attribute, Extra, Scalar, Steering};
 
 /// The tracks of one thing (Table 13).
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -40,7 +40,8 @@ impl Tracks {
 
     /// The time of the last key of any track.
     pub fn end(&self) -> f64 {
-        self.list.iter().filter_map(|track| track.keys.last()).fold(0.0, |end, key| key.time.max(end))
+        let lasts = self.list.iter().filter_map(|track| track.keys.last());
+        lasts.fold(Steering::end_of(&self.extra), |end, key| key.time.max(end))
     }
 
     /// Adds the keys of a later stream segment. A key that it repeats counts once.
@@ -51,11 +52,12 @@ impl Tracks {
                 None => self.list.push(track.clone()),
             }
         }
+        self.extra.extend_from_slice(&later.extra);
     }
 }
 
 impl Track {
-    fn join(&mut self, later: &[Key]) {
+    pub(crate) fn join(&mut self, later: &[Key]) {
         let earlier = self.keys.len();
         // Each earlier key is matched once, in order, so two equal keys at one time stay two.
         let mut unmatched = 0;

@@ -6,7 +6,7 @@ use crate::{Asset, AssetKind, SubTexture};
 pub(super) fn asset(fields: &Fields<'_>) -> Asset {
     let id = id(fields, "id");
     let kind = fields.require("type").and_then(kind).unwrap_or_default();
-    let has_content = kind.is_image() || kind == AssetKind::Sound;
+    let has_content = kind.is_image() || kind.is_3d() || kind == AssetKind::Sound;
     let file_node = if has_content { fields.require("fileId") } else { fields.expect("fileId") };
     let file_ids: Vec<String> = file_node.iter().flat_map(|node| node.list(|item| item.text())).flatten().collect();
     if let Some(node) = file_node.filter(|_| has_content && file_ids.is_empty()) {
@@ -33,6 +33,12 @@ pub(super) fn asset(fields: &Fields<'_>) -> Asset {
             asset.children = fields.get("children").map(|node| node.objects("12", object)).unwrap_or_default();
             "11"
         }
+        AssetKind::Model | AssetKind::Scene => {
+            for key in ["width", "height"] {
+                fields.in_table("7").expect(key);
+            }
+            "7"
+        }
         AssetKind::Sound => "10",
         AssetKind::Other(_) => "6",
     };
@@ -43,8 +49,8 @@ pub(super) fn asset(fields: &Fields<'_>) -> Asset {
 fn kind(node: Node<'_>) -> Option<AssetKind> {
     let kind = AssetKind::from_name(&node.text()?);
     if let AssetKind::Other(name) = &kind {
-        let mend =
-            suggest(name, ["picture", "texture", "sound", "movieClip"], "use picture, texture, sound or movieClip");
+        let names = ["picture", "texture", "sound", "movieClip", "model", "scene"];
+        let mend = suggest(name, names, "use picture, texture, sound, movieClip, model or scene");
         node.warn(format!("an asset of the unknown type {name:?} is not shown"), mend);
     }
     Some(kind)

@@ -6,6 +6,7 @@ mod head;
 mod movie;
 mod node;
 mod object;
+mod steering;
 mod track;
 
 use std::ops::Range;

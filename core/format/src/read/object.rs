@@ -28,7 +28,6 @@ pub(super) fn attributes(fields: &Fields<'_>) -> Attributes {
         // Table 26 wraps the same object in an array, and writers mix the two up.
         for part in node.objects("13", tracks) {
             attributes.tracks.join(&part);
-            attributes.tracks.extra.extend(part.extra);
         }
     }
     attributes.action_tracks = fields.get("actionTracks").map(|n| n.objects("15", action_track)).unwrap_or_default();

@@ -5,7 +5,11 @@ use crate::{Attribute, Key, Scalar, Track, Tracks};
 /// Takes what is left of a Table 13 object.
 pub(super) fn tracks(fields: &Fields<'_>) -> Tracks {
     let track = |attribute: Attribute| {
-        let keys = fields.get(attribute.name())?.objects("14", |fields| key(attribute, fields));
+        let value = |node: Node<'_>| match attribute {
+            Attribute::Event => node.scalar(),
+            _ => value_of(attribute, node).map(Scalar::Number),
+        };
+        let keys = fields.get(attribute.name())?.objects("14", |fields| key(fields, value));
         let mut track = Track { attribute, keys: keys.into_iter().flatten().collect() };
         track.sort();
         Some(track)
@@ -23,12 +27,9 @@ pub(super) fn tracks(fields: &Fields<'_>) -> Tracks {
     tracks
 }
 
-fn key(attribute: Attribute, fields: &Fields<'_>) -> Option<Key> {
+pub(super) fn key(fields: &Fields<'_>, value: impl FnOnce(Node<'_>) -> Option<Scalar>) -> Option<Key> {
     let time = fields.require("time").and_then(Node::number);
-    let value = fields.require("value").and_then(|node| match attribute {
-        Attribute::Event => node.scalar(),
-        _ => value_of(attribute, node).map(Scalar::Number),
-    });
+    let value = fields.require("value").and_then(value);
     let curve = fields.get("curve").and_then(curve);
     let extra = fields.extra();
     Some(Key { time: time?, value: value?, curve, extra })

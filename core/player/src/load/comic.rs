@@ -11,6 +11,7 @@ use macf_format::{Archive, Asset, AssetKind, Error, Limit, Limits, Problem, Sens
 use macf_picture::{Cut, Picture, linked_paths, mipmaps, resolve_link};
 
 use super::pictures::Request;
+use super::world::{self, World};
 use crate::Download;
 
 /// A file that is being played.
@@ -32,6 +33,8 @@ pub(crate) enum Loaded {
         rest: Option<Range<u64>>,
     },
     Pictures(Vec<Decoded>),
+    /// A 3D asset, which stands for a picture.
+    World(PictureId, Box<World>),
     Sound(Sound),
 }
 
@@ -171,26 +174,43 @@ impl Comic {
             .map(Loaded::Sound)
     }
 
-    /// The other resources that an SVG at `path` links to, by their links. One that fails is left out.
-    fn linked(&self, path: &str, bytes: &[u8]) -> Result<HashMap<String, Vec<u8>>, Stall> {
-        let mut linked = HashMap::new();
-        for link in linked_paths(bytes) {
+    /// The other resources that the file at `path` links to, by their links. One that fails is left out.
+    fn linked(&self, path: &str, links: Vec<String>) -> Result<HashMap<String, Vec<u8>>, Stall> {
+        /// Parts that lie this close are asked for together, which saves a round trip for each.
+        const NEAR: u64 = 4096;
+        let (mut linked, mut wanted) = (HashMap::new(), None::<Range<u64>>);
+        for link in links {
             let id = resolve_link(path, &link).map(|path| self.archive.resource_id(&path)).transpose()?.flatten();
-            match id
-                .filter(|_| !linked.contains_key(&link))
-                .map(|id| self.read(Some(&id), || self.archive.resource(&id)))
-            {
+            let read = |id: String| self.read(Some(&id), || self.archive.resource(&id));
+            match id.filter(|_| !linked.contains_key(&link)).map(read) {
                 Some(Ok(payload)) => _ = linked.insert(link, payload.bytes),
-                Some(Err(wants @ Stall::Wants(_))) => return Err(wants),
+                Some(Err(Stall::Wants(more))) => {
+                    let wanted = wanted.get_or_insert(more.clone());
+                    if more.start.abs_diff(wanted.end) <= NEAR {
+                        wanted.end = wanted.end.max(more.end);
+                    }
+                }
                 Some(Err(Stall::Failed(_))) | None => {}
             }
         }
-        Ok(linked)
+        wanted.map_or(Ok(linked), |wanted| Err(Stall::Wants(wanted)))
+    }
+
+    fn world(&self, asset: &Asset) -> Result<World, Stall> {
+        self.first_usable(asset, |path, main| {
+            let linked = self.linked(path, world::links(&asset.kind, &main))?;
+            Ok(world::open(&asset.kind, &main, &|link| linked.get(link).cloned(), self.most_pixels()))
+        })
     }
 
     pub fn pictures(&self, asset: &Asset, requests: &[Request]) -> Result<Loaded, Stall> {
+        if let Some(request) = requests.first().filter(|_| asset.kind.is_3d()) {
+            return Ok(Loaded::World(request.id, Box::new(self.world(asset)?)));
+        } else if asset.kind.is_3d() {
+            return Ok(Loaded::Pictures(Vec::new()));
+        }
         let picture = self.first_usable(asset, |path, bytes| {
-            let linked = self.linked(path, &bytes)?;
+            let linked = self.linked(path, linked_paths(&bytes))?;
             Ok(Picture::decode(&bytes, self.most_pixels(), &|link| linked.get(link).cloned()).map_err(picture_fault))
         })?;
         let (is_vector, whole) = (picture.is_vector(), picture.whole());

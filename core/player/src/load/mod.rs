@@ -7,9 +7,11 @@ mod jobs;
 mod pictures;
 mod pool;
 mod store;
+mod world;
 
 pub(crate) use ahead::{Ahead, Wish};
 pub(crate) use comic::{Comic, Decoded, Loaded};
 pub(crate) use jobs::{Jobs, Prospect, Task};
 pub(crate) use pictures::Request;
 pub(crate) use store::{Item, Lack, Store};
+pub(crate) use world::World;

@@ -7,10 +7,10 @@ use macf_audio::Sound;
 use macf_draw::{Command, PictureId, Rect, Sprite, Vec2};
 use macf_engine::{Library, Scene};
 
-use super::Decoded;
 use super::pictures::{Request, capped, detail_area, stepped, whole_pixels};
+use super::{Decoded, World};
 
-/// A picture on the GPU.
+/// A picture on the GPU, or a 3D asset that is open.
 #[derive(Clone, Copy, Debug)]
 struct Held {
     size: Vec2,
@@ -44,6 +44,9 @@ pub(crate) struct Store {
     library: Arc<Library>,
     /// One for each picture, and then one for the zoomed-in detail of each.
     entries: Vec<Entry>,
+    worlds: HashMap<PictureId, Box<World>>,
+    /// What the pictures that are drawn of the worlds take.
+    view_bytes: usize,
     /// Each sound, with the frame at which it was loaded.
     sounds: HashMap<usize, (Sound, u64)>,
     /// What each sound takes, or took when it was last held.
@@ -64,6 +67,8 @@ impl Store {
             entries: vec![Entry::default(); library.pictures().len() * 2],
             has_failed: vec![false; library.assets().len()],
             library,
+            worlds: HashMap::new(),
+            view_bytes: 0,
             sounds: HashMap::new(),
             sound_bytes: HashMap::new(),
             bytes: 0,
@@ -185,6 +190,10 @@ impl Store {
         self.entries[id.0 as usize].held.is_some()
     }
 
+    pub fn was_loaded(&self, id: PictureId) -> bool {
+        self.entries[id.0 as usize].loaded > 0
+    }
+
     pub fn was_shown(&self, id: PictureId) -> bool {
         self.entries[id.0 as usize].seen > 0
     }
@@ -204,16 +213,40 @@ impl Store {
 
     pub fn add_picture(&mut self, decoded: &Decoded) {
         let Decoded { id, ref levels, area, is_vector, is_full_size } = *decoded;
-        self.remove_picture(id);
         let size = levels.first().map_or(Vec2::ONE, |level| Vec2::new(level.width as f32, level.height as f32));
+        let bytes = levels.iter().map(|level| level.pixels.len()).sum();
+        self.hold(id, Held { size, area, is_vector, is_full_size }, bytes);
+    }
+
+    pub fn add_world(&mut self, id: PictureId, world: Box<World>) {
+        // The GPU gets a copy of its meshes and textures.
+        let bytes = world.bytes().max(1) * 2;
+        self.hold(id, Held { size: Vec2::ONE, area: Rect::UNIT, is_vector: false, is_full_size: true }, bytes);
+        self.worlds.insert(id, world);
+    }
+
+    pub fn world(&self, id: PictureId) -> Option<&World> {
+        self.worlds.get(&id).map(Box::as_ref)
+    }
+
+    /// The first id that neither a picture nor its detail has.
+    pub fn first_spare_id(&self) -> PictureId {
+        PictureId(self.entries.len() as u32)
+    }
+
+    pub fn set_view_bytes(&mut self, bytes: usize) {
+        self.bytes = self.bytes - std::mem::replace(&mut self.view_bytes, bytes) + bytes;
+    }
+
+    fn hold(&mut self, id: PictureId, held: Held, bytes: usize) {
+        self.remove_picture(id);
         let entry = &mut self.entries[id.0 as usize];
-        entry.held = Some(Held { size, area, is_vector, is_full_size });
-        entry.loaded = self.frame;
-        entry.bytes = levels.iter().map(|level| level.pixels.len()).sum();
-        self.bytes += entry.bytes;
+        (entry.held, entry.loaded, entry.bytes) = (Some(held), self.frame, bytes);
+        self.bytes += bytes;
     }
 
     fn remove_picture(&mut self, id: PictureId) {
+        self.worlds.remove(&id);
         let entry = &mut self.entries[id.0 as usize];
         self.bytes -= entry.held.take().map_or(0, |_| entry.bytes);
     }
@@ -221,6 +254,7 @@ impl Store {
     /// Forgets every picture, because the GPU has.
     pub fn lose_pictures(&mut self) {
         (0..self.entries.len() as u32).for_each(|id| self.remove_picture(PictureId(id)));
+        self.set_view_bytes(0);
     }
 
     pub fn add_sound(&mut self, asset: usize, sound: Sound) {

@@ -10,6 +10,7 @@ mod query;
 mod results;
 mod screen;
 mod session;
+mod views;
 
 use std::path::Path;
 use std::sync::Arc;
@@ -23,6 +24,7 @@ use macf_engine::View;
 use macf_format::{FileSource, Source};
 use screen::Screen;
 use session::Session;
+use views::Views;
 
 use crate::download::Asker;
 use crate::load::{Comic, Jobs, Task};

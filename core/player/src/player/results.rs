@@ -3,11 +3,12 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
+use macf_draw::PictureId;
 use macf_engine::{Library, Scene, ticks};
 use macf_format::{Movie, Problem};
 
 use super::{Player, Session};
-use crate::load::{Comic, Jobs, Loaded, Task};
+use crate::load::{Comic, Jobs, Loaded, Task, World};
 use crate::sound::Sink;
 use crate::{Error, ErrorKind, EventKind, SoundOutput};
 
@@ -52,6 +53,7 @@ impl Player {
                     self.add_scene(movie, scene, &problems)
                 }
                 (_, Ok(Loaded::Pictures(pictures))) => uploaded += self.upload(&pictures),
+                (Task::Pictures(asset), Ok(Loaded::World(id, world))) => self.add_world(asset, id, world),
                 (Task::Sound(asset), Ok(Loaded::Sound(sound))) => self.with_session(|session| {
                     session.engine.set_sound_length(asset, Some(ticks(sound.seconds())));
                     session.store.add_sound(asset, sound);
@@ -122,6 +124,18 @@ impl Player {
         });
         self.screen.forget_scene();
         self.report_problems(problems);
+    }
+
+    fn add_world(&mut self, asset: usize, id: PictureId, world: Box<World>) {
+        let Some(session) = &mut self.session else { return };
+        let name = &session.library.assets()[asset].id;
+        // One that is loaded again has had its say.
+        let news = world.warnings().iter().take(if session.store.was_loaded(id) { 0 } else { MOST_WARNINGS });
+        let warnings: Vec<String> = news.map(|warning| format!("the asset {name:?}: {warning}")).collect();
+        session.store.add_world(id, world);
+        // Only now is its cost known.
+        session.is_plan_stale = true;
+        warnings.into_iter().for_each(|warning| self.report(EventKind::Warning(warning)));
     }
 
     /// A movie that can't be read is left blank, so that the rest of the comic can still be reached.

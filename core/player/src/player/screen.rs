@@ -7,7 +7,7 @@ use macf_engine::{NEVER, Ticks, View};
 use macf_format::check;
 use macf_render::{Frame, Presented, Renderer, WindowTarget};
 
-use super::{Gpu, Player};
+use super::{Gpu, Player, Views};
 use crate::load::{Decoded, Task};
 use crate::{Error, ErrorKind, EventKind, FrameStats, Image, Window};
 
@@ -34,6 +34,7 @@ pub(super) struct Screen {
     gpu: Option<Gpu>,
     /// It stays when the surface goes, so that the pictures needn't be decoded again.
     renderer: Option<Renderer>,
+    views: Views,
     /// What the target shows. A frame that would show the same is not drawn.
     shown: Option<Layout>,
     shown_commands: Vec<Command>,
@@ -64,7 +65,7 @@ impl Screen {
     }
 
     pub fn forget_pictures(&mut self) {
-        (self.renderer, self.shown, self.expects) = (None, None, None);
+        (self.renderer, self.views, self.shown, self.expects) = Default::default();
     }
 
     pub fn forget_scene(&mut self) {
@@ -158,7 +159,7 @@ impl Player {
                         background: layout.background,
                     };
                     match Screen::renderer(&mut self.screen.renderer, Some(gpu))
-                        .and_then(|r| r.snapshot(&frame, layout.size))
+                        .and_then(|r| self.screen.views.draw(r).and_then(|()| r.snapshot(&frame, layout.size)))
                     {
                         Ok(bitmap) => {
                             self.screen.faults = 0;
@@ -267,6 +268,9 @@ impl Player {
                 self.urgent.push(task);
             }
         }
+        let (commands, sightings) = session.engine.commands_and_sightings();
+        let steady_for = steady_for.min(self.screen.views.aim(commands, sightings, window, &mut session.store));
+        self.screen.shown.take_if(|_| self.screen.views.have_changed());
         let layout = Layout { size, stage, background: scene.background() };
         (!session.lacks.iter().any(|lack| lack.is_missing)).then_some((layout, steady_for))
     }
@@ -282,6 +286,7 @@ impl Player {
         }
         let frame = Frame { commands, stage: layout.stage, background: layout.background };
         let drawn = Screen::renderer(&mut screen.renderer, screen.gpu.as_ref()).and_then(|renderer| {
+            screen.views.draw(renderer)?;
             let presented = match &mut screen.target {
                 Some((Target::Window(window), _)) => renderer.present(&frame, window, layout.size)?,
                 _ => renderer.draw_offscreen(&frame, layout.size).map(|()| Presented::Shown)?,

@@ -60,7 +60,7 @@ impl Quad {
         (self.texels, self.texture_sizes[0]) = (patch.texels, short(patch.region.texture.size));
         let Rect { min, max } = patch.area;
         let flags = [
-            (patch.region.is_alone(), OWN_TEXTURE),
+            (patch.region.is_whole, OWN_TEXTURE),
             (min.x > 0.0, HARD_LEFT),
             (min.y > 0.0, HARD_TOP),
             (max.x < 1.0, HARD_RIGHT),

@@ -1,0 +1,90 @@
+//! The files that a main file links to, and the account of what reading it has cost and skipped.
+
+use std::collections::HashMap;
+use std::fmt::Display;
+use std::sync::Arc;
+
+use crate::Error;
+use crate::bones::Stream;
+use crate::film::Film;
+
+/// The memory that one 3D asset may take once it is decoded.
+pub const MOST_BYTES: usize = 256 << 20;
+const MOST_WARNINGS: usize = 50;
+
+/// Gives the bytes that a URL leads to, if the comic has them. The URL is as it is written in the main file.
+pub type Files<'a> = &'a dyn Fn(&str) -> Option<Vec<u8>>;
+
+pub(crate) struct Loader<'a> {
+    files: Files<'a>,
+    most_pixels: u64,
+    /// By URL, and by whether all frames were wanted.
+    films: HashMap<(String, bool), Result<Arc<Film>, Error>>,
+    streams: HashMap<String, Result<Arc<Stream>, Error>>,
+    warnings: Vec<String>,
+    bytes: usize,
+}
+
+impl<'a> Loader<'a> {
+    pub fn new(files: Files<'a>, most_pixels: u64) -> Self {
+        Self { files, most_pixels, films: HashMap::new(), streams: HashMap::new(), warnings: Vec::new(), bytes: 0 }
+    }
+
+    /// The warnings, and the bytes spent.
+    pub fn finish(self) -> (Vec<String>, usize) {
+        (self.warnings, self.bytes)
+    }
+
+    /// Notes a warning, once.
+    pub fn warn(&mut self, warning: impl Display) {
+        let warning = warning.to_string();
+        if self.warnings.len() < MOST_WARNINGS && !self.warnings.contains(&warning) {
+            self.warnings.push(warning);
+        }
+    }
+
+    /// Counts memory, best before it is taken.
+    pub fn spend(&mut self, bytes: usize) -> Result<(), Error> {
+        self.bytes = self.bytes.saturating_add(bytes);
+        if self.bytes > MOST_BYTES {
+            return Err(Error::limit(format!("it is over the limit of {} MiB for one 3D asset", MOST_BYTES >> 20)));
+        }
+        Ok(())
+    }
+
+    /// Parses the file at a URL. An error names the URL.
+    pub fn read<T>(&mut self, url: &str, parse: impl FnOnce(&[u8], &mut Self) -> Result<T, Error>) -> Result<T, Error> {
+        let bytes = (self.files)(url).ok_or_else(|| Error::invalid(format!("{url:?} is not in the comic")))?;
+        parse(&bytes, self).map_err(|error| error.at(format_args!("{url:?}")))
+    }
+
+    /// The `.bones` stream at a URL.
+    pub fn stream(&mut self, url: &str) -> Result<Arc<Stream>, Error> {
+        if let Some(known) = self.streams.get(url) {
+            return known.clone();
+        }
+        let stream = self.read(url, |bytes, loader| {
+            let stream = Stream::read(bytes)?;
+            loader.spend(stream.bytes()).map(|()| Arc::new(stream))
+        });
+        self.streams.entry(url.to_owned()).or_insert(stream).clone()
+    }
+
+    /// The first of the pictures that decodes, with all its frames if `is_movie`. If none does, that is a warning.
+    pub fn film(&mut self, urls: &[String], is_movie: bool) -> Result<Option<Arc<Film>>, Error> {
+        let mut first_fault = None;
+        for url in urls.iter().filter(|url| !url.is_empty()) {
+            let key = (url.clone(), is_movie);
+            let film = self.films.get(&key).cloned().unwrap_or_else(|| {
+                self.read(url, |bytes, loader| Film::decode(bytes, is_movie, loader.most_pixels, loader).map(Arc::new))
+            });
+            match self.films.entry(key).or_insert(film).clone() {
+                Ok(film) => return Ok(Some(film)),
+                Err(error) if error.is_limit() => return Err(error),
+                Err(error) => first_fault = first_fault.or(Some(error)),
+            }
+        }
+        first_fault.into_iter().for_each(|fault| self.warn(format!("{fault}, so the texture is left out")));
+        Ok(None)
+    }
+}

@@ -1,0 +1,206 @@
+//! Walks the graph of nodes, and lists what is shown and where.
+
+use std::collections::{HashMap, HashSet};
+use std::f32::consts::{FRAC_PI_4, PI};
+use std::sync::Arc;
+
+use glam::{Affine3A, Vec3};
+use macf_draw::space::MOST_LIGHTS;
+
+use super::animation::Animation;
+use super::character::{self, Character, Place, Skin};
+use super::relief::Relief;
+use super::shape::Shape;
+use super::text::{Document, Node};
+use super::texture::Textures;
+use super::{Item, Scene, Thing, light};
+use crate::camera::Viewpoint;
+use crate::skeleton::unit;
+use crate::{Error, Loader};
+
+/// Each counts every use of a node.
+const MOST_VISITS: usize = 200_000;
+const MOST_ITEMS: usize = 4096;
+const MOST_TRIANGLES: usize = 8_000_000;
+const MOST_CHARACTERS: usize = 1024;
+const MOST_ANIMATIONS: usize = 256;
+/// Channels of streams, for each character that they drive.
+const MOST_CHANNELS: usize = 1_000_000;
+
+/// What a node inherits.
+#[derive(Clone, Default)]
+struct Context<'c> {
+    place: Place,
+    /// Those that shine only in a group above it.
+    lights: Vec<usize>,
+    /// The character whose `skin` it is in, and that character's node.
+    skin: Option<(usize, usize, &'c Skin)>,
+}
+
+struct Builder<'b, 'l> {
+    scene: Scene,
+    loader: &'b mut Loader<'l>,
+    textures: Textures,
+    /// By the id of its node, and that of the model whose skin it is.
+    things: HashMap<(usize, Option<usize>), Option<Thing>>,
+    seen: HashSet<usize>,
+    /// The ids of the `virtualCharacters`, and where their animation stands.
+    animated: Vec<(usize, Place)>,
+    global_lights: Vec<usize>,
+    /// The world matrices of each character's bones at rest.
+    bones: Vec<Vec<Affine3A>>,
+    headlight: Option<bool>,
+    visits: usize,
+    triangles: usize,
+}
+
+pub(super) fn scene(document: &Document, loader: &mut Loader<'_>) -> Result<Scene, Error> {
+    let mut builder = Builder {
+        scene: Scene::default(),
+        loader,
+        textures: Textures::default(),
+        things: HashMap::new(),
+        seen: HashSet::new(),
+        animated: Vec::new(),
+        global_lights: Vec::new(),
+        bones: Vec::new(),
+        headlight: None,
+        visits: 0,
+        triangles: 0,
+    };
+    builder.group(document.roots.iter().map(|node| &**node), &Context::default())?;
+    // A character that stands nowhere else is shown where its animation is.
+    while let Some((id, place)) = builder.animated.pop() {
+        if !builder.seen.contains(&id) {
+            builder.visit(&document.nodes[id], &Context { place, ..Context::default() })?;
+        }
+    }
+    builder.finish()
+}
+
+impl Builder<'_, '_> {
+    fn group<'n>(
+        &mut self,
+        children: impl Iterator<Item = &'n Node> + Clone,
+        outer: &Context<'_>,
+    ) -> Result<(), Error> {
+        let mut context = outer.clone();
+        for node in children.clone().filter(|node| light::KINDS.contains(&node.kind)) {
+            let Some((light, is_global)) = light::read(node)? else { continue };
+            let list = if is_global { &mut self.global_lights } else { &mut context.lights };
+            // One too many is kept, for the warning.
+            if list.len() <= MOST_LIGHTS {
+                list.push(self.scene.lights.len());
+                self.scene.lights.push((light, context.place));
+                Error::check(self.scene.lights.len(), MOST_ITEMS, "lights")?;
+            }
+        }
+        children.into_iter().try_for_each(|node| self.visit(node, &context))
+    }
+
+    fn visit(&mut self, node: &Node, context: &Context<'_>) -> Result<(), Error> {
+        self.visits += 1;
+        Error::check(self.visits, MOST_VISITS, "uses of nodes")?;
+        let is_new = self.seen.insert(node.id);
+        match node.kind {
+            "Group" | "Transform" => {
+                let place = context.place.then(node.placement()?.matrix());
+                self.group(node.nodes("children")?, &Context { place, ..context.clone() })?;
+            }
+            "Shape" | "MorphShape" | "DepthImageV2" => self.item(node, context)?,
+            "SBSkinnedModel" => self.character(node, context)?,
+            "SBVCAnimationV2" if is_new => {
+                self.scene.animations.push(Animation::read(node, self.loader)?);
+                Error::check(self.scene.animations.len(), MOST_ANIMATIONS, "animation nodes")?;
+                self.animated.extend(node.nodes("virtualCharacters")?.map(|character| (character.id, context.place)));
+            }
+            "Viewpoint" if self.scene.viewpoint.is_none() => {
+                self.scene.viewpoint = Some(viewpoint(node, context.place.in_world(&self.bones))?);
+            }
+            "NavigationInfo" => self.headlight = self.headlight.or(Some(node.flag("headlight", true)?)),
+            "" | "Viewpoint" | "SBVCAnimationV2" => {}
+            kind if light::KINDS.contains(&kind) => {}
+            _ => self.loader.warn(node.fault("it shows nothing where it stands, and is skipped")),
+        }
+        Ok(())
+    }
+
+    fn item(&mut self, node: &Node, context: &Context<'_>) -> Result<(), Error> {
+        let (key, skin) = ((node.id, context.skin.map(|(_, model, _)| model)), context.skin.map(|(.., skin)| skin));
+        if !self.things.contains_key(&key) {
+            let thing = match node.kind {
+                "DepthImageV2" => Relief::read(node, &mut self.textures, self.loader)?.map(Arc::new).map(Thing::Relief),
+                _ => Shape::read(node, skin, &mut self.textures, self.loader)?.map(Arc::new).map(Thing::Shape),
+            };
+            self.things.insert(key, thing);
+        }
+        let Some(thing) = self.things[&key].clone() else { return Ok(()) };
+        self.triangles += match &thing {
+            Thing::Shape(shape) => shape.triangles.len(),
+            Thing::Relief(relief) => relief.image.triangles(),
+        };
+        let skinned_by = context.skin.map(|(character, ..)| character);
+        self.scene.items.push(Item { thing, place: context.place, lights: context.lights.clone(), skinned_by });
+        Error::check(self.scene.items.len(), MOST_ITEMS, "shapes")?;
+        Error::check(self.triangles, MOST_TRIANGLES, "triangles in all")
+    }
+
+    fn character(&mut self, node: &Node, outer: &Context<'_>) -> Result<(), Error> {
+        let (index, place) = (self.scene.characters.len(), outer.place.then(node.placement()?.matrix()));
+        Error::check(index + 1, MOST_CHARACTERS, "skinned models")?;
+        let (skeleton, skin, bones) = character::read(node)?;
+        self.loader.spend(
+            bones.iter().map(|bone| bone.own_values() + 4 * size_of::<Affine3A>()).sum::<usize>() + node.own_values(),
+        )?;
+        let in_world = place.in_world(&self.bones);
+        self.bones.push(skeleton.in_model(&skeleton.rest()).into_iter().map(|bone| in_world * bone).collect());
+        self.scene.characters.push(Character { node: node.id, place, skeleton });
+
+        let (context, is_no_bone) =
+            (Context { place, skin: None, ..outer.clone() }, |node: &&Node| node.kind != "SBBone");
+        self.group(node.nodes("skin")?, &Context { skin: Some((index, node.id, &skin)), ..context.clone() })?;
+        self.group(node.nodes("skeleton")?.filter(is_no_bone), &context)?;
+        for (at, bone) in bones.into_iter().enumerate() {
+            let place = Place { bone: Some((index, at)), matrix: Affine3A::IDENTITY };
+            self.group(bone.nodes("children")?.filter(is_no_bone), &Context { place, ..context.clone() })?;
+        }
+        Ok(())
+    }
+
+    fn finish(self) -> Result<Scene, Error> {
+        let mut scene =
+            Scene { movies: self.textures.movies, has_headlight: self.headlight.unwrap_or(true), ..self.scene };
+        let room = MOST_LIGHTS - usize::from(scene.has_headlight);
+        for item in &mut scene.items {
+            item.lights.extend(&self.global_lights);
+            if item.lights.len() > room {
+                self.loader.warn(format!("only {MOST_LIGHTS} lights shine on a shape, the headlight among them"));
+                item.lights.truncate(room);
+            }
+            if let Thing::Shape(shape) = &item.thing {
+                scene.weights.extend(shape.weights());
+            }
+        }
+        if scene.items.is_empty() {
+            self.loader.warn("it has nothing to show");
+        }
+        let driven = |of: &Animation| scene.characters.iter().filter(|it| of.characters.contains(&it.node)).count();
+        let channels = scene.animations.iter().map(|it| it.work() * (driven(it) + 1) + scene.weights.len()).sum();
+        Error::check(channels, MOST_CHANNELS, "animated values").map(|()| scene)
+    }
+}
+
+fn viewpoint(node: &Node, to_world: Affine3A) -> Result<Viewpoint, Error> {
+    let field_of_view = node.float("fieldOfView", FRAC_PI_4)?;
+    if !(field_of_view > 0.0 && field_of_view < PI) {
+        return Err(node.fault("`fieldOfView` must be above 0 and below π"));
+    }
+    let turn = to_world.matrix3.determinant().is_normal().then(|| unit(to_world.to_scale_rotation_translation().1));
+    let pivot = node.has("centerOfRotation").then_some(node.vec3("centerOfRotation", Vec3::ZERO)?);
+    Ok(Viewpoint {
+        position: to_world.transform_point3(node.vec3("position", Vec3::Z * 10.0)?),
+        orientation: turn.unwrap_or_default() * node.rotation("orientation")?,
+        field_of_view,
+        pivot: pivot.map(|pivot| to_world.transform_point3(pivot)),
+    })
+}

@@ -1,0 +1,42 @@
+//! A Web3DCoding package or a scene file. Its files are carried as they are.
+
+use macf_afx::Kind;
+use macf_picture::resolve_link;
+
+use super::{Asset, BACKGROUND, STAGE, add_movie, chosen_animation, seconds, view};
+use crate::bundle::Bundle;
+use crate::draft::Draft;
+use crate::{Error, Options, names};
+
+pub(crate) fn import(
+    kind: Kind,
+    name: &str,
+    bundle: &mut Bundle,
+    draft: &mut Draft,
+    options: &Options,
+) -> Result<(), Error> {
+    let (main, mut asset) = (bundle.read(name)?, Asset::new(kind, name));
+    let links = kind.links(&main);
+    asset.add(name, main)?;
+    // A URL may be one of several alternatives, so only opening the asset tells whether a missing file is a fault.
+    for link in links.iter().filter(|link| !is_on_the_web(link)) {
+        names::linked_path(name, link)?;
+        if let Some(path) = resolve_link(name, link).filter(|path| !asset.files.contains_key(path) && bundle.has(path))
+        {
+            asset.add(&path, bundle.read(&path)?)?;
+        }
+    }
+    let (world, mut object) = asset.store(STAGE, draft, options)?;
+    let names: Vec<String> = world.animations().into_iter().map(|animation| animation.name).collect();
+    let animation = chosen_animation(&names, options)?;
+    if kind == Kind::Model {
+        view::choose(&world, animation, &mut object);
+    }
+    add_movie(object, STAGE, seconds(&world, animation), Some(BACKGROUND), draft);
+    Ok(())
+}
+
+fn is_on_the_web(link: &str) -> bool {
+    let scheme = link.split_once(':').map(|(scheme, _)| scheme.to_ascii_lowercase());
+    scheme.is_some_and(|scheme| ["http", "https", "ftp", "urn"].contains(&scheme.as_str()))
+}
