@@ -2,6 +2,7 @@
 
 pub mod book;
 pub mod host;
+pub mod o3dgc;
 pub mod server;
 
 use std::io::Cursor;

@@ -8,12 +8,14 @@ pub fn run_all(seconds: &str) -> Result<()> {
     if output(&mut cargo("fuzz --version")).is_none() {
         run(&mut cargo("install cargo-fuzz"))?;
     }
-    ["read", "play"].into_iter().try_for_each(|target| {
+    let comics = ["read", "play"].map(|target| (target, "cases"));
+    let worlds = ["mesh", "skeleton", "bones", "model", "scene", "gltf"].map(|target| (target, "space"));
+    comics.into_iter().chain(worlds).try_for_each(|(target, seeds)| {
         let corpus = format!("tests/fuzz/corpus/{target}");
         std::fs::create_dir_all(root().join(&corpus))?;
         // What is fuzzed has no `unsafe`, so a sanitizer would only slow it down. Overflow checks are on.
         let args = format!(
-            "run nightly cargo fuzz run --fuzz-dir tests/fuzz --sanitizer none {target} {corpus} tests/fuzz/cases -- \
+            "run nightly cargo fuzz run --fuzz-dir tests/fuzz --sanitizer none {target} {corpus} tests/fuzz/{seeds} -- \
              -max_total_time={seconds} -timeout=20 -rss_limit_mb=2048 -max_len=16384 -dict=tests/fuzz/words.txt"
         );
         run(&mut command("rustup", &args))

@@ -1,5 +1,7 @@
 //! What the fuzz targets do with any bytes. The ordinary tests do the same with each file in `cases`.
 
+pub mod space;
+
 use std::collections::HashMap;
 use std::sync::Arc;
 

@@ -3,12 +3,16 @@
 mod atlases;
 mod authoring;
 mod divina;
+mod gltf;
+mod gltf_formulas;
 mod kit;
 mod lottie;
 mod lottie_scene;
 mod lottie_thorvg;
+mod meshes;
 mod open_raster;
 mod pages;
 mod panels;
 mod refusals;
 mod schema;
+mod worlds;

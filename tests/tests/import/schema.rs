@@ -116,8 +116,9 @@ fn its_names_are_those_of_the_reader() {
         set(names.iter().map(|name| name.as_str().unwrap()))
     };
     let others = ["mask", "path", "blend", "description", "tracks", "actionTracks"];
-    assert_eq!(keys("attributes"), set(Attribute::STATED.map(Attribute::name).into_iter().chain(others)));
-    assert_eq!(keys("tracks"), set(Attribute::TRACKED.map(Attribute::name)));
+    let of_3d = macf_format::Control::NAMED.map(|(name, _)| name);
+    assert_eq!(keys("attributes"), set(Attribute::STATED.map(Attribute::name).into_iter().chain(others).chain(of_3d)));
+    assert_eq!(keys("tracks"), set(Attribute::TRACKED.map(Attribute::name).into_iter().chain(of_3d)));
     assert_eq!(choices("attributes", "blend"), set(Blend::NAMES.map(|(name, _)| name)));
 
     let track = ActionTrack { condition: "?".into(), action: "?".into(), ..ActionTrack::default() };

@@ -8,6 +8,7 @@ mod real;
 mod scenes;
 mod seeking;
 mod sizes;
+mod space;
 mod support;
 mod svg;
 mod tiling;

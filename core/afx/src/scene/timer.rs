@@ -55,7 +55,7 @@ impl Timer {
             events: Vec::new(),
         };
         // One that was over before the file was read sends nothing.
-        if timer.end() < 0.0 {
+        if timer.start < 0.0 && timer.end() <= 0.0 {
             (timer.is_armed, timer.ended) = (false, Some((timer.end() - timer.start, timer.speed)));
         }
         Ok(timer)

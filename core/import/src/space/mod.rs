@@ -52,12 +52,11 @@ impl Asset {
         Ok(())
     }
 
-    /// Opens it as a player would, and stores it. Gives an object that fills a stage of that size with it.
+    /// Opens it as a player would, and stores it. Packing then tells its warnings. Gives an object that fills a stage of that size with it.
     fn store(self, size: [u32; 2], draft: &mut Draft, options: &Options) -> Result<(World, Value), Error> {
         let linked = |url: &str| self.files.get(&resolve_link(&self.main, url)?).cloned();
         let world = World::open(self.kind, &self.files[&self.main], &linked, options.limits.get(Limit::PicturePixels));
         let world = world.map_err(Error::new)?;
-        world.warnings().iter().for_each(|warning| draft.warn(warning));
         for (path, bytes) in &self.files {
             draft.add_linked_file(path, bytes)?;
         }
