@@ -37,13 +37,16 @@ pub(crate) struct Gathered {
 }
 
 /// Takes the `files` out of a document, and looks at each. `folder` must be canonical.
+///
+/// `problems` are those of reading it. An atlas may mend some.
 pub(crate) fn gather(
     document: &mut Document,
     folder: PathBuf,
     options: &PackOptions,
+    mut problems: Vec<Problem>,
     progress: Progress<'_>,
 ) -> Gathered {
-    let (mut entries, mut problems) = (entries(document), Vec::new());
+    let mut entries = entries(document);
     take_in_atlases(document, &mut entries, &folder, &options.limits, &mut problems);
     let worlds = document.assets.iter().filter_map(|asset| Some((asset, kind_of(asset)?)));
     let main_files = worlds.flat_map(|(asset, kind)| asset.file_ids.iter().map(move |id| (id.clone(), kind))).collect();

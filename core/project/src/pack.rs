@@ -38,12 +38,11 @@ impl Project {
         let source = FileSource::open(&path).map_err(Error::at(&path))?;
         let reading = Archive::draft(Arc::new(source), options.limits).read_all();
         let reading = reading.map_err(|stall| Error::File { path, cause: stall.into_error().to_string() })?;
-        let (mut document, mut problems) = (reading.document, reading.problems);
+        let mut document = reading.document;
 
         let folder = folder.canonicalize().map_err(Error::at(folder))?;
-        let Gathered { entries, contents, rasterised, problems: found } =
-            gather(&mut document, folder, options, progress);
-        problems.extend(found);
+        let Gathered { entries, contents, rasterised, mut problems } =
+            gather(&mut document, folder, options, reading.problems, progress);
         for asset in document.assets.iter_mut().filter(|asset| asset.file_ids.iter().any(|id| rasterised.contains(id)))
         {
             // An atlas keeps the coordinates of its SVG, however many pixels it now has.

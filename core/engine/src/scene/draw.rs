@@ -1,6 +1,6 @@
 //! From a scene and a moment to a draw list.
 
-use macf_draw::space::Sighting;
+use macf_draw::space::{Sighting, Weight};
 use macf_draw::{Affine2, Blend, Command, Group, Rect, Sprite, Vec2};
 
 use super::{Content, Instance, Moment, Scene, Slot};
@@ -11,6 +11,7 @@ use crate::{NEVER, Ticks};
 pub(crate) struct Canvas {
     pub commands: Vec<Command>,
     pub sightings: Vec<Sighting>,
+    spare_weights: Vec<Vec<Weight>>,
     order: Vec<(f32, u32, u32)>,
     steady_for: Ticks,
 }
@@ -77,7 +78,10 @@ fn drawn_bounds(commands: &[Command], window: Rect) -> Rect {
 impl Canvas {
     pub fn clear(&mut self) {
         self.commands.clear();
-        self.sightings.clear();
+        for Sighting { mut controls, .. } in self.sightings.drain(..).rev() {
+            controls.weights.clear();
+            self.spare_weights.push(controls.weights);
+        }
         self.steady_for = NEVER;
     }
 
@@ -156,7 +160,9 @@ impl Canvas {
                 if !bounds.intersection(context.window).is_empty() && bounds.size().is_finite() && transform.is_finite()
                 {
                     if let Some(steering) = instance.rare().and_then(|rare| rare.steering.as_ref()) {
-                        let (sighting, steady_for) = instance.sighting(steering, self.commands.len(), size.x / size.y);
+                        let weights = self.spare_weights.pop().unwrap_or_default();
+                        let (sighting, steady_for) =
+                            instance.sighting(steering, self.commands.len(), size.x / size.y, weights);
                         self.sightings.push(sighting);
                         self.changes_in(steady_for);
                     }

@@ -50,12 +50,24 @@ impl Steering {
 
 impl Instance<'_> {
     /// What the sprite at `command` asks of its asset, and how long that stays so, the running of its clock aside.
-    pub(super) fn sighting(&self, steering: &Steering, command: usize, aspect: f32) -> (Sighting, Ticks) {
+    /// `weights` is an empty buffer.
+    pub(super) fn sighting(
+        &self,
+        steering: &Steering,
+        command: usize,
+        aspect: f32,
+        weights: Vec<Weight>,
+    ) -> (Sighting, Ticks) {
         let has_begun = self.inner.time >= 0;
         let runs = self.inner.time_runs && has_begun && !self.inner.still;
         let time = if self.inner.still { 0.0 } else { seconds(self.inner.time.max(0)) };
-        let controls =
-            Controls { time, animation_time: time, settings: steering.settings.clone(), ..Controls::default() };
+        let controls = Controls {
+            time,
+            animation_time: time,
+            weights,
+            settings: steering.settings.clone(),
+            ..Controls::default()
+        };
         let mut sighting = Sighting { command, aspect, controls, time_runs: runs, animation_runs: runs };
         let mut steady_for = if has_begun { NEVER } else { self.inner.wait(-self.inner.time) };
         for (control, source) in &steering.controls {
