@@ -90,6 +90,11 @@ impl Rect {
         Self { min: self.min - margin, max: self.max + margin }
     }
 
+    /// The whole pixels that it covers.
+    pub fn rounded_in(self) -> Self {
+        Self { min: self.min.ceil(), max: self.max.floor() }
+    }
+
     /// The whole pixels that it touches.
     pub fn rounded_out(self) -> Self {
         Self { min: self.min.floor(), max: self.max.ceil() }

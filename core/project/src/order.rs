@@ -12,6 +12,7 @@ pub(crate) fn assets_by_first_use(document: &Document, limits: &Limits) -> Vec<u
     let catalogue = library.catalogue();
     let by_id: HashMap<&str, _> = document.movies.iter().map(|movie| (movie.id.as_str(), movie)).collect();
     let mut order = Vec::new();
+    let mut lookout = macf_engine::Lookout::default();
     for (index, info) in library.movies().iter().enumerate() {
         let compile = |movie| Scene::compile(&library, &catalogue, index, movie, &HashMap::new(), None).ok();
         let Some(scene) = by_id.get(&*info.id).and_then(|movie| compile((*movie).clone())) else { continue };
@@ -20,7 +21,7 @@ pub(crate) fn assets_by_first_use(document: &Document, limits: &Limits) -> Vec<u
         let looks = Ticks::from(scene.affordable_looks(64).max(1));
         let mut first_seen = HashMap::new();
         for time in (0..looks).map(|look| info.length / looks * look) {
-            for (picture, _) in scene.pictures_at(time, time) {
+            for (picture, _) in scene.pictures_at(time, time, &mut lookout) {
                 first_seen.entry(picture).or_insert(time);
             }
         }

@@ -37,6 +37,9 @@ const KEEP: BlendComponent = sum(Zero, One);
 const ERASE: BlendComponent = sum(Zero, OneMinusSrcAlpha);
 
 impl Method {
+    /// The normal blend of an opaque colour, which needs no blend unit.
+    pub const REPLACE: Self = Self { output: Output::Colour, state: BlendState::REPLACE };
+
     pub fn of(blend: Blend, backdrop_is_opaque: bool) -> Self {
         let (output, color, alpha) = match blend {
             Blend::Normal | Blend::Layer => (Output::Colour, OVER, OVER),

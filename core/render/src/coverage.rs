@@ -6,10 +6,14 @@
 
 use macf_draw::Vec2;
 
+/// Cells that are looked at together. No edge crosses most such runs.
+const RUN: usize = 16;
+
 /// One byte for each pixel of a `width` by `height` area with its corner at the origin.
-pub(crate) fn fill(points: &[Vec2], [width, height]: [u32; 2]) -> Vec<u8> {
-    let stride = width as usize + 1;
-    let mut cells = vec![0.0_f32; stride * height as usize];
+/// `cells` is a buffer of zeros, and is left as one.
+pub(crate) fn fill(points: &[Vec2], [width, height]: [u32; 2], cells: &mut Vec<f32>) -> Vec<u8> {
+    let stride = (width as usize + 1).next_multiple_of(RUN);
+    cells.resize(cells.len().max(stride * height as usize), 0.0);
     for (from, to) in points.iter().zip(points.iter().cycle().skip(1)) {
         let (top, bottom, sign) = if from.y < to.y { (from, to, 1.0) } else { (to, from, -1.0) };
         let (top, bottom) = (top.as_dvec2(), bottom.as_dvec2());
@@ -20,19 +24,28 @@ pub(crate) fn fill(points: &[Vec2], [width, height]: [u32; 2]) -> Vec<u8> {
         for row in top.y as usize..(bottom.y.ceil() as usize).min(height as usize) {
             let (upper, lower) = (top.y.max(row as f64), bottom.y.min(row as f64 + 1.0));
             let [a, b] = [upper, lower].map(|y| top.x + (y - top.y) * slope);
-            cross_row(&mut cells[row * stride..][..stride], a.min(b), a.max(b), sign * (lower - upper));
+            cross_row(&mut cells[row * stride..][..=width as usize], a.min(b), a.max(b), sign * (lower - upper));
         }
     }
-    let mut coverage = Vec::with_capacity(width as usize * height as usize);
-    for row in cells.chunks_exact(stride) {
-        let (mut winding, mut covered) = (0.0_f32, 0);
-        coverage.extend(row[..width as usize].iter().map(|cell| {
-            if *cell != 0.0 {
-                winding += cell;
-                covered = ((1.0 - (winding.rem_euclid(2.0) - 1.0).abs()) * 255.0 + 0.5) as u8;
+    let mut coverage = Vec::with_capacity(width as usize * height as usize + RUN);
+    for row in cells.chunks_exact_mut(stride).take(height as usize) {
+        let (mut winding, mut covered, end) = (0.0_f32, 0, coverage.len() + width as usize);
+        for run in row.as_chunks_mut::<RUN>().0 {
+            if run.iter().fold(0, |bits, cell| bits | cell.to_bits()) == 0 {
+                coverage.extend_from_slice(&[covered; RUN]);
+                continue;
             }
-            covered
-        }));
+            coverage.extend(std::mem::take(run).map(|cell| {
+                if cell != 0.0 {
+                    winding += cell;
+                    // How far the winding is from the nearest even number.
+                    let share = winding.abs() - ((winding.abs() + 1.0) as u32 & !1) as f32;
+                    covered = (share.abs() * 255.0 + 0.5) as u8;
+                }
+                covered
+            }));
+        }
+        coverage.truncate(end);
     }
     coverage
 }
@@ -56,7 +69,7 @@ mod tests {
     use super::*;
 
     fn filled(points: &[[f32; 2]], size: [u32; 2]) -> Vec<u8> {
-        fill(&points.iter().copied().map(Vec2::from).collect::<Vec<_>>(), size)
+        fill(&points.iter().copied().map(Vec2::from).collect::<Vec<_>>(), size, &mut Vec::new())
     }
 
     #[test]

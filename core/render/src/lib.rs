@@ -8,6 +8,7 @@ mod blend;
 mod coverage;
 mod device;
 mod gpu;
+mod ink;
 mod layers;
 mod masks;
 #[cfg(target_vendor = "apple")]

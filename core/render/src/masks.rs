@@ -12,6 +12,7 @@ use crate::{Device, coverage};
 pub(crate) struct Masks {
     atlas: Atlas,
     cache: HashMap<Key, (Arc<Mask>, bool)>,
+    cells: Vec<f32>,
 }
 
 /// A mask holds its polygon and parent, so their addresses can't be reused while it is cached.
@@ -51,7 +52,7 @@ impl Masks {
             let size = bounds.size().as_uvec2().to_array();
             let points: Vec<Vec2> =
                 polygon.points().iter().map(|p| transform.transform_point2(*p) - bounds.min).collect();
-            let mut coverage = coverage::fill(&points, size);
+            let mut coverage = coverage::fill(&points, size, &mut self.cells);
             if let Some(parent) = parent {
                 parent.cut(&mut coverage, bounds);
             }
@@ -75,6 +76,9 @@ impl Masks {
             }
         }
         self.atlas.drop_empty_pages();
+        if self.cache.is_empty() {
+            self.cells = Vec::new();
+        }
     }
 }
 

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use macf_draw::{Bitmap, PictureId, Rect, Vec2};
 
 use crate::atlas::{Atlas, Region};
+use crate::ink::Ink;
 use crate::texture::COLOUR;
 use crate::{Device, Texture};
 
@@ -23,6 +24,8 @@ pub(crate) struct Pictures {
 pub(crate) struct Level {
     pub size: Vec2,
     pub patches: Vec<Patch>,
+    /// Only a level of a large picture has it.
+    pub ink: Option<Ink>,
 }
 
 /// A part of a level that lies in one texture.
@@ -64,7 +67,7 @@ impl Pictures {
         let texture = before.filter(|texture| texture.size == room).unwrap_or_else(|| Texture::target(device, room));
         let texels = [0, 0, size[0] as u16, size[1] as u16];
         let patches = vec![Patch { region: Region::corner_of(texture.clone()), texels, area: Rect::UNIT }];
-        *self.entry(id) = vec![Level { size: Vec2::new(size[0] as f32, size[1] as f32), patches }];
+        *self.entry(id) = vec![Level { size: Vec2::new(size[0] as f32, size[1] as f32), patches, ink: None }];
         texture
     }
 
@@ -104,7 +107,7 @@ impl Pictures {
                 patches.push(Patch { region, texels, area });
             }
         }
-        Level { size, patches }
+        Level { size, patches, ink: (!is_packed).then(|| Ink::of(bitmap)) }
     }
 }
 

@@ -6,7 +6,7 @@ use std::sync::{Mutex, PoisonError};
 use wgpu::{BindGroupLayoutEntry, BindingType, ShaderStages};
 
 use crate::blend::Method;
-use crate::plan::Quad;
+use crate::plan::{Quad, Shading};
 
 /// What a batch needs of the shader. What it doesn't need is compiled out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -16,6 +16,7 @@ pub(crate) struct Variant {
     pub two_levels: bool,
     pub masked: bool,
     pub from_layer: bool,
+    pub shading: Shading,
 }
 
 pub(crate) struct Pipelines {
@@ -83,6 +84,7 @@ impl Pipelines {
     fn build(&self, device: &wgpu::Device, variant: Variant) -> wgpu::RenderPipeline {
         let constants = [
             ("OUTPUT", f64::from(variant.method.output as u8)),
+            ("SHADING", f64::from(variant.shading as u8)),
             ("TWO_LEVELS", variant.two_levels.into()),
             ("MASKED", variant.masked.into()),
             ("FROM_LAYER", variant.from_layer.into()),
@@ -106,7 +108,7 @@ impl Pipelines {
                 compilation_options: options,
                 targets: &[Some(wgpu::ColorTargetState {
                     format: variant.format,
-                    blend: Some(variant.method.state),
+                    blend: (variant.method != Method::REPLACE).then_some(variant.method.state),
                     write_mask: wgpu::ColorWrites::ALL,
                 })],
             }),

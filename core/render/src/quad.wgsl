@@ -2,11 +2,16 @@
 
 // What to give the blend unit: `Output` in blend.rs.
 override OUTPUT: u32;
+// `Shading` in plan/mod.rs.
+override SHADING: u32;
 // Whether any quad of the batch mixes in a smaller level, or has a polygon mask.
 override TWO_LEVELS: bool;
 override MASKED: bool;
 // Whether `picture` is a layer, whose pixels are those of the frame.
 override FROM_LAYER: bool;
+
+const INSIDE = 0u;
+const CLIPPED = 2u;
 
 // The bits of `Quad.mask_and_flags.z`, after one for each hard edge: left, top, right, bottom.
 const OWN_TEXTURE = 16;
@@ -124,21 +129,29 @@ fn blended(source: vec4f, under: vec4f) -> vec3f {
 fn fragment(point: Point) -> @location(0) vec4f {
     let here = point.position.xy;
     // On this grid the sum is exact, so pixels don't depend on where in the atlas a picture happens to lie.
-    let uvs = round(point.uv * 4194304.0) / 4194304.0 + point.origins;
+    var uvs = round(point.uv * 4194304.0) / 4194304.0 + point.origins;
+    if SHADING != INSIDE {
+        uvs = clamp(uvs, vec4f(point.limits.xy, point.smaller_limits.xy), vec4f(point.limits.zw, point.smaller_limits.zw));
+    }
     var colour: vec4f;
     if FROM_LAYER {
         colour = textureLoad(picture, vec2i(clamp(here + point.limits.xy, vec2f(0.0), point.limits.zw)), 0);
     } else {
-        colour = textureSample(picture, bilinear, clamp(uvs.xy, point.limits.xy, point.limits.zw));
+        colour = textureSample(picture, bilinear, uvs.xy);
     }
     if TWO_LEVELS {
-        let uv = clamp(uvs.zw, point.smaller_limits.xy, point.smaller_limits.zw);
-        colour = mix(colour, textureSample(smaller_picture, bilinear, uv), point.alpha_mix.y);
+        colour = mix(colour, textureSample(smaller_picture, bilinear, uvs.zw), point.alpha_mix.y);
     }
     colour *= point.alpha_mix.x;
 
-    // The lesser, not the product: a picture's edge often is the edge of its mask.
-    var coverage = min(share(point.edges), share(vec4f(here - point.clip.xy, point.clip.zw - here)));
+    var coverage = 1.0;
+    if SHADING != INSIDE {
+        coverage = share(point.edges);
+    }
+    if SHADING == CLIPPED {
+        // The lesser, not the product: a picture's edge often is the edge of its mask.
+        coverage = min(coverage, share(vec4f(here - point.clip.xy, point.clip.zw - here)));
+    }
     if MASKED {
         let texel = clamp(vec2i(here + point.mask.xy), vec2i(0), vec2i(textureDimensions(masks)) - 1);
         coverage *= mix(1.0, textureLoad(masks, texel, 0).r, point.mask.z);

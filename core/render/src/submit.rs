@@ -7,7 +7,7 @@ use macf_draw::Rect;
 use wgpu::BufferUsages;
 
 use crate::pipeline::Variant;
-use crate::plan::{Pass, Plan};
+use crate::plan::{Batch, Pass, Plan};
 use crate::texture::{COLOUR, corner, extent};
 use crate::{Device, Error, Frame, Renderer, Texture};
 
@@ -119,6 +119,10 @@ impl Buffers {
                 ..Default::default()
             });
             render.set_bind_group(0, self.binding.as_ref(), &[(index * AREA_STRIDE) as u32]);
+            if !pass.batches.is_empty() {
+                let (start, size) = ((pass.area.min - pass.corner).as_uvec2(), pass.area.size().as_uvec2());
+                render.set_scissor_rect(start.x, start.y, size.x, size.y);
+            }
             if let Some(quads) = &self.quads {
                 render.set_vertex_buffer(0, quads.slice(..));
             }
@@ -138,7 +142,8 @@ fn draw_batches(
     let mut current = None;
     for batch in &plan.batches[pass.batches.clone()] {
         let (two_levels, masked) = (batch.smaller_picture.is_some(), batch.mask.is_some());
-        let variant = Variant { method: batch.method, format, two_levels, masked, from_layer: batch.from_layer };
+        let Batch { method, from_layer, shading, .. } = *batch;
+        let variant = Variant { method, format, two_levels, masked, from_layer, shading };
         if current.replace(variant) != Some(variant) {
             render.set_pipeline(&device.pipelines.get(&device.raw, variant));
         }

@@ -3,11 +3,13 @@
 use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use macf_draw::{Blend, Polygon, Rect, Vec2};
 use macf_format::check::Catalogue;
 use macf_format::{Action, ActionTrack, Asset, AssetKind, Attribute, Attributes, Error, Movie, Object, Scalar};
 
+use super::flock::{self, Flock};
 use super::path::Path;
 use super::track::{Channel, Keys, finite};
 use super::{Content, EventTrack, Marker, Node, Rare, Scene, Slot, Steering, Trigger};
@@ -66,12 +68,15 @@ impl Scene {
         let children = compiler.arrays.add_siblings(clips);
         let root = compiler.node(&movie.attributes, None, compiler.clip(children, None));
 
-        let Arrays { nodes, channels, keys } = compiler.arrays;
+        let Arrays { nodes, channels, keys, flocks } = compiler.arrays;
+        static COMPILED: AtomicU64 = AtomicU64::new(1);
         let mut scene = Self {
             root,
             nodes,
             channels,
             keys,
+            flocks,
+            serial: COMPILED.fetch_add(1, Ordering::Relaxed),
             length,
             horizon: horizon.map_or(NEVER, ticks),
             stage: Vec2::ONE,
@@ -115,6 +120,7 @@ struct Arrays {
     nodes: Vec<Node>,
     channels: Vec<Channel>,
     keys: Keys,
+    flocks: Vec<Flock>,
 }
 
 impl Arrays {
@@ -126,6 +132,7 @@ impl Arrays {
         }
         let depth = |node: &Node| node.values[Slot::ZOrder as usize] + 0.0;
         siblings.sort_by(|a, b| depth(a).total_cmp(&depth(b)));
+        flock::gather(&mut siblings, &self.channels, &self.keys, &mut self.flocks);
         let first = self.nodes.len() as u32;
         self.nodes.append(&mut siblings);
         first..self.nodes.len() as u32
@@ -272,6 +279,7 @@ impl Compiler<'_> {
             bulk: 1 + children.iter().map(|child| child.bulk).sum::<u32>(),
             moves: !channels.is_empty() || rare.steering.is_some() || children.iter().any(|child| child.moves),
             has_cues: has_cues || children.iter().any(|child| child.has_cues),
+            flock: None,
             rare: (!rare.is_empty()).then(|| Box::new(rare)),
             content,
         };

@@ -1,8 +1,11 @@
 //! From a scene and a moment to a draw list.
 
+use std::collections::HashMap;
+
 use macf_draw::space::{Sighting, Weight};
 use macf_draw::{Affine2, Blend, Command, Group, Rect, Sprite, Vec2};
 
+use super::flock::Flight;
 use super::{Content, Instance, Moment, Scene, Slot};
 use crate::{NEVER, Ticks};
 
@@ -13,22 +16,28 @@ pub(crate) struct Canvas {
     pub sightings: Vec<Sighting>,
     spare_weights: Vec<Vec<Weight>>,
     order: Vec<(f32, u32, u32)>,
+    /// By the number of each flock's first sprite in the scene with this serial.
+    flights: HashMap<u32, Flight>,
+    scene: u64,
     steady_for: Ticks,
 }
 
 /// What a node inherits.
 #[derive(Clone, Copy)]
-struct Context {
-    transform: Affine2,
-    alpha: f32,
+pub(super) struct Context {
+    pub transform: Affine2,
+    pub alpha: f32,
     /// Nothing outside this can be seen.
-    window: Rect,
+    pub window: Rect,
 }
 
 impl Scene {
     /// Lists what can be seen in `window`, and gives how long the picture stays the same.
     pub(crate) fn draw(&self, moment: Moment, transform: Affine2, window: Rect, canvas: &mut Canvas) -> Ticks {
         canvas.clear();
+        if std::mem::replace(&mut canvas.scene, self.serial) != self.serial {
+            canvas.flights.clear();
+        }
         canvas.draw(&self.root(moment), &Context { transform, alpha: 1.0, window });
         canvas.steady_for
     }
@@ -151,6 +160,24 @@ impl Canvas {
         });
     }
 
+    fn children(&mut self, clip: &Instance<'_>, context: &Context) {
+        // A flock takes for granted that its sprites stay finite.
+        let is_modest = context.transform.to_cols_array().iter().all(|number| number.abs() < 1e9);
+        let mut nodes = clip.child_nodes();
+        while let Some(node) = nodes.first() {
+            let child = clip.child(node);
+            let Some(flock) = node.flock.filter(|_| is_modest && !clip.inner.still) else {
+                self.draw(&child, context);
+                nodes = &nodes[1..];
+                continue;
+            };
+            let (flock, flight) = (&clip.scene.flocks[flock as usize], self.flights.entry(child.id).or_default());
+            let steady_for = flock.draw(flight, clip.inner.time, context, &mut self.commands);
+            self.changes_in(clip.inner.wait(steady_for));
+            nodes = &nodes[flock.count..];
+        }
+    }
+
     #[inline]
     fn content(&mut self, instance: &Instance<'_>, context: &Context, blend: Blend) {
         match instance.node.content {
@@ -169,7 +196,7 @@ impl Canvas {
                     self.commands.push(Command::Sprite(Sprite { picture: id, transform, alpha: context.alpha, blend }));
                 }
             }
-            Content::Clip { reorders: false, .. } => instance.children().for_each(|child| self.draw(&child, context)),
+            Content::Clip { reorders: false, .. } => self.children(instance, context),
             Content::Clip { reorders: true, .. } => {
                 let first = self.order.len();
                 let order_holds = instance.sort_children(&mut self.order);

@@ -6,6 +6,7 @@
 mod compile;
 mod cues;
 mod draw;
+mod flock;
 mod inspect;
 mod instance;
 mod path;
@@ -20,6 +21,7 @@ use std::sync::Arc;
 
 pub(crate) use cues::{Cues, SoundState};
 pub(crate) use draw::Canvas;
+use flock::Flock;
 pub use inspect::{ArmedTrack, Description, TrackId};
 pub(crate) use instance::{Instance, Moment};
 use macf_draw::{Blend, PictureId, Polygon, Rect, Vec2};
@@ -28,7 +30,7 @@ use path::Path;
 use steering::Steering;
 pub use stops::Stop;
 use track::{Channel, Keys};
-pub use uses::Use;
+pub use uses::{Lookout, Use};
 
 use crate::{NEVER, Ticks, seconds};
 
@@ -40,6 +42,9 @@ pub struct Scene {
     nodes: Vec<Node>,
     channels: Vec<Channel>,
     keys: Keys,
+    flocks: Vec<Flock>,
+    /// Tells it from every other scene, so that a canvas knows whose lanes it has.
+    serial: u64,
     length: Ticks,
     horizon: Ticks,
     stage: Vec2,
@@ -126,6 +131,8 @@ struct Node {
     moves: bool,
     /// Whether it or anything inside it has events, sounds or action tracks.
     has_cues: bool,
+    /// The flock that begins with it.
+    flock: Option<u32>,
     rare: Option<Box<Rare>>,
 }
 

@@ -49,6 +49,21 @@ pub(super) struct Sample {
     pub steady_for: Ticks,
 }
 
+/// A track from one key to the next.
+pub(super) struct Stretch {
+    pub start: Ticks,
+    pub from: f32,
+    /// Unless it holds: how long it takes, to which value, and the linear and square terms of its easing's x and y.
+    /// An easing of several cubics has no such terms.
+    pub movement: Option<(Ticks, f32, Option<[f32; 4]>)>,
+}
+
+impl Stretch {
+    pub fn for_ever(value: f32) -> Self {
+        Self { start: Ticks::MIN, from: value, movement: None }
+    }
+}
+
 impl Keys {
     /// Adds a track that has at least one key.
     pub fn add(&mut self, keys: &[macf_format::Key], interpolates: bool) -> Range<u32> {
@@ -83,6 +98,27 @@ impl Keys {
     #[inline]
     pub fn of(&self, channel: &Channel) -> &[Key] {
         &self.keys[channel.keys.start as usize..channel.keys.end as usize]
+    }
+
+    /// All of a track, from before its first key to after its last.
+    pub fn stretches(&self, channel: &Channel) -> impl Iterator<Item = Stretch> {
+        let keys = self.of(channel);
+        let stretch = |(index, key): (usize, &Key)| {
+            let easing = match key.way {
+                Way::Ease { first, count } => {
+                    let Cubic { x, y } = &self.cubics[first as usize];
+                    (count == 1).then_some([x[1], x[2], y[1], y[2]])
+                }
+                _ => Some([1.0, 0.0, 1.0, 0.0]),
+            };
+            let next = keys.get(index + 1).filter(|next| key.way != Way::Hold && next.time > key.time);
+            Stretch {
+                start: key.time,
+                from: key.value,
+                movement: next.map(|next| (next.time - key.time, next.value, easing)),
+            }
+        };
+        [Stretch::for_ever(keys[0].value)].into_iter().chain(keys.iter().enumerate().map(stretch))
     }
 
     #[inline]

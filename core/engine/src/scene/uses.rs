@@ -29,11 +29,15 @@ struct Summary {
     labels: HashMap<Arc<str>, Ticks>,
 }
 
+/// The buffers of [`Scene::pictures_at`]. A run of looks at later and later times is cheaper with one.
+#[derive(Default)]
+pub struct Lookout(Canvas);
+
 impl Scene {
     /// The pictures on the stage at a movie time and free time, with how many stage pixels each takes up.
-    pub fn pictures_at(&self, time: Ticks, free: Ticks) -> Vec<(PictureId, Vec2)> {
-        let (mut canvas, stage) = (Canvas::default(), Rect::new(Vec2::ZERO, self.stage));
-        self.draw(Moment { time, free, ..Moment::default() }, Affine2::IDENTITY, stage, &mut canvas);
+    pub fn pictures_at(&self, time: Ticks, free: Ticks, Lookout(canvas): &mut Lookout) -> Vec<(PictureId, Vec2)> {
+        let stage = Rect::new(Vec2::ZERO, self.stage);
+        self.draw(Moment { time, free, ..Moment::default() }, Affine2::IDENTITY, stage, canvas);
         let sprites = canvas.commands.iter().filter_map(|command| match command {
             Command::Sprite(sprite) => Some(sprite),
             _ => None,

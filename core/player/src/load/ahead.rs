@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use macf_draw::{PictureId, Vec2};
-use macf_engine::{Engine, Library, Scene, Ticks, Use};
+use macf_engine::{Engine, Library, Lookout, Scene, Ticks, Use};
 use macf_format::Action;
 
 use super::{Item, Store};
@@ -46,6 +46,7 @@ struct Planner<'a> {
     spare: usize,
     with_pictures: bool,
     with_sound: bool,
+    lookout: Lookout,
 }
 
 impl Ahead {
@@ -57,8 +58,16 @@ impl Ahead {
         [with_pictures, with_sound]: [bool; 2],
     ) -> Self {
         let playhead = engine.playhead();
-        let mut planner =
-            Planner { ahead: Self::default(), store, budget, room: budget, spare: 0, with_pictures, with_sound };
+        let mut planner = Planner {
+            ahead: Self::default(),
+            store,
+            budget,
+            room: budget,
+            spare: 0,
+            with_pictures,
+            with_sound,
+            lookout: Lookout::default(),
+        };
         let Some(scene) = engine.scene(playhead.movie) else { return planner.ahead };
         let (targets, jumps) = destinations(engine, library, scene);
         planner.ahead.movies = [playhead.movie].into_iter().chain(targets.iter().copied()).collect();
@@ -127,8 +136,13 @@ fn destinations(engine: &Engine, library: &Library, scene: &Scene) -> (Vec<usize
 
 impl Planner<'_> {
     fn frame(&mut self, scene: &Scene, time: Ticks, free: Ticks) {
-        let pictures = scene.pictures_at(time, free);
-        if pictures.iter().all(|(id, _)| self.ahead.items.contains_key(&Item::Picture(*id))) {
+        let is_planned = |(id, _): &(PictureId, Vec2)| self.ahead.items.contains_key(&Item::Picture(*id));
+        // A look costs as much as a frame's update, and mostly there is nothing left to find.
+        if self.ahead.is_cut || scene.uses().iter().filter_map(|used| used.picture.as_ref()).all(is_planned) {
+            return;
+        }
+        let pictures = scene.pictures_at(time, free, &mut self.lookout);
+        if pictures.iter().all(is_planned) {
             return;
         }
         let expected: HashMap<PictureId, Vec2> = scene.uses().iter().filter_map(|used| used.picture).collect();

@@ -4,7 +4,8 @@ use macf_draw::{Affine2, Blend, Command, Group, Polygon, Rect, Sprite, Vec2};
 
 use super::look::{Commands, choose_level, reach, reads_backdrop};
 use super::seams::Seams;
-use super::{Batch, Pass, Plan, Quad};
+use super::sheets::{Sheet, is_sheet};
+use super::{Batch, Pass, Plan, Quad, Shading};
 use crate::atlas::Region;
 use crate::blend::{Method, keeps_opacity};
 use crate::masks::Mask;
@@ -24,6 +25,8 @@ struct Clip {
 struct Target {
     layer: Option<Arc<Texture>>,
     corner: Vec2,
+    /// The whole pixels that may be drawn on. The GPU's scissor keeps to them, so no shader need.
+    area: Rect,
     is_opaque: bool,
 }
 
@@ -32,6 +35,9 @@ struct Sources<'a> {
     picture: &'a Arc<Texture>,
     smaller_picture: Option<&'a Arc<Texture>>,
     from_layer: bool,
+    /// The pixels that it may reach, before its clip.
+    reach: Rect,
+    sheet: Option<Sheet>,
 }
 
 struct Planner<'a> {
@@ -54,7 +60,8 @@ impl Renderer {
         self.plan.batches.clear();
         self.plan.passes.clear();
         let Self { device, pictures, masks, layers, plan, .. } = self;
-        let target = Target { layer: None, corner: Vec2::ZERO, is_opaque: false };
+        let target =
+            Target { layer: None, corner: Vec2::ZERO, area: Rect::new(Vec2::ZERO, window.size()), is_opaque: false };
         let mut planner =
             Planner { device, pictures, masks, layers, plan, shift: -window.min, target, seams: Seams::default() };
         let whole = Clip { rect: Rect::new(Vec2::ZERO, window.size()), mask: None };
@@ -66,6 +73,7 @@ impl Renderer {
             planner.begin_pass(Some(wgpu::Color::TRANSPARENT), None);
             planner.put_down(layer, whole.rect, &group, &whole);
         }
+        self.plan.cut_sheets();
     }
 }
 
@@ -78,7 +86,14 @@ impl Planner<'_> {
         // A pass that has neither cleared nor drawn would only cost a tiled GPU a load and a store.
         self.plan.passes.pop_if(|pass| pass.clear.is_none() && pass.batches.is_empty());
         let (layer, next) = (self.target.layer.clone(), self.plan.batches.len());
-        self.plan.passes.push(Pass { layer, corner: self.target.corner, clear, backdrop, batches: next..next });
+        self.plan.passes.push(Pass {
+            layer,
+            corner: self.target.corner,
+            area: self.target.area,
+            clear,
+            backdrop,
+            batches: next..next,
+        });
     }
 
     fn stage(&mut self, frame: &Frame<'_>, whole: Rect) {
@@ -88,6 +103,7 @@ impl Planner<'_> {
             let [r, g, b] = colour.map(|channel| f64::from(channel) / 255.0);
             wgpu::Color { r, g, b, a: 1.0 }
         });
+        self.target.area = clip.rect.rounded_out();
         self.begin_pass(Some(fill.unwrap_or(wgpu::Color::TRANSPARENT)), None);
         if clip.rect.is_empty() {
             return;
@@ -107,7 +123,13 @@ impl Planner<'_> {
         });
         let mut quad = Quad::new(&clip.rect.quad(), 1.0, clip.rect);
         quad.show(&patch);
-        let sources = Sources { picture: &patch.region.texture, smaller_picture: None, from_layer: false };
+        let sources = Sources {
+            picture: &patch.region.texture,
+            smaller_picture: None,
+            from_layer: false,
+            reach: clip.rect,
+            sheet: None,
+        };
         self.add(quad, Method::of(Blend::Normal, false), &sources, clip);
         self.plan.background = Some((colour, patch));
     }
@@ -149,12 +171,16 @@ impl Planner<'_> {
     #[inline]
     fn sprite(&mut self, sprite: &Sprite, clip: &Clip) {
         let transform = self.shifted(&sprite.transform);
-        let bounds = Rect::of_quad(&transform).grown(1.0).intersection(clip.rect);
+        let reach = Rect::of_quad(&transform).grown(1.0);
+        let bounds = reach.intersection(clip.rect);
         if bounds.is_empty() || !transform.matrix2.determinant().is_normal() {
             return;
         }
         let Some((level, smaller)) = choose_level(self.pictures.levels(sprite.picture), &transform) else { return };
         let method = self.method(sprite.blend, bounds);
+        let ink = smaller.map_or(level.ink, |(smaller, _)| Some(level.ink?.with(smaller.ink?)));
+        let ink = ink.filter(|_| is_sheet(sprite, bounds));
+        let hides = sprite.alpha == 1.0 && clip.mask.is_none();
         for patch in &level.patches {
             let mut quad = Quad::new(&(transform * patch.area.quad()), sprite.alpha, clip.rect);
             quad.show(patch);
@@ -164,12 +190,9 @@ impl Planner<'_> {
             }
             self.seams.weld(&mut self.plan.quads, &mut quad);
             let smaller_picture = smaller.map(|(patch, _)| &patch.region.texture);
-            self.add(
-                quad,
-                method,
-                &Sources { picture: &patch.region.texture, smaller_picture, from_layer: false },
-                clip,
-            );
+            let sheet = ink.map(|ink| Sheet::new(ink, patch.area, &transform, clip.rect, hides));
+            let sources = Sources { picture: &patch.region.texture, smaller_picture, from_layer: false, reach, sheet };
+            self.add(quad, method, &sources, clip);
         }
     }
 
@@ -192,7 +215,7 @@ impl Planner<'_> {
 
     fn on_layer(&mut self, bounds: Rect, draw: impl FnOnce(&mut Self)) -> Arc<Texture> {
         let layer = self.layers.take(self.device, bounds.size().as_uvec2().to_array());
-        let inner = Target { layer: Some(layer.clone()), corner: bounds.min, is_opaque: false };
+        let inner = Target { layer: Some(layer.clone()), corner: bounds.min, area: bounds, is_opaque: false };
         let outer = std::mem::replace(&mut self.target, inner);
         draw(self);
         self.target = outer;
@@ -205,7 +228,18 @@ impl Planner<'_> {
             let mut quad = Quad::new(&transform, group.alpha, clip.rect.intersection(bounds));
             quad.show_layer(bounds.min, layer.size);
             let method = self.method(group.blend, bounds);
-            self.add(quad, method, &Sources { picture: &layer, smaller_picture: None, from_layer: true }, clip);
+            self.add(
+                quad,
+                method,
+                &Sources {
+                    picture: &layer,
+                    smaller_picture: None,
+                    from_layer: true,
+                    reach: Rect::EVERYTHING,
+                    sheet: None,
+                },
+                clip,
+            );
         }
         self.layers.give_back(layer);
     }
@@ -233,15 +267,18 @@ impl Planner<'_> {
         let agree = |bound: &Option<Arc<Texture>>, wanted: Option<&Arc<Texture>>| {
             bound.as_ref().zip(wanted).is_none_or(|(bound, wanted)| Arc::ptr_eq(bound, wanted))
         };
-        let index = quads.len() as u32;
+        let crosses_clip = !clip.rect.encloses(sources.reach) && (clip.rect != pass.area || sources.from_layer);
+        let (index, shading) = (quads.len() as u32, if crosses_clip { Shading::Clipped } else { Shading::Edges });
         quads.push(quad);
         if let Some(batch) = batches[pass.batches.clone()].last_mut()
             && Arc::ptr_eq(&batch.picture, sources.picture)
             && batch.method == method
+            && batch.sheet.is_none()
+            && sources.sheet.is_none()
             && agree(&batch.smaller_picture, sources.smaller_picture)
             && agree(&batch.mask, mask)
         {
-            batch.quads.end += 1;
+            (batch.quads.end, batch.shading) = (index + 1, batch.shading.max(shading));
             for (bound, wanted) in [(&mut batch.smaller_picture, sources.smaller_picture), (&mut batch.mask, mask)] {
                 if bound.is_none() {
                     *bound = wanted.cloned();
@@ -257,6 +294,8 @@ impl Planner<'_> {
             smaller_picture: sources.smaller_picture.cloned(),
             mask: mask.cloned(),
             from_layer: sources.from_layer,
+            shading,
+            sheet: sources.sheet,
         });
     }
 }

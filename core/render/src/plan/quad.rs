@@ -85,6 +85,15 @@ impl Quad {
         (self.texels, self.texture_sizes[0]) = ([corner.x as u16, corner.y as u16, 0, 0], short(size));
     }
 
+    /// An upright quad, cut to a rectangle of whole pixels.
+    pub fn within(self, piece: Rect) -> Self {
+        let [left, top, right, bottom] = self.clip;
+        Self {
+            clip: [left.max(piece.min.x), top.max(piece.min.y), right.min(piece.max.x), bottom.min(piece.max.y)],
+            ..self
+        }
+    }
+
     /// `offset` leads from a pixel of the frame to its texel in the mask's texture.
     pub fn mask(&mut self, offset: Vec2) {
         self.mask_offset = [offset.x as i16, offset.y as i16];

@@ -1,0 +1,146 @@
+//! Measures macf beside ThorVG and Skia on the same scenes. It exits with 1 if a target is missed.
+//!
+//! Its arguments name workloads, and the default is all. Each player runs in a process of its own, one at a time.
+
+mod files;
+mod workload;
+
+use std::collections::HashMap;
+use std::path::Path;
+use std::process::{Command, ExitCode, Stdio};
+
+use serde::Deserialize;
+use workload::{STAGE, Workload};
+
+/// Set for a child process that is to be the `macf` command.
+const AS_COMMAND: &str = "MACF_BENCH_COMMAND";
+/// A folder to keep the comics, Lotties and pictures in.
+const KEEP: &str = "MACF_BENCH_FOLDER";
+/// The seconds at which the players' pictures are compared.
+const LOOKS: [f64; 2] = [1.0, 3.0];
+/// Each peer, and the levels of 255 by which its picture may differ on average. ThorVG samples a turned picture up to
+/// a pixel aside. Our picture of two frames later must differ far more, or the check would prove nothing.
+const PEERS: [(&str, f64); 2] = [("thorvg", 8.0), ("skia", 0.5)];
+
+const WORKLOADS: [(&str, fn() -> Workload); 5] = [
+    ("swarm-1000", || workload::swarm(1000)),
+    ("swarm-10000", || workload::swarm(10_000)),
+    ("swarm-100000", || workload::swarm(100_000)),
+    ("panel", workload::panel),
+    ("effects", workload::effects),
+];
+
+/// Medians over the frames that `macf bench` draws.
+#[derive(Deserialize)]
+struct Times {
+    #[serde(default)]
+    update_ms: f64,
+    frame_ms: f64,
+    #[serde(default)]
+    gpu: String,
+}
+
+struct Measured {
+    ours: Times,
+    thorvg: Times,
+    skia: Times,
+}
+
+fn main() -> ExitCode {
+    if std::env::var_os(AS_COMMAND).is_some() {
+        return macf_cli::main();
+    }
+    let (wanted, temporary): (Vec<String>, _) =
+        (std::env::args().skip(1).collect(), tempfile::tempdir().expect("there is a temporary folder"));
+    let folder = std::env::var_os(KEEP).map_or(temporary.path().to_owned(), Into::into);
+    let mut all = HashMap::new();
+    println!(
+        "{:<14} {:>10} {:>8} {:>10} {:>8} {:>8}   levels off ThorVG, Skia",
+        "", "update_ms", "ThorVG", "frame_ms", "Skia", "ThorVG"
+    );
+    for (name, make) in
+        WORKLOADS.into_iter().filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|it| it == name))
+    {
+        all.insert(name, measure(name, &make(), &folder));
+    }
+    let Some(any) = all.values().next() else {
+        eprintln!("the workloads are {}", WORKLOADS.map(|(name, _)| name).join(", "));
+        return ExitCode::from(2);
+    };
+    println!("\nmacf drew on {}, and Skia on {}. llvmpipe is a CPU.\n", any.ours.gpu, any.skia.gpu);
+
+    let mut ratios = Vec::new();
+    if let Some(swarm) = all.get("swarm-10000") {
+        ratios.push((
+            "update_ms of 10,000, over ThorVG's".to_owned(),
+            swarm.ours.update_ms / swarm.thorvg.update_ms,
+            0.1,
+        ));
+        let growth = |large: &Measured| {
+            ("update_ms of 100,000, over 10,000".to_owned(), large.ours.update_ms / swarm.ours.update_ms, 12.0)
+        };
+        ratios.extend(all.get("swarm-100000").map(growth));
+    }
+    let against_skia = |name: &str| {
+        all.get(name).map(|it| (format!("frame_ms of {name}, over Skia's"), it.ours.frame_ms / it.skia.frame_ms, 1.0))
+    };
+    ratios.extend(WORKLOADS.iter().filter_map(|(name, _)| against_skia(name)));
+    for (what, ratio, most) in &ratios {
+        println!("{what:<42} {ratio:>7.3}, at most {most}{}", if ratio > most { "  MISSED" } else { "" });
+    }
+    ExitCode::from(u8::from(ratios.iter().any(|(_, ratio, most)| ratio > most)))
+}
+
+fn run(command: &mut Command) -> Vec<u8> {
+    let output = command.stderr(Stdio::inherit()).output().expect("the program can be started");
+    assert!(output.status.success(), "{command:?} failed: {}", output.status);
+    output.stdout
+}
+
+fn measure(name: &str, workload: &Workload, folder: &Path) -> Measured {
+    let file = |ending: &str| folder.join(format!("{name}.{ending}"));
+    for (ending, bytes) in [("macf", files::comic as fn(&Workload) -> Vec<u8>), ("json", files::lottie)] {
+        std::fs::write(file(ending), bytes(workload)).expect("the workload can be written");
+    }
+    let macf = |task: &str| {
+        let mut command = Command::new(std::env::current_exe().expect("this program has a path"));
+        command.env(AS_COMMAND, "1").arg(task).arg(file("macf")).args(["--backend", "gl"]);
+        command
+    };
+    let picture_at = |time: &f64| {
+        run(macf("render").args(["--time", &time.to_string(), "-o"]).arg(file("png")));
+        image::open(file("png")).expect("it is a picture").into_rgba8().into_raw()
+    };
+    let times = |json: Vec<u8>| serde_json::from_slice::<Times>(&json).expect("it prints its times");
+    let later: Vec<u8> = LOOKS.map(|time| time + 2.0 / 15.0).iter().flat_map(picture_at).collect();
+    let pictures: Vec<u8> = LOOKS.iter().flat_map(picture_at).collect();
+    let ours = times(run(macf("bench").arg("--json")));
+    let [(thorvg, off_thorvg), (skia, off_skia)] = PEERS.map(|(peer, most)| {
+        let (script, raw) =
+            (macf_tests::root().join(format!("tests/peers/play_{peer}.py")), file(&format!("{peer}.rgba")));
+        let measured = times(run(Command::new("python3")
+            .arg("-B")
+            .arg(script)
+            .arg(file("json"))
+            .arg(&raw)
+            .args(LOOKS.map(|it| it.to_string()))));
+        let theirs = std::fs::read(raw).expect("it has written its pictures");
+        assert_eq!(theirs.len(), (STAGE[0] * STAGE[1] * 4) as usize * LOOKS.len());
+        let (same, other) = (difference(&pictures, &theirs), difference(&later, &theirs));
+        assert!(
+            same <= most && same * 3.0 < other,
+            "{peer} draws another {name}: {same:.2} levels off, and {other:.2} later"
+        );
+        (measured, same)
+    });
+    println!(
+        "{name:<14} {:>10.3} {:>8.3} {:>10.1} {:>8.1} {:>8.1}   {off_thorvg:.2}, {off_skia:.2}",
+        ours.update_ms, thorvg.update_ms, ours.frame_ms, skia.frame_ms, thorvg.frame_ms
+    );
+    Measured { ours, thorvg, skia }
+}
+
+/// The mean over red, green and blue.
+fn difference(ours: &[u8], theirs: &[u8]) -> f64 {
+    ours.iter().zip(theirs).map(|(a, b)| u64::from(a.abs_diff(*b))).sum::<u64>() as f64 / (ours.len() / 4 * 3) as f64
+}
