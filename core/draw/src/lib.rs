@@ -12,7 +12,7 @@ use std::sync::Arc;
 
 pub use bitmap::Bitmap;
 pub use blend::Blend;
-pub use glam::{Affine2, Vec2};
+pub use glam::{Affine2, Vec2, Vec4};
 pub use rect::Rect;
 
 /// Names one drawable picture: a whole image, or one subtexture cut out of its atlas.

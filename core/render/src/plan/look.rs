@@ -62,3 +62,8 @@ pub(super) fn choose_level<'l>(
     let share = ((density(level.size, level) - MIX_FROM) / (2.0 - MIX_FROM)).min(1.0);
     Some((level, levels.get(index + 1).filter(|_| share > 0.0).map(|smaller| (smaller, share))))
 }
+
+/// The squares of the width and height in pixels above which [`choose_level`] gives this first level alone.
+pub(super) fn least_squares(level: &Level) -> Vec2 {
+    (level.size * 1.001 / MIX_FROM).map(|side| side * side)
+}

@@ -1,8 +1,8 @@
 use std::sync::Arc;
 
-use macf_draw::{Affine2, Blend, Command, Group, Polygon, Rect, Sprite, Vec2};
+use macf_draw::{Affine2, Blend, Command, Group, PictureId, Polygon, Rect, Sprite, Vec2};
 
-use super::look::{Commands, choose_level, reach, reads_backdrop};
+use super::look::{Commands, choose_level, least_squares, reach, reads_backdrop};
 use super::seams::Seams;
 use super::sheets::{Sheet, is_sheet};
 use super::{Batch, Pass, Plan, Quad, Shading};
@@ -138,7 +138,10 @@ impl Planner<'_> {
     fn run(&mut self, commands: &mut Commands<'_>, clip: &Clip) {
         loop {
             match commands.next() {
-                Some(Command::Sprite(sprite)) => self.sprite(sprite, clip),
+                Some(Command::Sprite(sprite)) => {
+                    self.sprite(sprite, clip);
+                    self.more_sprites(commands, clip);
+                }
                 Some(Command::PushMask { polygon, transform }) => {
                     match self.mask(polygon, self.shifted(transform), clip) {
                         Some(clip) => self.run(commands, &clip),
@@ -193,6 +196,43 @@ impl Planner<'_> {
             let sheet = ink.map(|ink| Sheet::new(ink, patch.area, &transform, clip.rect, hides));
             let sources = Sources { picture: &patch.region.texture, smaller_picture, from_layer: false, reach, sheet };
             self.add(quad, method, &sources, clip);
+        }
+    }
+
+    /// A short cut through [`Self::sprite`], for as long as sprites are small, unshrunk, and fit the last batch.
+    fn more_sprites(&mut self, commands: &mut Commands<'_>, clip: &Clip) {
+        let Plan { quads, batches, passes, .. } = self.plan;
+        let is_plain = |batch: &&mut Batch| batch.method == Method::of(Blend::Normal, false) && !batch.from_layer;
+        let pass = passes.last().filter(|pass| pass.area == clip.rect && clip.mask.is_none());
+        let Some(batch) = pass.and_then(|pass| batches[pass.batches.clone()].last_mut()).filter(is_plain) else {
+            return;
+        };
+        let mut known: Option<(PictureId, Quad, Vec2)> = None;
+        while let Some(Command::Sprite(sprite @ Sprite { blend: Blend::Normal, .. })) = commands.as_slice().first() {
+            if known.as_ref().is_none_or(|(id, ..)| *id != sprite.picture) {
+                let Some(level) = self.pictures.levels(sprite.picture).first() else { break };
+                let [patch] = &level.patches[..] else { break };
+                if level.ink.is_some() || !Arc::ptr_eq(&patch.region.texture, &batch.picture) {
+                    break;
+                }
+                let mut blank = Quad::new(&Affine2::IDENTITY, 1.0, clip.rect);
+                blank.show(patch);
+                known = Some((sprite.picture, blank, least_squares(level)));
+            }
+            let (Some((_, blank, least)), axes) = (&known, sprite.transform.matrix2) else { break };
+            if !(Vec2::new(axes.x_axis.length_squared(), axes.y_axis.length_squared()).cmpgt(*least).all()
+                && axes.determinant().is_normal())
+            {
+                break;
+            }
+            let mut quad = blank.placed(
+                &Affine2 { translation: sprite.transform.translation + self.shift, matrix2: axes },
+                sprite.alpha,
+            );
+            self.seams.weld(quads, &mut quad);
+            quads.push(quad);
+            batch.quads.end += 1;
+            commands.next();
         }
     }
 

@@ -1,7 +1,8 @@
 //! The data of one instance, as `quad.wgsl` reads it.
 
 use bytemuck::{Pod, Zeroable};
-use macf_draw::{Affine2, Rect, Vec2};
+
+use macf_draw::{Affine2, Rect, Vec2, Vec4};
 
 use crate::pictures::Patch;
 
@@ -55,6 +56,12 @@ impl Quad {
         }
     }
 
+    /// The same, somewhere else.
+    #[inline]
+    pub fn placed(&self, transform: &Affine2, alpha: f32) -> Self {
+        Self { axes: transform.matrix2.to_cols_array(), corner: transform.translation.to_array(), alpha, ..*self }
+    }
+
     #[inline]
     pub fn show(&mut self, patch: &Patch) {
         (self.texels, self.texture_sizes[0]) = (patch.texels, short(patch.region.texture.size));
@@ -103,6 +110,16 @@ impl Quad {
     /// If `next` shares a whole edge with this quad, makes that edge hard in both, and gives `true`.
     #[inline]
     pub fn weld(&mut self, next: &mut Self) -> bool {
+        // Nearly always, neither begins at a corner of the other.
+        let step = Vec2::from(next.corner) - Vec2::from(self.corner);
+        let step = Vec4::from((step, step));
+        let gaps = (step - Vec4::from(self.axes)).abs().min((step + Vec4::from(next.axes)).abs());
+        let near = gaps.cmple(Vec4::splat(1.0 / 64.0)).bitmask();
+        (near & near >> 1) & 0b101 != 0 && self.weld_near(next)
+    }
+
+    #[cold]
+    fn weld_near(&mut self, next: &mut Self) -> bool {
         let axes = |quad: &Self| [Vec2::from_slice(&quad.axes[..2]), Vec2::from_slice(&quad.axes[2..])];
         let same = |a: Vec2, b: Vec2| a.abs_diff_eq(b, 1.0 / 128.0);
         let (own, other, corner) = (axes(self), axes(next), Vec2::from(self.corner));

@@ -3,6 +3,7 @@
 use wide::{f32x8, i32x8};
 
 pub(super) const LANES: usize = 8;
+pub(super) const BATCH: usize = 24;
 
 /// The way from one key to the next, for one track or for eight.
 #[derive(Clone, Copy, Debug, Default)]
@@ -38,42 +39,51 @@ impl Legs {
         !self.change.simd_eq(f32x8::ZERO)
     }
 
+    /// By how much the easing's x at `t` is past `x`, and its slope there.
     #[inline]
-    pub fn at(&self, now: i32) -> f32x8 {
-        let x = ((i32x8::splat(now) - self.start).round_float() * self.per_microsecond).fast_min(f32x8::ONE);
-        let [b, c, y_b, y_c] = self.easing;
-        let t = solve(b, c, x);
-        self.from + self.change * t * (y_b + t * (y_c + t * (1.0 - y_b - y_c)))
+    fn miss(&self, t: f32x8, x: f32x8) -> [f32x8; 2] {
+        let [b, c, ..] = self.easing;
+        let cubic = (1.0 - b - c) * t;
+        let bend = (c + cubic) * t;
+        [(b + bend) * t - x, b + bend + bend + cubic * t]
     }
 }
 
-/// Where a rising cubic from 0, 0 to 1, 1 reaches `x`. Halving finds the eighth that holds the answer, and Newton's
-/// method stays inside that, since the slope may be 0. The steps are counted out so that no branch depends on a lane.
-#[inline]
-fn solve(b: f32x8, c: f32x8, x: f32x8) -> f32x8 {
-    let d = 1.0 - b - c;
-    let miss = |t: f32x8| t * (b + t * (c + t * d)) - x;
-    let mut low = f32x8::ZERO;
-    for step in [0.5, 0.25, 0.125].map(f32x8::splat) {
-        low += miss(low + step).simd_lt(f32x8::ZERO) & step;
+/// The values of up to [`BATCH`] legs.
+///
+/// Each easing is a rising cubic, to be solved for its x. Halving finds the eighth that holds the answer, and Newton's
+/// method stays inside that, since the slope may be 0. A step waits long for the one before, so each is taken for the
+/// whole batch before the next.
+pub(super) fn values_at(legs: &[Legs], now: i32, values: &mut [f32x8; BATCH]) {
+    const EIGHTH: f32 = 0.125;
+    #[derive(Clone, Copy, Default)]
+    struct Guess {
+        x: f32x8,
+        low: f32x8,
+        t: f32x8,
     }
-    let (high, c2, d3) = (low + 0.125, c + c, d * 3.0);
-    let newton = |t: f32x8, miss: f32x8| {
-        (t - miss / (b + t * (c2 + t * d3)).fast_max(f32x8::splat(1e-9))).fast_max(low).fast_min(high)
+    let newton = |legs: &Legs, Guess { x, low, t }: &mut Guess| {
+        let [miss, slope] = legs.miss(*t, *x);
+        *t = (*t - miss / slope.fast_max(f32x8::splat(1e-9))).fast_max(*low).fast_min(*low + EIGHTH);
+        miss
     };
-    let mut t = low + 0.0625;
-    for _ in 0..2 {
-        t = newton(t, miss(t));
-    }
-    for _ in 0..12 {
-        let miss = miss(t);
-        t = newton(t, miss);
-        // The step that has just been taken squares that error.
-        if miss.abs().simd_gt(f32x8::splat(2e-5)).none() {
-            break;
+    let mut guesses = [Guess::default(); BATCH];
+    for (legs, Guess { x, low, t }) in legs.iter().zip(&mut guesses) {
+        *x = ((i32x8::splat(now) - legs.start).round_float() * legs.per_microsecond).fast_min(f32x8::ONE);
+        for step in [0.5, 0.25, EIGHTH].map(f32x8::splat) {
+            *low += legs.miss(*low + step, *x)[0].simd_lt(f32x8::ZERO) & step;
         }
+        *t = *low + EIGHTH / 2.0;
     }
-    t
+    for _ in 0..2 {
+        legs.iter().zip(&mut guesses).for_each(|(legs, guess)| _ = newton(legs, guess));
+    }
+    for ((legs, guess), value) in legs.iter().zip(&mut guesses).zip(values) {
+        // A step squares the error that it has found.
+        (0..12).find(|_| newton(legs, guess).abs().simd_gt(f32x8::splat(1e-4)).none());
+        let ([.., b, c], t) = (legs.easing, guess.t);
+        *value = legs.from + legs.change * t * (b + t * (c + t * (1.0 - b - c)));
+    }
 }
 
 /// The cosine and sine of angles in degrees. Quarter turns are exact, so they keep pixels aligned.

@@ -8,7 +8,7 @@ mod gather;
 mod lanes;
 
 pub(super) use gather::gather;
-use lanes::{LANES, Leg, Legs, direction};
+use lanes::{BATCH, LANES, Leg, Legs, direction, values_at};
 use macf_draw::{Affine2, Blend, Command, PictureId, Sprite};
 use wide::f32x8;
 
@@ -86,13 +86,16 @@ impl Flock {
         let [[left, top], [right, bottom]] =
             [parent.window.min, parent.window.max].map(|it| it.to_array().map(f32x8::splat));
         let (mut values, mut moving) = (self.shared.map(f32x8::splat), f32x8::ZERO);
+        let mut batch = [f32x8::ZERO; BATCH];
         commands.reserve(self.count);
         for (index, eight) in self.eights.iter().enumerate() {
             let (mut moves, mut fades) = (f32x8::ZERO, f32x8::ZERO);
-            for (&slot, legs) in self.varied.iter().zip(&flight.legs[index * self.varied.len()..]) {
-                let own = legs.moving();
-                values[slot] = if own.any() { legs.at(now) } else { legs.from };
-                *(if slot == ALPHA { &mut fades } else { &mut moves }) |= own;
+            for (at, &slot) in (index * self.varied.len()..).zip(&self.varied) {
+                if at % BATCH == 0 {
+                    values_at(&flight.legs[at..], now, &mut batch);
+                }
+                values[slot] = batch[at % BATCH];
+                *(if slot == ALPHA { &mut fades } else { &mut moves }) |= flight.legs[at].moving();
             }
             let [x, y, scale_x, scale_y, rotation, alpha] = values;
             let alpha = alpha.fast_max(f32x8::ZERO).fast_min(f32x8::ONE) * parent.alpha;
