@@ -6,7 +6,7 @@ use anyhow::Result;
 
 use crate::shell::run;
 use crate::stages::Stages;
-use crate::{android, host, ios, lint, system, thorvg};
+use crate::{android, host, ios, lint, peers, system};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Part {
@@ -20,7 +20,7 @@ impl Part {
 
     fn install(self) -> Result<()> {
         match self {
-            Self::Rust => system::install(system::TO_TEST).and_then(|()| thorvg::install()),
+            Self::Rust => system::install(system::TO_TEST).and_then(|()| peers::for_tests()),
             Self::Android => android::install(),
             Self::Ios => ios::install(),
         }

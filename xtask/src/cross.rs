@@ -19,20 +19,30 @@ pub fn install(target: &str) -> Result<()> {
 
 /// `cargo build` or `cargo check` of the bindings, through clippy. It gives way to the tests that run beside it.
 pub fn linting(action: &str, target: &str) -> Command {
+    let mut cargo = bindings(action, target);
+    lint_with(&mut cargo, if has_standard_library(target) { "clippy-driver" } else { "/usr/bin/clippy-driver" });
+    cargo
+}
+
+/// The same, with no linter.
+pub fn bindings(action: &str, target: &str) -> Command {
     let args = format!("{action} -p macf-bindings --quiet --locked --target {target}");
     if has_standard_library(target) {
-        let mut cargo = command("nice", &format!("cargo {args}"));
-        lint_with(&mut cargo, "clippy-driver");
-        return cargo;
+        return command("nice", &format!("cargo {args}"));
     }
     let mut cargo = command("nice", &format!("/usr/bin/cargo {args} -Zbuild-std"));
-    lint_with(&mut cargo, "/usr/bin/clippy-driver");
     cargo.env("RUSTC", "/usr/bin/rustc").env("RUSTC_BOOTSTRAP", "1");
     // These would lead Debian's clippy to rustup's standard library.
     for name in ["CARGO", "RUSTUP_HOME", "RUSTUP_TOOLCHAIN", "LD_LIBRARY_PATH"] {
         cargo.env_remove(name);
     }
     cargo
+}
+
+/// The arguments that choose the cargo features of a library that ships: those in `MACF_FEATURES`, if that is set.
+pub fn chosen_features() -> Vec<String> {
+    let chosen = std::env::var("MACF_FEATURES").ok();
+    chosen.into_iter().flat_map(|names| ["--no-default-features".to_owned(), format!("--features={names}")]).collect()
 }
 
 fn has_standard_library(target: &str) -> bool {

@@ -1,6 +1,7 @@
 //! The project's tasks: `cargo xtask <task>`.
 
 mod android;
+mod bench;
 mod check;
 mod cross;
 mod demo;
@@ -9,10 +10,10 @@ mod fuzz;
 mod host;
 mod ios;
 mod lint;
+mod peers;
 mod shell;
 mod stages;
 mod system;
-mod thorvg;
 
 use std::process::ExitCode;
 
@@ -20,6 +21,7 @@ use anyhow::Result;
 use check::Part;
 use shell::{cargo, run};
 
+const PACKAGE: &str = "package --workspace --locked --exclude macf-tests --exclude xtask --exclude macf-bindgen";
 const USAGE: &str = "\
 usage: cargo xtask <task>
 
@@ -33,7 +35,8 @@ usage: cargo xtask <task>
   swift-test [FILTER]         run the Swift tests that match FILTER, on Linux
   swift-format                format the Swift
   ios                         build the XCFramework and the generated Swift of the package in ios; needs a Mac
-  bench                       measure streaming and memory against their targets, in a release build
+  bench [NAME [WORKLOAD...]]  measure against the targets: peers, meshes, streaming, sleep, calls, size, or all
+  package                     check that every crate can be packaged, and builds from its package
   fuzz [SECONDS]              run each fuzz target for that long (default 600); needs a nightly toolchain
   gif                         render the README's picture of the sample again";
 
@@ -59,8 +62,9 @@ fn main() -> ExitCode {
         ["swift-test", filter] => ios::swift_test(filter),
         ["swift-format"] => ios::format(),
         ["ios"] => ios::xcframework::build(),
-        ["bench"] => system::install(system::TO_PLAY)
-            .and_then(|()| run(&mut cargo("run --release -p macf-tests --bin streaming-bench"))),
+        ["bench"] => bench::all(),
+        ["bench", name, ref arguments @ ..] => bench::one(name, arguments),
+        ["package"] => system::install(system::TO_PLAY).and_then(|()| run(&mut cargo(PACKAGE))),
         ["fuzz"] => fuzz::run_all("600"),
         ["fuzz", seconds] => fuzz::run_all(seconds),
         ["gif"] => demo::readme_gif(),

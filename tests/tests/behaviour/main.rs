@@ -8,6 +8,7 @@ mod command;
 mod conditions;
 mod control;
 mod device;
+mod flocks;
 mod frame_rate;
 mod hits;
 mod kit;

@@ -7,6 +7,7 @@ mod masks;
 mod real;
 mod scenes;
 mod seeking;
+mod sheets;
 mod sizes;
 mod space;
 mod support;

@@ -36,7 +36,9 @@ pub fn build(arguments: &[&str]) -> Result<()> {
 
     let mut ndk = cargo("ndk --platform 26 -o android/generated/jniLibs");
     ndk.args(ABIS.iter().flat_map(|(abi, _)| ["-t", abi]));
-    run(ndk.args(["build", "--locked", "--profile", "phone", "-p", "macf-bindings"]))?;
+    run(ndk
+        .args(["build", "--locked", "--profile", "phone", "-p", "macf-bindings"])
+        .args(crate::cross::chosen_features()))?;
     // cargo-ndk copies the shared library of every crate that has one.
     let libraries = find(&generated.join("jniLibs"), "so");
     libraries.iter().filter(|library| !library.ends_with("libmacf_ffi.so")).try_for_each(fs::remove_file)?;

@@ -1,6 +1,7 @@
 //! The Android library: its real build, and its checks on a machine with no SDK or NDK.
 
 mod api_level;
+pub mod calls;
 mod exports;
 pub mod gradle;
 mod inputs;

@@ -2,11 +2,12 @@
 
 use std::fs;
 use std::path::PathBuf;
+use std::process::Command;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 
 use crate::files::write;
-use crate::shell::{is_on_path, run_quietly, target_folder};
+use crate::shell::{command, is_on_path, run_quietly, target_folder};
 use crate::{cross, system};
 
 const TARGET: &str = "aarch64-linux-android";
@@ -20,31 +21,50 @@ pub fn install() -> Result<()> {
     cross::install(TARGET)
 }
 
-/// Builds the library through clippy, with and without `oboe`, and gives the two files.
-pub fn lint_and_link() -> Result<Vec<PathBuf>> {
-    install()?;
+/// Runs a build with those features and compiler flags, and gives the folder of the target.
+fn link(mut build: Command, features: &str, flags: &[&str]) -> Result<PathBuf> {
     let folder = target_folder()?.join(TARGET);
     let stubs = folder.join("stubs");
     NDK_LIBRARIES.split(' ').try_for_each(|name| write(&stubs.join(format!("lib{name}.a")), "!<arch>\n"))?;
-    let flags = [
-        // These override the profile: the code never runs.
-        "-Copt-level=0".into(),
-        "-Cdebuginfo=0".into(),
-        "-Clinker=clang".into(),
-        format!("-Clink-args=--target={TARGET}26 -fuse-ld=lld -nostdlib"),
-        format!("-Lnative={}", stubs.display()),
-    ];
-    let link = |(name, features): (&str, &str)| {
-        // The host's build has `svg`, so this is the one without it.
-        let mut build = cross::linting("build", TARGET);
-        build
-            .args(["--no-default-features", "--features", features, "--config"])
-            .arg(format!("target.{TARGET}.rustflags={flags:?}"));
-        // Either variable would replace those flags. Oboe's C++ needs the NDK, and DOCS_RS skips it.
-        run_quietly(build.env_remove("RUSTFLAGS").env_remove("CARGO_ENCODED_RUSTFLAGS").env("DOCS_RS", "1"))?;
+    let (linking, libraries) =
+        (format!("-Clink-args=--target={TARGET}26 -fuse-ld=lld -nostdlib"), format!("-Lnative={}", stubs.display()));
+    let flags = [flags, &["-Clinker=clang", &linking, &libraries]].concat();
+    build
+        .args(["--no-default-features", "--features", features, "--config"])
+        .arg(format!("target.{TARGET}.rustflags={flags:?}"));
+    // Either variable would replace those flags. Oboe's C++ needs the NDK, and DOCS_RS skips it.
+    run_quietly(build.env_remove("RUSTFLAGS").env_remove("CARGO_ENCODED_RUSTFLAGS").env("DOCS_RS", "1"))?;
+    Ok(folder)
+}
+
+/// Builds the library through clippy, with and without `oboe`, and gives the two files.
+pub fn lint_and_link() -> Result<Vec<PathBuf>> {
+    install()?;
+    let build = |(name, features): (&str, &str)| {
+        // The host's build has `svg` and `3d`, so this is the one without. The flags override the profile: it never runs.
+        let folder = link(cross::linting("build", TARGET), features, &["-Copt-level=0", "-Cdebuginfo=0"])?;
         let library = folder.join(format!("libmacf_ffi-{name}.so"));
         fs::copy(folder.join("debug/libmacf_ffi.so"), &library)?;
         Ok(library)
     };
-    [("cpal", ""), ("oboe", "oboe")].into_iter().map(link).collect()
+    [("cpal", ""), ("oboe", "oboe")].into_iter().map(build).collect()
+}
+
+/// Builds the library as it ships, without and with its features, and holds each to its size.
+pub fn measure_sizes() -> Result<()> {
+    install()?;
+    let mut is_met = true;
+    for (name, features, most, most_gzipped) in
+        [("without SVG and 3D", "", 5.0, Some(2.2)), ("with everything", "3d,svg", 7.0, None)]
+    {
+        let library =
+            link(cross::bindings("build --profile phone", TARGET), features, &[])?.join("phone/libmacf_ffi.so");
+        let gzipped = command("gzip", "-9 -c").arg(&library).output()?.stdout.len() as f64 / 1e6;
+        let size = library.metadata()?.len() as f64 / 1e6;
+        let gzip_target = most_gzipped.map_or(String::new(), |most| format!(", at most {most:.1}"));
+        println!("arm64, {name}: {size:.2} MB, at most {most:.1}; gzipped {gzipped:.2} MB{gzip_target}");
+        is_met &= size <= most && most_gzipped.is_none_or(|most| gzipped <= most);
+    }
+    ensure!(is_met, "the library is too large");
+    Ok(())
 }

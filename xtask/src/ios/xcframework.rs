@@ -42,7 +42,7 @@ pub fn build() -> Result<()> {
 
 fn static_library(target: &str) -> Result<PathBuf> {
     let args = format!("rustc --locked --profile phone -p macf-bindings --crate-type staticlib --target {target}");
-    run(cargo(&args).env("IPHONEOS_DEPLOYMENT_TARGET", "15.0"))?;
+    run(cargo(&args).args(crate::cross::chosen_features()).env("IPHONEOS_DEPLOYMENT_TARGET", "15.0"))?;
     Ok(target_folder()?.join(target).join("phone").join(LIBRARY))
 }
 

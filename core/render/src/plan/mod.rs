@@ -1,5 +1,6 @@
 //! From a draw list to render passes of batched quads. No GPU command is recorded here.
 
+mod batching;
 mod look;
 mod planner;
 mod quad;

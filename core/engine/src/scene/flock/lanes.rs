@@ -65,7 +65,8 @@ pub(super) fn values_at(legs: &[Legs], now: i32, values: &mut [f32x8; BATCH]) {
     let newton = |legs: &Legs, Guess { x, low, t }: &mut Guess| {
         let [miss, slope] = legs.miss(*t, *x);
         *t = (*t - miss / slope.fast_max(f32x8::splat(1e-9))).fast_max(*low).fast_min(*low + EIGHTH);
-        miss
+        // Whether that was the last step. It leaves an error of about miss² / slope³, or rounding is all there is.
+        (miss * miss).simd_gt(slope * slope * slope * 2e-6 + 4e-14).none()
     };
     let mut guesses = [Guess::default(); BATCH];
     for (legs, Guess { x, low, t }) in legs.iter().zip(&mut guesses) {
@@ -79,8 +80,7 @@ pub(super) fn values_at(legs: &[Legs], now: i32, values: &mut [f32x8; BATCH]) {
         legs.iter().zip(&mut guesses).for_each(|(legs, guess)| _ = newton(legs, guess));
     }
     for ((legs, guess), value) in legs.iter().zip(&mut guesses).zip(values) {
-        // A step squares the error that it has found.
-        (0..12).find(|_| newton(legs, guess).abs().simd_gt(f32x8::splat(1e-4)).none());
+        (0..16).find(|_| newton(legs, guess));
         let ([.., b, c], t) = (legs.easing, guess.t);
         *value = legs.from + legs.change * t * (b + t * (c + t * (1.0 - b - c)));
     }

@@ -1,19 +1,18 @@
-//! From the document's movie to a [`Scene`]. A part that makes no sense is left out; the checks report it.
+//! From an object and its asset to a node.
 
 use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering};
 
 use macf_draw::{Blend, Polygon, Rect, Vec2};
 use macf_format::check::Catalogue;
-use macf_format::{Action, ActionTrack, Asset, AssetKind, Attribute, Attributes, Error, Movie, Object, Scalar};
+use macf_format::{Action, ActionTrack, Asset, AssetKind, Attribute, Attributes, Object, Scalar};
 
-use super::flock::{self, Flock};
-use super::path::Path;
-use super::track::{Channel, Keys, finite};
-use super::{Content, EventTrack, Marker, Node, Rare, Scene, Slot, Steering, Trigger};
-use crate::{Library, NEVER, Ticks, ticks};
+use super::Arrays;
+use crate::scene::path::Path;
+use crate::scene::track::{Channel, finite};
+use crate::scene::{Content, EventTrack, Marker, Node, Rare, Slot, Steering, Trigger};
+use crate::{Library, Ticks, ticks};
 
 /// Each slot in order, with its attribute and default.
 const SLOTS: [(Slot, Attribute, f32); 13] = [
@@ -35,132 +34,36 @@ const SLOTS: [(Slot, Attribute, f32); 13] = [
 /// A loop shorter than this could fire more events than any host can take.
 const SHORTEST_LOOP: Ticks = 1_000_000;
 
-impl Scene {
-    /// Compiles the movie at `index` in the order of play.
-    ///
-    /// `probed` has the size of each picture asset that states none, by its index. `horizon` is the
-    /// time from which the stream is still missing, if it is.
-    pub fn compile(
-        library: &Library,
-        catalogue: &Catalogue<'_>,
-        index: usize,
-        mut movie: Movie,
-        probed: &HashMap<usize, Vec2>,
-        horizon: Option<f64>,
-    ) -> Result<Self, Error> {
-        catalogue.check_expansion(&movie)?;
-        // What is predicted from a movie's tracks must not depend on how much of it has arrived.
-        let first_period = movie.stream.first().filter(|_| movie.progressive).and_then(|segment| segment.period()?.1);
-        let settled = first_period.map_or(NEVER, |end| ticks(end) - 1);
-        movie.join_stream();
-        let length = library.movies()[index].length;
-        let mut compiler = Compiler { library, catalogue, probed, arrays: Arrays::default(), assets: HashMap::new() };
-        let clips = movie.clips.iter().zip(movie.lives()).map(|(clip, life)| {
-            let children = compiler.objects(&clip.objects);
-            let content = compiler.clip(children, size_of(&clip.attributes));
-            let mut node = compiler.node(&clip.attributes, None, content);
-            if !life.is_empty() {
-                node.rare.get_or_insert_default().life = life_span(life, length);
-            }
-            node
-        });
-        let clips = clips.collect();
-        let children = compiler.arrays.add_siblings(clips);
-        let root = compiler.node(&movie.attributes, None, compiler.clip(children, None));
-
-        let Arrays { nodes, channels, keys, flocks } = compiler.arrays;
-        static COMPILED: AtomicU64 = AtomicU64::new(1);
-        let mut scene = Self {
-            root,
-            nodes,
-            channels,
-            keys,
-            flocks,
-            serial: COMPILED.fetch_add(1, Ordering::Relaxed),
-            length,
-            horizon: horizon.map_or(NEVER, ticks),
-            stage: Vec2::ONE,
-            background: movie.background_colour(),
-            labels: HashMap::new(),
-            uses: Vec::new(),
-            asks_for_yaw: false,
-        };
-        let side = |side: Attribute| movie.attributes.get(side).map(finite).filter(|length| *length > 0.0);
-        let (width, height) = (side(Attribute::Width), side(Attribute::Height));
-        let natural = if width.and(height).is_some() { Vec2::ONE } else { scene.natural_stage() };
-        scene.stage = Vec2::new(width.unwrap_or(natural.x), height.unwrap_or(natural.y));
-        scene.summarise(settled, &|picture| library.pictures()[picture.0 as usize].asset);
-        Ok(scene)
-    }
-}
-
-/// A span that reaches the end of the movie includes its last instant.
-fn life_span(life: &[f64], length: Ticks) -> Box<[Ticks]> {
-    let mut latest = -NEVER;
-    let times = life.iter().enumerate().map(|(index, time)| {
-        latest = latest.max(ticks(*time));
-        if index % 2 == 1 && latest >= length && ticks(life[index - 1]) <= length {
-            latest = NEVER;
-        }
-        latest
-    });
-    times.collect()
-}
-
 fn vector([x, y]: [f64; 2]) -> Vec2 {
     Vec2::new(finite(x), finite(y))
 }
 
-fn size_of(attributes: &Attributes) -> Option<Vec2> {
+pub(super) fn size_of(attributes: &Attributes) -> Option<Vec2> {
     attributes.size().map(vector)
-}
-
-#[derive(Default)]
-struct Arrays {
-    nodes: Vec<Node>,
-    channels: Vec<Channel>,
-    keys: Keys,
-    flocks: Vec<Flock>,
-}
-
-impl Arrays {
-    fn add_siblings(&mut self, mut siblings: Vec<Node>) -> Range<u32> {
-        let mut offset = 1;
-        for (order, node) in (0..).zip(&mut siblings) {
-            (node.order, node.offset) = (order, offset);
-            offset += node.bulk;
-        }
-        let depth = |node: &Node| node.values[Slot::ZOrder as usize] + 0.0;
-        siblings.sort_by(|a, b| depth(a).total_cmp(&depth(b)));
-        flock::gather(&mut siblings, &self.channels, &self.keys, &mut self.flocks);
-        let first = self.nodes.len() as u32;
-        self.nodes.append(&mut siblings);
-        first..self.nodes.len() as u32
-    }
-
-    fn slice(&self, range: &Range<u32>) -> &[Node] {
-        &self.nodes[range.start as usize..range.end as usize]
-    }
 }
 
 /// The costly parts of a set of attributes. An asset's are compiled once and shared.
 #[derive(Default)]
-struct Compiled {
+pub(super) struct Compiled {
     channels: Vec<Channel>,
     rare: Rare,
     children: Range<u32>,
 }
 
-struct Compiler<'a> {
+pub(super) struct Compiler<'a> {
     library: &'a Library,
     catalogue: &'a Catalogue<'a>,
     probed: &'a HashMap<usize, Vec2>,
-    arrays: Arrays,
+    pub arrays: Arrays,
     assets: HashMap<usize, Arc<Compiled>>,
 }
 
-impl Compiler<'_> {
-    fn objects(&mut self, objects: &[Object]) -> Range<u32> {
+impl<'a> Compiler<'a> {
+    pub fn new(library: &'a Library, catalogue: &'a Catalogue<'a>, probed: &'a HashMap<usize, Vec2>) -> Self {
+        Self { library, catalogue, probed, arrays: Arrays::default(), assets: HashMap::new() }
+    }
+
+    pub fn objects(&mut self, objects: &[Object]) -> Range<u32> {
         let nodes = objects.iter().map(|object| self.object(object)).collect();
         self.arrays.add_siblings(nodes)
     }
@@ -205,7 +108,7 @@ impl Compiler<'_> {
         (!pixels.is_empty()).then(|| Content::Picture { id: self.library.picture_id(index, place), pixels, size })
     }
 
-    fn clip(&self, children: Range<u32>, size: Option<Vec2>) -> Content {
+    pub fn clip(&self, children: Range<u32>, size: Option<Vec2>) -> Content {
         let channels = |node: &Node| &self.arrays.channels[node.channels.start as usize..node.channels.end as usize];
         let reorders = self.arrays.slice(&children).iter().flat_map(channels).any(|c| c.slot == Slot::ZOrder);
         Content::Clip { children, size, reorders }
@@ -245,7 +148,7 @@ impl Compiler<'_> {
     }
 
     /// Merges an object with its asset: the object's track, the asset's track, the object, the asset.
-    fn node(&mut self, own: &Attributes, asset: Option<(&Attributes, &Compiled)>, content: Content) -> Node {
+    pub fn node(&mut self, own: &Attributes, asset: Option<(&Attributes, &Compiled)>, content: Content) -> Node {
         let stated = |attribute: Attribute| own.get(attribute).or_else(|| asset?.0.get(attribute));
         let Compiled { mut channels, mut rare, .. } = self.parts(own, false);
         if let Some((_, shared)) = asset {
