@@ -9,28 +9,43 @@ use crate::lint::lint_with;
 use crate::shell::{command, output};
 use crate::system;
 
+const DEBIANS_RUST: &[&str] = &["rustc-web", "cargo-web", "rust-web-src", "rust-web-clippy"];
+
 /// Gets a standard library for the target: rustup's, or else the source of Debian's.
 pub fn install(target: &str) -> Result<()> {
     if has_standard_library(target) || output(&mut command("rustup", &format!("target add {target}"))).is_some() {
         return Ok(());
     }
-    system::install(&["rustc-web", "cargo-web", "rust-web-src", "rust-web-clippy"])
+    system::install(DEBIANS_RUST)
 }
 
 /// `cargo build` or `cargo check` of the bindings, through clippy. It gives way to the tests that run beside it.
 pub fn linting(action: &str, target: &str) -> Command {
-    let mut cargo = bindings(action, target);
-    lint_with(&mut cargo, if has_standard_library(target) { "clippy-driver" } else { "/usr/bin/clippy-driver" });
+    let args = for_bindings(action, target);
+    let (mut cargo, clippy) = match has_standard_library(target) {
+        true => (command("nice", &format!("cargo {args}")), "clippy-driver"),
+        false => (debians_cargo(&format!("{args} -Zbuild-std")), "/usr/bin/clippy-driver"),
+    };
+    lint_with(&mut cargo, clippy);
     cargo
 }
 
-/// The same, with no linter.
-pub fn bindings(action: &str, target: &str) -> Command {
-    let args = format!("{action} -p macf-bindings --quiet --locked --target {target}");
-    if has_standard_library(target) {
-        return command("nice", &format!("cargo {args}"));
+/// A cargo that can build the standard library from its source: rustup's, or else Debian's.
+pub fn with_own_standard_library(action: &str, target: &str) -> Result<Command> {
+    if output(&mut command("rustup", "component add rust-src")).is_none() {
+        return system::install(DEBIANS_RUST).map(|()| debians_cargo(&for_bindings(action, target)));
     }
-    let mut cargo = command("nice", &format!("/usr/bin/cargo {args} -Zbuild-std"));
+    let mut cargo = command("cargo", &for_bindings(action, target));
+    cargo.env("RUSTC_BOOTSTRAP", "1");
+    Ok(cargo)
+}
+
+fn for_bindings(action: &str, target: &str) -> String {
+    format!("{action} -p macf-bindings --quiet --locked --target {target}")
+}
+
+fn debians_cargo(args: &str) -> Command {
+    let mut cargo = command("nice", &format!("/usr/bin/cargo {args}"));
     cargo.env("RUSTC", "/usr/bin/rustc").env("RUSTC_BOOTSTRAP", "1");
     // These would lead Debian's clippy to rustup's standard library.
     for name in ["CARGO", "RUSTUP_HOME", "RUSTUP_TOOLCHAIN", "LD_LIBRARY_PATH"] {

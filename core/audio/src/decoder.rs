@@ -26,9 +26,34 @@ pub(crate) struct Decoder {
     pub rate: u32,
 }
 
+/// A file without the ID3v2 tags at its start. A picture in one may look like MP3 frames, and Symphonia's reader for
+/// them takes much code.
+struct Untagged {
+    file: Arc<[u8]>,
+    start: usize,
+}
+
+impl AsRef<[u8]> for Untagged {
+    fn as_ref(&self) -> &[u8] {
+        &self.file[self.start..]
+    }
+}
+
+impl Untagged {
+    fn new(file: Arc<[u8]>) -> Self {
+        const HAS_FOOTER: u8 = 0x10;
+        let mut rest = &file[..];
+        while let [b'I', b'D', b'3', _, _, flags, a, b, c, d, after @ ..] = rest {
+            let size = [a, b, c, d].into_iter().fold(0, |size, digit| size << 7 | usize::from(digit & 0x7f));
+            rest = after.get(size + if flags & HAS_FOOTER == 0 { 0 } else { 10 }..).unwrap_or_default();
+        }
+        Self { start: file.len() - rest.len(), file }
+    }
+}
+
 impl Decoder {
     pub fn open(bytes: Arc<[u8]>) -> Result<Self, Error> {
-        let stream = MediaSourceStream::new(Box::new(Cursor::new(bytes)), Default::default());
+        let stream = MediaSourceStream::new(Box::new(Cursor::new(Untagged::new(bytes))), Default::default());
         let reader =
             symphonia::default::get_probe().probe(&Hint::new(), stream, Default::default(), Default::default());
         let reader = reader.map_err(|error| match error {

@@ -13,12 +13,20 @@ pub(crate) struct Ink {
     pub opaque: Rect,
 }
 
+const OPAQUE: [u8; 4] = [0, 0, 0, 255];
+
+/// Whether the bits of `mask` have that value in every pixel. It looks at four at a time.
+fn all_are(pixels: &[[u8; 4]], mask: [u8; 4], value: [u8; 4]) -> bool {
+    let word = |four: [[u8; 4]; 4]| bytemuck::cast::<_, u128>(four);
+    let ((fours, rest), [mask, value]) = (pixels.as_chunks(), [mask, value].map(|pixel| word([pixel; 4])));
+    fours.iter().copied().chain(rest.iter().map(|pixel| [*pixel; 4])).all(|four| word(four) & mask == value)
+}
+
 impl Ink {
     /// Of the opaque pixels, it finds the longest run of rows that are so across all that is drawn.
     pub fn of(bitmap: &Bitmap) -> Self {
         let is_drawn = |pixel: &[u8; 4]| *pixel != [0; 4];
-        let bits = |pixels: &[[u8; 4]]| pixels.iter().fold(0, |bits, pixel| bits | u32::from_ne_bytes(*pixel));
-        let has_ink = |y: &u32| bits(bitmap.row(*y)) != 0;
+        let has_ink = |y: &u32| !all_are(bitmap.row(*y), [255; 4], [0; 4]);
         let (Some(top), Some(last)) = ((0..bitmap.height).find(has_ink), (0..bitmap.height).rfind(has_ink)) else {
             return Self { drawn: Rect::EMPTY, opaque: Rect::EMPTY };
         };
@@ -29,11 +37,7 @@ impl Ink {
         }
         let (mut longest, mut start) = (0..0, top);
         for y in top..=last {
-            // Whole runs at a time, since a loop that can't end early uses vector instructions.
-            let is_opaque = |run: &[[u8; 4]]| {
-                run.iter().fold(u32::MAX, |bits, pixel| bits & u32::from_le_bytes(*pixel)) >> 24 == 255
-            };
-            if !bitmap.row(y)[left..right].chunks(256).all(is_opaque) {
+            if !all_are(&bitmap.row(y)[left..right], OPAQUE, OPAQUE) {
                 start = y + 1;
             } else if (start..y + 1).len() > longest.len() {
                 longest = start..y + 1;

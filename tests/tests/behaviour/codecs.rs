@@ -97,3 +97,13 @@ fn a_file_that_is_cut_short_plays_as_far_as_it_goes() {
     let seconds = Sound::open(file[..file.len() / 2].to_vec()).unwrap().seconds();
     assert!((0.95..=1.0).contains(&seconds), "{seconds}");
 }
+
+#[test]
+fn id3_tags_are_passed_over_whatever_they_hold() {
+    let (decoy, sound) = (wav(48_000, 0.001, sweep), wav(48_000, 2.0, sweep));
+    let size = [0, 0, (decoy.len() >> 7) as u8, decoy.len() as u8 & 0x7f];
+    let file =
+        [&b"ID3\x03\0\0"[..], &size, &decoy, b"ID3\x04\0\x10", &size, &decoy, b"3DI\x04\0\x10", &size, &sound].concat();
+    assert_eq!(Sound::open(file.clone()).unwrap().seconds(), 2.0);
+    assert!(Sound::open(file[..20].to_vec()).is_err());
+}

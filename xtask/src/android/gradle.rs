@@ -5,9 +5,10 @@ use std::{env, fs};
 
 use anyhow::{Result, ensure};
 
-use super::inputs;
-use crate::files::{find, fresh_folder, list};
-use crate::shell::{cargo, command, is_on_path, output, root, run};
+use super::{inputs, shipped};
+use crate::cross;
+use crate::files::{fresh_folder, list};
+use crate::shell::{cargo, command, is_on_path, output, root, run, target_folder};
 
 /// Each ABI, and its Rust target.
 const ABIS: [(&str, &str); 3] = [
@@ -15,6 +16,7 @@ const ABIS: [(&str, &str); 3] = [
     ("armeabi-v7a", "armv7-linux-androideabi"),
     ("x86_64", "x86_64-linux-android"),
 ];
+const LIBRARY: &str = "libmacf_ffi.so";
 const DEFAULT_TASKS: [&str; 2] = ["publishAllPublicationsToFolderRepository", ":sample:assembleRelease"];
 
 pub fn build(arguments: &[&str]) -> Result<()> {
@@ -25,6 +27,7 @@ pub fn build(arguments: &[&str]) -> Result<()> {
         missing.join("\n  - ")
     );
     run(command("rustup", "target add").args(ABIS.map(|(_, target)| target)))?;
+    run(&mut command("rustup", "component add rust-src"))?;
     if output(&mut cargo("ndk --version")).is_none() {
         run(&mut cargo("install --locked cargo-ndk"))?;
     }
@@ -34,14 +37,14 @@ pub fn build(arguments: &[&str]) -> Result<()> {
     crate::host::build()?;
     inputs::write(&generated)?;
 
-    let mut ndk = cargo("ndk --platform 26 -o android/generated/jniLibs");
-    ndk.args(ABIS.iter().flat_map(|(abi, _)| ["-t", abi]));
-    run(ndk
-        .args(["build", "--locked", "--profile", "phone", "-p", "macf-bindings"])
-        .args(crate::cross::chosen_features()))?;
-    // cargo-ndk copies the shared library of every crate that has one.
-    let libraries = find(&generated.join("jniLibs"), "so");
-    libraries.iter().filter(|library| !library.ends_with("libmacf_ffi.so")).try_for_each(fs::remove_file)?;
+    for (abi, target) in ABIS {
+        let mut ndk = cargo(&format!("ndk --platform 26 -t {abi} {} --locked -p macf-bindings", shipped::ARGUMENTS));
+        let flags = format!("target.{target}.rustflags={:?}", shipped::compiler_flags()?);
+        run(ndk.env("RUSTC_BOOTSTRAP", "1").args(cross::chosen_features()).args(["--config", &flags]))?;
+        let folder = generated.join("jniLibs").join(abi);
+        fresh_folder(&folder)?;
+        fs::copy(target_folder()?.join(target).join("phone").join(LIBRARY), folder.join(LIBRARY))?;
+    }
 
     let mut gradle = command(if cfg!(windows) { "gradle.bat" } else { "gradle" }, "--project-dir android");
     run(gradle.args(if arguments.is_empty() { &DEFAULT_TASKS } else { arguments }))?;

@@ -8,6 +8,7 @@ mod inputs;
 mod maven;
 pub mod native;
 mod resources;
+mod shipped;
 mod shrink;
 
 use std::thread;

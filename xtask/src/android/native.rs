@@ -6,6 +6,7 @@ use std::process::Command;
 
 use anyhow::{Result, ensure};
 
+use super::shipped;
 use crate::files::write;
 use crate::shell::{command, is_on_path, run_quietly, target_folder};
 use crate::{cross, system};
@@ -53,12 +54,13 @@ pub fn lint_and_link() -> Result<Vec<PathBuf>> {
 /// Builds the library as it ships, without and with its features, and holds each to its size.
 pub fn measure_sizes() -> Result<()> {
     install()?;
-    let mut is_met = true;
+    let (flags, mut is_met) = (shipped::compiler_flags()?, true);
+    let flags: Vec<&str> = flags.iter().map(String::as_str).collect();
     for (name, features, most, most_gzipped) in
         [("without SVG and 3D", "", 5.0, Some(2.2)), ("with everything", "3d,svg", 7.0, None)]
     {
-        let library =
-            link(cross::bindings("build --profile phone", TARGET), features, &[])?.join("phone/libmacf_ffi.so");
+        let library = link(cross::with_own_standard_library(shipped::ARGUMENTS, TARGET)?, features, &flags)?
+            .join("phone/libmacf_ffi.so");
         let gzipped = command("gzip", "-9 -c").arg(&library).output()?.stdout.len() as f64 / 1e6;
         let size = library.metadata()?.len() as f64 / 1e6;
         let gzip_target = most_gzipped.map_or(String::new(), |most| format!(", at most {most:.1}"));
