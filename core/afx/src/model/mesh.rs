@@ -9,13 +9,14 @@ use crate::skeleton::Skeleton;
 
 /// One number of each vertex.
 type Column = Vec<f32>;
+type Triangles = Vec<[u32; 3]>;
 
 /// The vertices, and the triangles of each material.
 pub(super) fn split(
     mesh: &Mesh,
     materials: usize,
     skeleton: Option<&Skeleton>,
-) -> Result<(Vertices, Vec<Vec<[u32; 3]>>), Error> {
+) -> Result<(Vertices, Vec<Triangles>), Error> {
     let count = mesh.positions.len();
     let (mut joints, mut weights) = (columns(mesh, Kind::Joint, true)?, columns(mesh, Kind::Weight, true)?);
     let mut sub_meshes = columns(mesh, Kind::SubMesh, true)?;

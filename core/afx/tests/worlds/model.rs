@@ -117,7 +117,8 @@ fn a_bones_stream_has_the_bytes_that_the_manual_gives() {
 
 #[test]
 fn a_skeleton_that_cannot_be_posed_is_refused() {
-    let changes: [(fn(&mut Anm), &str); 4] = [
+    type Change = fn(&mut Anm);
+    let changes: [(Change, &str); 4] = [
         (|anm| anm.bones[1].parent = Some(5), "lead in a circle"),
         (|anm| anm.bones[0].parent = Some(9), "the parent 9, which is no bone"),
         (|anm| anm.bones[0].id = 6, "follows bone 5, which the skeleton lacks"),

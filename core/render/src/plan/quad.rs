@@ -1,7 +1,6 @@
 //! The data of one instance, as `quad.wgsl` reads it.
 
 use bytemuck::{Pod, Zeroable};
-
 use macf_draw::{Affine2, Rect, Vec2, Vec4};
 
 use crate::pictures::Patch;

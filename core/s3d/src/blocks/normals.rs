@@ -66,7 +66,7 @@ pub fn join(
 ) -> Result<Vec<[f32; 3]>, Error> {
     let differences = grid(bits).dequantise(&differences)?;
     let vertices = surface(triangles, positions).zip(offsets).zip(differences.as_chunks::<2>().0);
-    let normal = |(vertex, ((surface, offset), difference)): (usize, (((i32, _), i32), &[f32; 2]))| {
+    let normals = vertices.enumerate().map(|(vertex, ((surface, offset), difference))| {
         let face = surface.0.saturating_add(offset);
         let [a, b] = expected(face, surface);
         let (a, b) = (a + difference[0], b + difference[1]);
@@ -78,6 +78,6 @@ pub fn join(
             _ => return Err(Error::invalid(format!("vertex {vertex} points at face {face} of a cube"))),
         };
         Ok(if face % 2 == 1 { normal.map(|part| -part) } else { normal })
-    };
-    vertices.enumerate().map(normal).collect()
+    });
+    normals.collect()
 }

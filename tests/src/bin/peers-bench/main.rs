@@ -22,7 +22,9 @@ const LOOKS: [f64; 2] = [1.0, 3.0];
 /// a pixel aside. Our picture of two frames later must differ far more, or the check would prove nothing.
 const PEERS: [(&str, f64); 2] = [("thorvg", 8.0), ("skia", 0.5)];
 
-const WORKLOADS: [(&str, fn() -> Workload); 5] = [
+type Make = fn() -> Workload;
+
+const WORKLOADS: [(&str, Make); 5] = [
     ("swarm-1000", || workload::swarm(1000)),
     ("swarm-10000", || workload::swarm(10_000)),
     ("swarm-100000", || workload::swarm(100_000)),

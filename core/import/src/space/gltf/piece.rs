@@ -11,6 +11,9 @@ use super::file::{File, LARGEST, valid};
 use super::looks::{Look, encoded};
 use crate::Error;
 
+/// Bones and their weights, the heaviest first.
+type Influences = [(u32, f32); 4];
+
 /// Each list of vertices is as long as `positions`, or empty.
 pub(super) struct Piece {
     pub look: Look,
@@ -21,8 +24,8 @@ pub(super) struct Piece {
     /// There are some just if the look has a texture.
     pub texture_coordinates: Vec<Vec2>,
     pub colours: Vec<Vec4>,
-    /// Bones and their weights, the heaviest first. They are joints of the skin until the piece is rigged.
-    pub influences: Vec<[(u32, f32); 4]>,
+    /// Their bones are joints of the skin until the piece is rigged.
+    pub influences: Vec<Influences>,
     pub targets: Vec<Target>,
 }
 
@@ -72,7 +75,7 @@ impl Attributes<'_> {
     }
 
     /// The four heaviest of each vertex, and whether any other has weight.
-    fn influences(&self) -> Result<(Vec<[(u32, f32); 4]>, bool), Error> {
+    fn influences(&self) -> Result<(Vec<Influences>, bool), Error> {
         let (mut all, mut is_cut) = (vec![[(0, 0.0); 4]; self.count], false);
         for set in (0..).take_while(|set| self.index(Semantic::Joints(*set)).is_some()) {
             let joints = self.get::<4, [f32; 4]>(Semantic::Joints(set))?;
@@ -102,10 +105,10 @@ impl Attributes<'_> {
         if let Some(index) = corners.iter().find(|index| **index as usize >= self.count) {
             return Err(Error::new(format!("it has the index {index}, and {} vertices", self.count)));
         }
-        let threes = corners.windows(3).enumerate();
+        let threes = corners.windows(3);
         let mut triangles: Vec<[u32; 3]> = match mode {
-            Mode::TriangleStrip => threes.map(|(at, it)| [it[0], it[1 + at % 2], it[2 - at % 2]]).collect(),
-            Mode::TriangleFan => threes.map(|(_, it)| [it[1], it[2], corners[0]]).collect(),
+            Mode::TriangleStrip => threes.enumerate().map(|(at, it)| [it[0], it[1 + at % 2], it[2 - at % 2]]).collect(),
+            Mode::TriangleFan => threes.map(|it| [it[1], it[2], corners[0]]).collect(),
             _ => corners.as_chunks().0.to_vec(),
         };
         triangles.retain(|[a, b, c]| a != b && b != c && a != c);
