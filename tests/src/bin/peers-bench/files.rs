@@ -1,6 +1,8 @@
 //! A workload as a comic, and as a Lottie.
 
 use base64::Engine;
+use serde::Serialize;
+use serde_json::value::{RawValue, to_raw_value};
 use serde_json::{Value, json};
 
 use crate::workload::{CLIP_SIDE, Content, Key, Layer, Picture, SECONDS, STAGE, Workload};
@@ -51,17 +53,26 @@ fn objects(layers: &[Layer], assets: &mut Vec<Value>) -> Value {
     layers.iter().map(object).collect()
 }
 
+#[derive(Serialize)]
+struct Lottie {
+    #[serde(flatten)]
+    rest: Value,
+    /// From front to back. As text, since 100,000 of them take gigabytes as values.
+    layers: Vec<Box<RawValue>>,
+}
+
 pub fn lottie(workload: &Workload) -> Vec<u8> {
     let image = |(index, Picture { size, png }): (usize, &Picture)| {
         let data = format!("data:image/png;base64,{}", base64::engine::general_purpose::STANDARD.encode(png));
         json!({"id": format!("image-{index}"), "w": size[0], "h": size[1], "u": "", "p": data, "e": 1})
     };
     let mut assets: Vec<Value> = workload.pictures.iter().enumerate().map(image).collect();
-    let (mut layers, [width, height]) = (layers(&workload.layers, &workload.pictures, &mut assets), STAGE);
-    let end = SECONDS * FRAME_RATE;
-    layers.push(json!({"ty": 1, "sc": "#000000", "sw": width, "sh": height, "ks": {}, "ip": 0, "op": end, "st": 0}));
-    let file = json!({"v": "5.7.0", "fr": FRAME_RATE, "ip": 0, "op": end, "w": width, "h": height, "assets": assets, "layers": layers});
-    file.to_string().into_bytes()
+    let ([width, height], end) = (STAGE, SECONDS * FRAME_RATE);
+    let black = json!({"ty": 1, "sc": "#000000", "sw": width, "sh": height, "ks": {}, "ip": 0, "op": end, "st": 0});
+    let layers = workload.layers.iter().rev().map(|it| layer(it, &workload.pictures, &mut assets)).chain([black]);
+    let layers = layers.map(|layer| to_raw_value(&layer).expect("it is JSON")).collect();
+    let rest = json!({"v": "5.7.0", "fr": FRAME_RATE, "ip": 0, "op": end, "w": width, "h": height, "assets": assets});
+    serde_json::to_vec(&Lottie { rest, layers }).expect("it is JSON")
 }
 
 fn property(keys: &[Key], scale: f64) -> Value {
@@ -73,34 +84,34 @@ fn property(keys: &[Key], scale: f64) -> Value {
     }
 }
 
-/// A Lottie lists its layers from front to back.
-fn layers(listed: &[Layer], pictures: &[Picture], assets: &mut Vec<Value>) -> Vec<Value> {
-    let layer = |Layer { content, tracks: [x, y, rotation, alpha] }: &Layer| {
-        let (mut layer, size) = match content {
-            Content::Picture(index) => {
-                (json!({"ty": 2, "refId": format!("image-{index}")}), pictures[*index].size.map(f64::from))
+fn layer(
+    Layer { content, tracks: [x, y, rotation, alpha] }: &Layer,
+    pictures: &[Picture],
+    assets: &mut Vec<Value>,
+) -> Value {
+    let (mut layer, size) = match content {
+        Content::Picture(index) => {
+            (json!({"ty": 2, "refId": format!("image-{index}")}), pictures[*index].size.map(f64::from))
+        }
+        Content::Clip { layers: inner, mask, blend } => {
+            let inner: Vec<Value> = inner.iter().rev().map(|it| layer(it, pictures, assets)).collect();
+            let id = format!("clip-{}", assets.len());
+            assets.push(json!({"id": id, "layers": inner}));
+            let mode = ["normal", "multiply", "screen", "overlay", "darken"].iter().position(|name| name == blend);
+            let mut clip = json!({"ty": 0, "refId": id, "w": CLIP_SIDE, "h": CLIP_SIDE, "bm": mode.unwrap_or(16)});
+            if !mask.is_empty() {
+                let straight = vec![[0, 0]; mask.len()];
+                let outline = json!({"a": 0, "k": {"c": true, "v": mask, "i": straight, "o": straight}});
+                clip["masksProperties"] = json!([{"mode": "a", "inv": false, "o": {"a": 0, "k": 100}, "pt": outline}]);
+                clip["hasMask"] = true.into();
             }
-            Content::Clip { layers: inner, mask, blend } => {
-                let (inner, id) = (layers(inner, pictures, assets), format!("clip-{}", assets.len()));
-                assets.push(json!({"id": id, "layers": inner}));
-                let mode = ["normal", "multiply", "screen", "overlay", "darken"].iter().position(|name| name == blend);
-                let mut clip = json!({"ty": 0, "refId": id, "w": CLIP_SIDE, "h": CLIP_SIDE, "bm": mode.unwrap_or(16)});
-                if !mask.is_empty() {
-                    let straight = vec![[0, 0]; mask.len()];
-                    let outline = json!({"a": 0, "k": {"c": true, "v": mask, "i": straight, "o": straight}});
-                    clip["masksProperties"] =
-                        json!([{"mode": "a", "inv": false, "o": {"a": 0, "k": 100}, "pt": outline}]);
-                    clip["hasMask"] = true.into();
-                }
-                (clip, [CLIP_SIDE; 2])
-            }
-        };
-        layer["ks"] = json!({
-            "a": {"a": 0, "k": [size[0] / 2.0, size[1] / 2.0]}, "p": {"s": true, "x": property(x, 1.0), "y": property(y, 1.0)},
-            "r": property(rotation, 1.0), "o": property(alpha, 100.0),
-        });
-        (layer["ip"], layer["op"], layer["st"]) = (0.into(), (SECONDS * FRAME_RATE).into(), 0.into());
-        layer
+            (clip, [CLIP_SIDE; 2])
+        }
     };
-    listed.iter().rev().map(layer).collect()
+    layer["ks"] = json!({
+        "a": {"a": 0, "k": [size[0] / 2.0, size[1] / 2.0]}, "p": {"s": true, "x": property(x, 1.0), "y": property(y, 1.0)},
+        "r": property(rotation, 1.0), "o": property(alpha, 100.0),
+    });
+    (layer["ip"], layer["op"], layer["st"]) = (0.into(), (SECONDS * FRAME_RATE).into(), 0.into());
+    layer
 }

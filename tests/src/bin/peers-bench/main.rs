@@ -18,9 +18,13 @@ const AS_COMMAND: &str = "MACF_BENCH_COMMAND";
 const KEEP: &str = "MACF_BENCH_FOLDER";
 /// The seconds at which the players' pictures are compared.
 const LOOKS: [f64; 2] = [1.0, 3.0];
-/// Each peer, and the levels of 255 by which its picture may differ on average. ThorVG samples a turned picture up to
-/// a pixel aside. Our picture of two frames later must differ far more, or the check would prove nothing.
-const PEERS: [(&str, f64); 2] = [("thorvg", 8.0), ("skia", 0.5)];
+/// A peer, and the levels of 255 by which its picture may differ on average. Our picture of two frames later must
+/// differ far more, or the check would prove nothing.
+const SKIA: (&str, f64) = ("skia", 0.5);
+/// It samples a turned picture up to a pixel aside.
+const THORVG: (&str, f64) = ("thorvg", 8.0);
+/// Its time to load grows with the square of the number of curves: minutes at this size, and hours at ten times it.
+const MOST_LAYERS_FOR_THORVG: usize = 10_000;
 
 type Make = fn() -> Workload;
 
@@ -40,11 +44,14 @@ struct Times {
     frame_ms: f64,
     #[serde(default)]
     gpu: String,
+    /// How far a peer's pictures are from ours.
+    #[serde(skip)]
+    levels_off: f64,
 }
 
 struct Measured {
     ours: Times,
-    thorvg: Times,
+    thorvg: Option<Times>,
     skia: Times,
 }
 
@@ -72,14 +79,10 @@ fn main() -> ExitCode {
     println!("\nmacf drew on {}, and Skia on {}. llvmpipe is a CPU.\n", any.ours.gpu, any.skia.gpu);
 
     let mut ratios = Vec::new();
-    if let Some(swarm) = all.get("swarm-10000") {
-        ratios.push((
-            "update_ms of 10,000, over ThorVG's".to_owned(),
-            swarm.ours.update_ms / swarm.thorvg.update_ms,
-            0.1,
-        ));
+    if let Some(Measured { ours, thorvg: Some(thorvg), .. }) = all.get("swarm-10000") {
+        ratios.push(("update_ms of 10,000, over ThorVG's".to_owned(), ours.update_ms / thorvg.update_ms, 0.1));
         let growth = |large: &Measured| {
-            ("update_ms of 100,000, over 10,000".to_owned(), large.ours.update_ms / swarm.ours.update_ms, 12.0)
+            ("update_ms of 100,000, over 10,000".to_owned(), large.ours.update_ms / ours.update_ms, 12.0)
         };
         ratios.extend(all.get("swarm-100000").map(growth));
     }
@@ -117,7 +120,7 @@ fn measure(name: &str, workload: &Workload, folder: &Path) -> Measured {
     let later: Vec<u8> = LOOKS.map(|time| time + 2.0 / 15.0).iter().flat_map(picture_at).collect();
     let pictures: Vec<u8> = LOOKS.iter().flat_map(picture_at).collect();
     let ours = times(run(macf("bench").arg("--json")));
-    let [(thorvg, off_thorvg), (skia, off_skia)] = PEERS.map(|(peer, most)| {
+    let play = |(peer, most): (&str, f64)| {
         let (script, raw) =
             (macf_tests::root().join(format!("tests/peers/play_{peer}.py")), file(&format!("{peer}.rgba")));
         let measured = times(run(Command::new("python3")
@@ -133,11 +136,16 @@ fn measure(name: &str, workload: &Workload, folder: &Path) -> Measured {
             same <= most && same * 3.0 < other,
             "{peer} draws another {name}: {same:.2} levels off, and {other:.2} later"
         );
-        (measured, same)
-    });
+        Times { levels_off: same, ..measured }
+    };
+    let (skia, thorvg) = (play(SKIA), (workload.layers.len() <= MOST_LAYERS_FOR_THORVG).then(|| play(THORVG)));
+    let [update, frame, off] = match &thorvg {
+        Some(it) => [it.update_ms, it.frame_ms, it.levels_off].map(|figure| format!("{figure:.2}")),
+        None => ["-"; 3].map(str::to_owned),
+    };
     println!(
-        "{name:<14} {:>10.3} {:>8.3} {:>10.1} {:>8.1} {:>8.1}   {off_thorvg:.2}, {off_skia:.2}",
-        ours.update_ms, thorvg.update_ms, ours.frame_ms, skia.frame_ms, thorvg.frame_ms
+        "{name:<14} {:>10.3} {update:>8} {:>10.2} {:>8.2} {frame:>8}   {off}, {:.2}",
+        ours.update_ms, ours.frame_ms, skia.frame_ms, skia.levels_off
     );
     Measured { ours, thorvg, skia }
 }
