@@ -81,10 +81,9 @@ fn main() -> ExitCode {
     let mut ratios = Vec::new();
     if let Some(Measured { ours, thorvg: Some(thorvg), .. }) = all.get("swarm-10000") {
         ratios.push(("update_ms of 10,000, over ThorVG's".to_owned(), ours.update_ms / thorvg.update_ms, 0.1));
-        let growth = |large: &Measured| {
-            ("update_ms of 100,000, over 10,000".to_owned(), large.ours.update_ms / ours.update_ms, 12.0)
-        };
-        ratios.extend(all.get("swarm-100000").map(growth));
+        if all.contains_key("swarm-100000") {
+            ratios.push(("update_ms of 100,000, over 10,000".to_owned(), growth(&folder), 12.0));
+        }
     }
     let against_skia = |name: &str| {
         all.get(name).map(|it| (format!("frame_ms of {name}, over Skia's"), it.ours.frame_ms / it.skia.frame_ms, 1.0))
@@ -102,33 +101,48 @@ fn run(command: &mut Command) -> Vec<u8> {
     output.stdout
 }
 
+fn times(command: &mut Command) -> Times {
+    serde_json::from_slice(&run(command)).expect("it prints its times")
+}
+
+fn macf(task: &str, comic: &Path) -> Command {
+    let mut command = Command::new(std::env::current_exe().expect("this program has a path"));
+    command.env(AS_COMMAND, "1").arg(task).arg(comic).args(["--backend", "gl"]);
+    command
+}
+
+/// The median of three ratios. Each pair runs back to back, since the peers take minutes, in which a machine's speed drifts.
+fn growth(folder: &Path) -> f64 {
+    let update = |name: &str| times(macf("bench", &folder.join(name)).arg("--json")).update_ms;
+    let mut ratios = [(); 3].map(|()| update("swarm-100000.macf") / update("swarm-10000.macf"));
+    ratios.sort_by(f64::total_cmp);
+    println!("update_ms of 100,000 over 10,000, in turn: {ratios:.1?}");
+    ratios[1]
+}
+
 fn measure(name: &str, workload: &Workload, folder: &Path) -> Measured {
     let file = |ending: &str| folder.join(format!("{name}.{ending}"));
     for (ending, bytes) in [("macf", files::comic as fn(&Workload) -> Vec<u8>), ("json", files::lottie)] {
         std::fs::write(file(ending), bytes(workload)).expect("the workload can be written");
     }
-    let macf = |task: &str| {
-        let mut command = Command::new(std::env::current_exe().expect("this program has a path"));
-        command.env(AS_COMMAND, "1").arg(task).arg(file("macf")).args(["--backend", "gl"]);
-        command
-    };
     let picture_at = |time: &f64| {
-        run(macf("render").args(["--time", &time.to_string(), "-o"]).arg(file("png")));
+        run(macf("render", &file("macf")).args(["--time", &time.to_string(), "-o"]).arg(file("png")));
         image::open(file("png")).expect("it is a picture").into_rgba8().into_raw()
     };
-    let times = |json: Vec<u8>| serde_json::from_slice::<Times>(&json).expect("it prints its times");
     let later: Vec<u8> = LOOKS.map(|time| time + 2.0 / 15.0).iter().flat_map(picture_at).collect();
     let pictures: Vec<u8> = LOOKS.iter().flat_map(picture_at).collect();
-    let ours = times(run(macf("bench").arg("--json")));
+    let ours = times(macf("bench", &file("macf")).arg("--json"));
     let play = |(peer, most): (&str, f64)| {
         let (script, raw) =
             (macf_tests::root().join(format!("tests/peers/play_{peer}.py")), file(&format!("{peer}.rgba")));
-        let measured = times(run(Command::new("python3")
-            .arg("-B")
-            .arg(script)
-            .arg(file("json"))
-            .arg(&raw)
-            .args(LOOKS.map(|it| it.to_string()))));
+        let measured = times(
+            Command::new("python3")
+                .arg("-B")
+                .arg(script)
+                .arg(file("json"))
+                .arg(&raw)
+                .args(LOOKS.map(|it| it.to_string())),
+        );
         let theirs = std::fs::read(raw).expect("it has written its pictures");
         assert_eq!(theirs.len(), (STAGE[0] * STAGE[1] * 4) as usize * LOOKS.len());
         let (same, other) = (difference(&pictures, &theirs), difference(&later, &theirs));
