@@ -66,12 +66,16 @@ pub fn stand_in_for_rustc() -> Option<ExitCode> {
     Some(if is_clean { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }
 
-/// The call that documents the library which rustc compiles with these arguments, if it is one.
+/// The call that documents what rustc compiles with these arguments, if that is a library or a program.
 fn rustdoc(args: &[String], into: &Path) -> Option<Command> {
-    args.windows(2).find(|pair| pair == &["--crate-type", "lib"])?;
+    let is_of_type = |kind: &&str| args.windows(2).any(|pair| pair == ["--crate-type", kind]);
+    let kind = ["lib", "bin"].into_iter().find(is_of_type)?;
     let source = args.iter().find(|arg| arg.ends_with(".rs"))?;
     let mut rustdoc = Command::new("rustdoc");
-    rustdoc.arg(source).args(["--crate-type", "lib", "-Dwarnings", "-o"]).arg(into);
+    rustdoc.arg(source).args(["--crate-type", kind, "-Dwarnings", "-o"]).arg(into);
+    if kind == "bin" {
+        rustdoc.args(["--document-private-items", "-Arustdoc::private-intra-doc-links"]);
+    }
     rustdoc.args(args.iter().filter(|arg| arg.starts_with("--edition=")));
     let is_shared = |flag: &str| ["--crate-name", "--cfg", "--check-cfg", "--extern", "-L"].contains(&flag);
     rustdoc.args(args.windows(2).filter(|pair| is_shared(&pair[0])).flatten());

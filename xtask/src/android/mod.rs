@@ -18,7 +18,7 @@ use maven::Maven;
 
 use crate::stages::Stages;
 
-/// Installs and downloads what [`test`] needs.
+/// Installs and downloads what [`test()`] needs.
 pub fn install() -> Result<()> {
     native::install()?;
     Maven::new()?.download()

@@ -17,7 +17,7 @@ use crate::{cross, host};
 const TARGET: &str = "aarch64-apple-ios";
 const OUR_SWIFT: [&str; 4] = ["Package.swift", "Sources", "Tests", "Sample"];
 
-/// Installs what [`test`] needs.
+/// Installs what [`test()`] needs.
 pub fn install() -> Result<()> {
     cross::install(TARGET)?;
     toolchain::install()
