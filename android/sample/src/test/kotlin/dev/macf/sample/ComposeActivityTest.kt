@@ -5,6 +5,7 @@ import dev.macf.MacfView
 import org.junit.Assert.assertEquals
 import org.junit.Assert.assertNotSame
 import org.junit.Assert.assertTrue
+import org.junit.Rule
 import org.junit.Test
 import org.junit.runner.RunWith
 import org.robolectric.Robolectric
@@ -12,6 +13,9 @@ import org.robolectric.RobolectricTestRunner
 
 @RunWith(RobolectricTestRunner::class)
 class ComposeActivityTest {
+    @get:Rule
+    val playersClose = PlayersClose()
+
     private fun Activity.comic() = findViewById<MacfView>(android.R.id.custom)
 
     @Test

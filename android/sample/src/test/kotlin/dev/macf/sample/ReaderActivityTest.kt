@@ -2,6 +2,7 @@ package dev.macf.sample
 
 import dev.macf.MacfView
 import org.junit.Assert.assertEquals
+import org.junit.Rule
 import org.junit.Test
 import org.junit.runner.RunWith
 import org.robolectric.Robolectric
@@ -11,6 +12,9 @@ import org.robolectric.fakes.RoboMenuItem
 
 @RunWith(RobolectricTestRunner::class)
 class ReaderActivityTest {
+    @get:Rule
+    val playersClose = PlayersClose()
+
     @Test
     fun opensLanternAndTurnsItsPagesFromTheMenu() {
         Robolectric.buildActivity(ReaderActivity::class.java).use { controller ->

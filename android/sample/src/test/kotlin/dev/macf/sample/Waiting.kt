@@ -2,6 +2,7 @@ package dev.macf.sample
 
 import android.os.Looper
 import org.junit.Assert.assertTrue
+import org.junit.rules.ExternalResource
 import org.robolectric.Shadows.shadowOf
 import java.time.Duration
 
@@ -13,4 +14,9 @@ fun until(condition: () -> Boolean) {
         shadowOf(Looper.getMainLooper()).idleFor(Duration.ofMillis(16))
         Thread.sleep(2)
     }
+}
+
+/** Robolectric resets Android after a test, and a player that is still closing then never ends its threads. */
+class PlayersClose : ExternalResource() {
+    override fun after() = until { Thread.getAllStackTraces().keys.none { it.name.startsWith("macf-") } }
 }
