@@ -5,7 +5,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use crate::Event;
 
-const MOST_LINES: usize = 256;
+const MAX_LINES: usize = 256;
 
 /// How much a line of the log matters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, uniffi::Enum)]
@@ -44,7 +44,7 @@ impl log::Log for Lines {
         };
         let line = Event::Log { level, text: format!("{}: {}", record.target(), record.args()) };
         let mut lines = self.lock();
-        if lines.len() == MOST_LINES {
+        if lines.len() == MAX_LINES {
             lines.pop_front();
         }
         lines.push_back(line);

@@ -18,8 +18,8 @@ pub enum Source {
     Descriptor { descriptor: i32, offset: i64, length: i64 },
     /// A comic in memory.
     Bytes { bytes: Vec<u8> },
-    /// One that the shell fetches into `folder`. With a `key` it stays there, beside `most_bytes` of others.
-    Download { folder: String, key: Option<String>, most_bytes: i64 },
+    /// One that the shell fetches into `folder`. With a `key` it stays there, beside `max_bytes` of others.
+    Download { folder: String, key: Option<String>, max_bytes: i64 },
 }
 
 impl Source {
@@ -33,9 +33,9 @@ impl Source {
             Self::Descriptor { descriptor, offset, length } => part::open(descriptor, offset, length)
                 .map_err(|error| Failure::new(ErrorKind::Io, format!("the file can't be read: {error}")))?,
             Self::Bytes { bytes } => Arc::new(bytes),
-            Self::Download { folder, key, most_bytes } => {
+            Self::Download { folder, key, max_bytes } => {
                 let download = match key {
-                    Some(key) => macf_fetch::open_cached(Path::new(&folder), &key, most_bytes.max(0) as u64),
+                    Some(key) => macf_fetch::open_cached(Path::new(&folder), &key, max_bytes.max(0) as u64),
                     None => unstable::temporary_download(Path::new(&folder)),
                 };
                 let download = download.map_err(|error| Failure::new(ErrorKind::Io, format!("{folder}: {error}")))?;

@@ -299,14 +299,14 @@ fn within(text: &str, low: f64, high: f64) -> Result<f64, String> {
 }
 
 /// The longest time that the command takes, about 115 days.
-pub const LONGEST: f64 = 1e7;
+pub const MAX_SECONDS: f64 = 1e7;
 
 fn seconds(text: &str) -> Result<f64, String> {
-    within(text, 0.0, LONGEST)
+    within(text, 0.0, MAX_SECONDS)
 }
 
 fn above_zero(text: &str) -> Result<f64, String> {
-    within(text, 0.001, LONGEST)
+    within(text, 0.001, MAX_SECONDS)
 }
 
 fn frame_rate(text: &str) -> Result<f64, String> {

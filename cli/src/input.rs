@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use anyhow::{Context, Result};
 use macf::{Options, Player, SoundOutput};
-use macf_format::{Archive, FileSource, Front, Layout, Limits, Source, Stall};
+use macf_format::{Archive, FileSource, Layout, Limits, Manifest, ReadError, Source};
 use macf_project::PackOptions;
 
 use crate::args::Input;
@@ -79,7 +79,7 @@ impl Comic {
         let archive = Archive::new(self.source()?, Limits::default());
         if let Self::Remote(remote) = self {
             // What is no comic is refused by its start, not after all of it has been fetched.
-            if let Some(error) = self.front(&archive).err().filter(|_| !remote.download.is_complete()) {
+            if let Some(error) = self.manifest(&archive).err().filter(|_| !remote.download.is_complete()) {
                 return Err(error);
             }
             remote.fetch(0..u64::MAX)?;
@@ -88,22 +88,22 @@ impl Comic {
     }
 
     /// The start of the comic. If a download has it damaged, it is fetched once more.
-    pub fn front(&self, archive: &Archive) -> Result<Arc<Front>> {
-        self.read(|| archive.front()).or_else(|error| match (self, error.downcast_ref()) {
+    pub fn manifest(&self, archive: &Archive) -> Result<Arc<Manifest>> {
+        self.read(|| archive.manifest()).or_else(|error| match (self, error.downcast_ref()) {
             (Self::Remote(remote), Some(fault)) if macf::unstable::discard_if_to_blame(&remote.download, fault) => {
                 archive.forget_scan();
-                self.read(|| archive.front())
+                self.read(|| archive.manifest())
             }
             _ => Err(error),
         })
     }
 
     /// Repeats a read until the bytes that it wants have been fetched.
-    pub fn read<T>(&self, read: impl Fn() -> Result<T, Stall>) -> Result<T> {
+    pub fn read<T>(&self, read: impl Fn() -> Result<T, ReadError>) -> Result<T> {
         loop {
             match (read(), self) {
-                (Err(Stall::Wants(range)), Self::Remote(remote)) => remote.fetch(range)?,
-                (result, _) => return Ok(result.map_err(Stall::into_error)?),
+                (Err(ReadError::NeedBytes(range)), Self::Remote(remote)) => remote.fetch(range)?,
+                (result, _) => return Ok(result.map_err(ReadError::into_error)?),
             }
         }
     }

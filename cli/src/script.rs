@@ -9,7 +9,7 @@ use macf::{Gesture, Player, Sensor};
 use serde::Deserialize;
 use serde_json::Value;
 
-use crate::args::LONGEST;
+use crate::args::MAX_SECONDS;
 
 pub const HELP: &str = r#"A script is a JSON array of inputs. `at` is seconds since play began, and points are stage pixels:
 
@@ -79,7 +79,7 @@ impl Script {
 
 impl Line {
     fn input(self) -> Result<(Duration, Act)> {
-        ensure!((0.0..=LONGEST).contains(&self.at), "`at` must be from 0 to {LONGEST} seconds");
+        ensure!((0.0..=MAX_SECONDS).contains(&self.at), "`at` must be from 0 to {MAX_SECONDS} seconds");
         let act = match (self.gesture, self.sensor) {
             (Some(number), None) => {
                 let gesture =

@@ -22,12 +22,12 @@ pub fn say(label: &str, message: impl Display) {
 
 /// Lists problems. Of one that comes again and again, only the first few places are shown.
 pub fn list_problems(out: &mut dyn Write, problems: &[Problem]) -> io::Result<()> {
-    const MOST_ALIKE: usize = 10;
+    const MAX_ALIKE: usize = 10;
     let mut counts: HashMap<&str, usize> = HashMap::new();
     for problem in problems {
         let count = counts.entry(&problem.message).or_default();
         *count += 1;
-        if *count <= MOST_ALIKE {
+        if *count <= MAX_ALIKE {
             writeln!(
                 out,
                 "{}: {}: {} (Table {})",
@@ -39,7 +39,7 @@ pub fn list_problems(out: &mut dyn Write, problems: &[Problem]) -> io::Result<()
             writeln!(out, "  mend: {}", plain(&problem.mend))?;
         }
     }
-    let left_out: usize = counts.values().map(|count| count.saturating_sub(MOST_ALIKE)).sum();
+    let left_out: usize = counts.values().map(|count| count.saturating_sub(MAX_ALIKE)).sum();
     if left_out > 0 {
         writeln!(out, "... and {left_out} more of the same; `macf validate --json` lists them all")?;
     }

@@ -9,8 +9,8 @@ pub fn run_all(seconds: &str) -> Result<()> {
         run(&mut cargo("install cargo-fuzz"))?;
     }
     let comics = ["read", "play"].map(|target| (target, "cases"));
-    let worlds = ["mesh", "skeleton", "bones", "model", "scene", "gltf"].map(|target| (target, "space"));
-    comics.into_iter().chain(worlds).try_for_each(|(target, seeds)| {
+    let assets_3d = ["mesh", "skeleton", "bones", "model", "scene", "gltf"].map(|target| (target, "scene3d"));
+    comics.into_iter().chain(assets_3d).try_for_each(|(target, seeds)| {
         let corpus = format!("tests/fuzz/corpus/{target}");
         std::fs::create_dir_all(root().join(&corpus))?;
         // What is fuzzed has no `unsafe`, so a sanitizer would only slow it down. Overflow checks are on.

@@ -69,9 +69,9 @@ pub fn is_on_path(program: &str) -> bool {
 
 /// The command as it would be typed, cut short if it is long.
 fn line_of(command: &Command) -> String {
-    const MOST_CHARACTERS: usize = 300;
+    const MAX_CHARACTERS: usize = 300;
     let program = Path::new(command.get_program()).file_name().unwrap_or_default();
     let words: Vec<_> = [program].into_iter().chain(command.get_args()).map(OsStr::to_string_lossy).collect();
     let line = words.join(" ");
-    line.char_indices().nth(MOST_CHARACTERS).map_or(line.clone(), |(end, _)| format!("{} ...", &line[..end]))
+    line.char_indices().nth(MAX_CHARACTERS).map_or(line.clone(), |(end, _)| format!("{} ...", &line[..end]))
 }

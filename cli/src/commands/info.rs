@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use anyhow::{Context, Result};
 use indicatif::DecimalBytes;
 use macf_format::check::Catalogue;
-use macf_format::{Archive, Credit, Front, Layout, Limits, Reading, Sensor};
+use macf_format::{Archive, Credit, Layout, Limits, Manifest, ParsedDocument, Sensor};
 use serde::Serialize;
 
 use crate::args::Info;
@@ -48,15 +48,15 @@ pub fn run(args: &Info) -> Result<()> {
 fn read(comic: &Comic) -> Result<Summary> {
     let source = comic.source()?;
     let archive = Archive::new(source.clone(), Limits::default());
-    let front = comic.front(&archive)?;
+    let manifest = comic.manifest(&archive)?;
     let whole = (!matches!(comic, Comic::Remote(_))).then(|| comic.read(|| archive.read_all())).transpose()?;
-    Ok(summarise(&front, whole.as_ref(), source.size()))
+    Ok(summarise(&manifest, whole.as_ref(), source.size()))
 }
 
-fn summarise(front: &Front, whole: Option<&Reading>, bytes: Option<u64>) -> Summary {
+fn summarise(manifest: &Manifest, whole: Option<&ParsedDocument>, bytes: Option<u64>) -> Summary {
     let by_id: BTreeMap<&str, _> =
         whole.iter().flat_map(|whole| &whole.document.movies).map(|m| (m.id.as_str(), m)).rev().collect();
-    let movies: Vec<MovieSummary> = (front.movies.iter())
+    let movies: Vec<MovieSummary> = (manifest.movies.iter())
         .map(|entry| {
             let movie = by_id.get(entry.movie_id.as_str());
             let stage = movie.and_then(|movie| movie.attributes.size());
@@ -70,10 +70,10 @@ fn summarise(front: &Front, whole: Option<&Reading>, bytes: Option<u64>) -> Summ
         })
         .collect();
     let mut assets = BTreeMap::new();
-    front.assets.iter().for_each(|asset| *assets.entry(asset.kind.name().to_owned()).or_default() += 1);
-    let catalogue = Catalogue::new(&front.assets, [], &Limits::default());
+    manifest.assets.iter().for_each(|asset| *assets.entry(asset.kind.name().to_owned()).or_default() += 1);
+    let catalogue = Catalogue::new(&manifest.assets, [], &Limits::default());
     let sensors: BTreeSet<Sensor> = by_id.values().flat_map(|movie| catalogue.sensors(movie)).collect();
-    let head = &front.head;
+    let head = &manifest.head;
     Summary {
         name: head.name.clone(),
         description: head.description.clone(),

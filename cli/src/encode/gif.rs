@@ -13,7 +13,7 @@ const CLEAR: Pixel = [0; 4];
 /// A colour that has drifted by no more than this is left as it is, which keeps slow fades small.
 const TOLERANCE: u8 = 3;
 /// Browsers slow down anything faster.
-const FASTEST: f64 = 50.0;
+const MAX_FRAME_RATE: f64 = 50.0;
 
 /// A looping GIF. Each frame has its own palette, and holds only what has changed.
 pub struct Gif<W: Write> {
@@ -33,7 +33,7 @@ impl<W: Write> Gif<W> {
             |side: u32| u16::try_from(side).ok().context("a GIF has at most 65,535 pixels a side; give a --size");
         let mut encoder = Encoder::new(out, side(width)?, side(height)?, &[])?;
         encoder.set_repeat(Repeat::Infinite)?;
-        if fps > FASTEST {
+        if fps > MAX_FRAME_RATE {
             terminal::say("warning", "most viewers play a GIF of more than 50 frames a second too slowly");
         }
         Ok(Self { encoder, width: width as usize, fps, count: 0, canvas: Vec::new(), pending: None })

@@ -8,7 +8,7 @@ use std::collections::HashMap;
 type Colour = [u8; 3];
 
 /// One entry is left for transparency.
-const MOST: usize = 255;
+const MAX_COLOURS: usize = 255;
 
 /// At most 255 colours, and the entry for each of a frame's own. Up to that many are kept exactly.
 pub struct Palette {
@@ -48,7 +48,7 @@ impl Palette {
         // By the root of the count, so that a wide sky doesn't take the entries that small details need.
         let members: Vec<_> = pixels.chunk_by(|a, b| a == b).map(|run| (run[0], (run.len() as f64).sqrt())).collect();
         let mut clusters = Vec::from_iter((!members.is_empty()).then(|| Cluster::new(members)));
-        while clusters.len() < MOST {
+        while clusters.len() < MAX_COLOURS {
             let error = |index: &usize| clusters[*index].error.iter().sum::<f64>();
             let mixed = (0..clusters.len()).filter(|index| clusters[*index].members.len() > 1);
             let Some(worst) = mixed.max_by(|a, b| error(a).total_cmp(&error(b))) else { break };

@@ -9,7 +9,7 @@ use macf::Download;
 use crate::terminal;
 
 /// Beyond this, the downloads that were used longest ago are deleted.
-const MOST_BYTES: u64 = 2 << 30;
+const MAX_BYTES: u64 = 2 << 30;
 
 fn default_folder() -> Option<PathBuf> {
     let variable = |name: &str| env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
@@ -20,7 +20,7 @@ fn default_folder() -> Option<PathBuf> {
 
 pub(super) fn open(url: &str, folder: Option<&Path>) -> Result<Download> {
     let Some(folder) = folder.map(Path::to_owned).or_else(default_folder) else { return Ok(Download::temporary()?) };
-    macf_fetch::open_cached(&folder, url, MOST_BYTES).or_else(|error| {
+    macf_fetch::open_cached(&folder, url, MAX_BYTES).or_else(|error| {
         terminal::say("warning", format_args!("nothing is cached, since {} can't be used: {error}", folder.display()));
         Ok(Download::temporary()?)
     })

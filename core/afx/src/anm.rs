@@ -4,7 +4,7 @@
 //! little-endian, and read any tags by their position and either order by the size of the first atom.
 
 use glam::{Quat, Vec3};
-use macf_draw::space::MOST_BONES;
+use macf_draw::scene3d::MAX_BONES;
 
 use crate::bytes::Bytes;
 use crate::{Bone, Error, Placement};
@@ -44,7 +44,7 @@ impl Anm {
         for _ in 0..skeletons {
             atom(&mut bytes, |bytes| {
                 let count = bytes.u32()? as usize;
-                Error::check(bones.len().saturating_add(count), MOST_BONES, "bones")?;
+                Error::check(bones.len().saturating_add(count), MAX_BONES, "bones")?;
                 for _ in 0..count {
                     let (id, parent) = (bytes.u32()?, bytes.u32()?);
                     // A root's parent is -1, and some writers name the root itself.

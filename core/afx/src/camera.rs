@@ -1,14 +1,14 @@
 //! Where a world is seen from.
 
 use glam::{Affine3A, Mat4, Quat, Vec3, Vec4};
-use macf_draw::space::Controls;
+use macf_draw::scene3d::Params3d;
 
 /// The angle of the camera that frames the content. A long lens keeps a figure's proportions.
 const FRAMING_ANGLE: f32 = std::f32::consts::FRAC_PI_6;
 
 /// How many poses of an animation the camera makes room for, and how many vertices it may look at for that.
 pub(crate) const POSES: u32 = 12;
-pub(crate) const MOST_POSED: usize = 2_000_000;
+pub(crate) const MAX_POSED: usize = 2_000_000;
 
 /// An upright box.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -67,7 +67,7 @@ impl Camera {
     }
 
     /// From the world to the eye, and from the eye to a picture with that width over height.
-    pub fn aim(&self, controls: &Controls, aspect: f32) -> (Affine3A, Mat4) {
+    pub fn aim(&self, controls: &Params3d, aspect: f32) -> (Affine3A, Mat4) {
         let Viewpoint { position, orientation, field_of_view, pivot } = self.viewpoint;
         let ahead = orientation * Vec3::NEG_Z;
         let pivot = pivot.unwrap_or(position + ahead * ahead.dot(self.centre - position).max(0.0));

@@ -8,12 +8,12 @@ use image::codecs::png::PngDecoder;
 use image::codecs::webp::WebPDecoder;
 use image::{AnimationDecoder, ColorType, DynamicImage, ImageDecoder, ImageFormat, ImageResult};
 use macf_draw::Bitmap;
-use macf_draw::space::Image;
+use macf_draw::scene3d::Image;
 use macf_picture::mipmaps;
 
 use crate::{Error, Loader};
 
-const MOST_FRAMES: usize = 10_000;
+const MAX_FRAMES: usize = 10_000;
 /// What browsers give a frame whose file asks for no time at all.
 const USUAL_DELAY: f64 = 0.1;
 
@@ -52,7 +52,7 @@ impl Film {
         usize::try_from(u64::from(width) * u64::from(height) / 3 + 1).unwrap_or(usize::MAX).saturating_mul(16)
     }
 
-    pub fn decode(bytes: &[u8], is_movie: bool, most_pixels: u64, loader: &mut Loader<'_>) -> Result<Self, Error> {
+    pub fn decode(bytes: &[u8], is_movie: bool, max_pixels: u64, loader: &mut Loader<'_>) -> Result<Self, Error> {
         let fault = |error: macf_picture::Error| match error {
             macf_picture::Error::TooLarge { .. } => Error::limit(error),
             macf_picture::Error::UnknownFormat => Error::invalid("it is not a PNG, JPEG, WebP or GIF picture"),
@@ -61,19 +61,19 @@ impl Film {
         if macf_picture::is_svg(bytes) {
             return Err(fault(macf_picture::Error::UnknownFormat));
         }
-        let size = macf_picture::probe(bytes, most_pixels).map_err(fault)?.as_uvec2();
+        let size = macf_picture::probe(bytes, max_pixels).map_err(fault)?.as_uvec2();
         loader.spend(Self::cost(size.x, size.y))?;
         let broken = |error: image::ImageError| Error::invalid(format!("it is a broken picture: {error}"));
         if let Some((frames, colour)) = is_movie.then(|| animation(bytes)).transpose().map_err(broken)?.flatten() {
             let mut film = Self { frames: Vec::new(), seconds: 0.0 };
             for frame in frames {
-                Error::check(film.frames.len() + 1, MOST_FRAMES, "frames")?;
+                Error::check(film.frames.len() + 1, MAX_FRAMES, "frames")?;
                 loader.spend(if film.frames.is_empty() { 0 } else { Self::cost(size.x, size.y) })?;
                 film.add(frame.map_err(broken)?, colour);
             }
             return if film.frames.is_empty() { Err(Error::invalid("it has no frames")) } else { Ok(film) };
         }
-        let image = macf_picture::decode_raster(bytes, most_pixels).map_err(fault)?;
+        let image = macf_picture::decode_raster(bytes, max_pixels).map_err(fault)?;
         let colour = image.color();
         let is_deep = colour.bytes_per_pixel() > colour.channel_count();
         let deep = is_deep.then(|| deep_pixels(&image));

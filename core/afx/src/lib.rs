@@ -1,6 +1,6 @@
 //! MPEG-4 3D: Web3DCoding models, and scenes with the nodes of AFX Amendment 1.
 //!
-//! A [`World`] is read once and has no state: it turns the controls of a moment into plain meshes and splats. This
+//! A [`Asset3d`] is read once and has no state: it turns the controls of a moment into plain meshes and splats. This
 //! crate is a part of `macf`, which has the stable API.
 
 pub mod anm;
@@ -18,8 +18,8 @@ mod skeleton;
 use camera::Camera;
 pub use error::Error;
 use loader::Loader;
-pub use loader::{Files, MOST_BYTES};
-use macf_draw::space::{Controls, Shot};
+pub use loader::{Files, MAX_BYTES};
+use macf_draw::scene3d::{DrawList3d, Params3d};
 use model::Model;
 pub use scene::Event;
 use scene::Scene;
@@ -48,7 +48,7 @@ impl Kind {
 }
 
 /// A 3D asset that is ready to be shown.
-pub struct World {
+pub struct Asset3d {
     content: Content,
     camera: Camera,
     warnings: Vec<String>,
@@ -69,10 +69,10 @@ pub struct Animation {
     pub seconds: f64,
 }
 
-impl World {
-    /// Reads a main file and the files that it links to. No picture may have more than `most_pixels`.
-    pub fn open(kind: Kind, main: &[u8], files: Files<'_>, most_pixels: u64) -> Result<Self, Error> {
-        let mut loader = Loader::new(files, most_pixels);
+impl Asset3d {
+    /// Reads a main file and the files that it links to. No picture may have more than `max_pixels`.
+    pub fn open(kind: Kind, main: &[u8], files: Files<'_>, max_pixels: u64) -> Result<Self, Error> {
+        let mut loader = Loader::new(files, max_pixels);
         let (camera, content) = match kind {
             Kind::Model => Model::open(main, &mut loader).map(|model| (model.camera(), Content::Model(model)))?,
             Kind::Scene => Scene::open(main, &mut loader).map(|scene| (scene.camera(), Content::Scene(scene)))?,
@@ -102,7 +102,7 @@ impl World {
     }
 
     /// What the `SBVCAnimationV2` or `MovieTexture` with that `DEF` name has sent up to the controls' time, and when.
-    pub fn events(&self, node: &str, controls: &Controls) -> Vec<(f64, Event)> {
+    pub fn events(&self, node: &str, controls: &Params3d) -> Vec<(f64, Event)> {
         match &self.content {
             Content::Model(_) => Vec::new(),
             Content::Scene(scene) => scene.events(node, controls),
@@ -111,9 +111,9 @@ impl World {
 
     /// What a picture with that width over height shows, and for how many seconds of its clock that holds if the
     /// other controls stay: 0 while it moves, and infinity once it never will.
-    pub fn shot(&self, controls: &Controls, aspect: f32) -> (Shot, f64) {
+    pub fn draw(&self, controls: &Params3d, aspect: f32) -> (DrawList3d, f64) {
         let (to_eye, projection) = self.camera.aim(controls, aspect);
-        let mut shot = Shot { projection, ..Shot::default() };
+        let mut shot = DrawList3d { projection, ..DrawList3d::default() };
         let steady_for = match &self.content {
             Content::Model(model) => model.draw(controls, to_eye, &mut shot),
             Content::Scene(scene) => scene.draw(controls, to_eye, &mut shot),

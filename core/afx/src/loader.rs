@@ -9,15 +9,15 @@ use crate::bones::Stream;
 use crate::film::Film;
 
 /// The memory that one 3D asset may take once it is decoded.
-pub const MOST_BYTES: usize = 256 << 20;
-const MOST_WARNINGS: usize = 50;
+pub const MAX_BYTES: usize = 256 << 20;
+const MAX_WARNINGS: usize = 50;
 
 /// Gives the bytes that a URL leads to, if the comic has them. The URL is as it is written in the main file.
 pub type Files<'a> = &'a dyn Fn(&str) -> Option<Vec<u8>>;
 
 pub(crate) struct Loader<'a> {
     files: Files<'a>,
-    most_pixels: u64,
+    max_pixels: u64,
     /// By URL, and by whether all frames were wanted.
     films: HashMap<(String, bool), Result<Arc<Film>, Error>>,
     streams: HashMap<String, Result<Arc<Stream>, Error>>,
@@ -26,8 +26,8 @@ pub(crate) struct Loader<'a> {
 }
 
 impl<'a> Loader<'a> {
-    pub fn new(files: Files<'a>, most_pixels: u64) -> Self {
-        Self { files, most_pixels, films: HashMap::new(), streams: HashMap::new(), warnings: Vec::new(), bytes: 0 }
+    pub fn new(files: Files<'a>, max_pixels: u64) -> Self {
+        Self { files, max_pixels, films: HashMap::new(), streams: HashMap::new(), warnings: Vec::new(), bytes: 0 }
     }
 
     /// The warnings, and the bytes spent.
@@ -38,7 +38,7 @@ impl<'a> Loader<'a> {
     /// Notes a warning, once.
     pub fn warn(&mut self, warning: impl Display) {
         let warning = warning.to_string();
-        if self.warnings.len() < MOST_WARNINGS && !self.warnings.contains(&warning) {
+        if self.warnings.len() < MAX_WARNINGS && !self.warnings.contains(&warning) {
             self.warnings.push(warning);
         }
     }
@@ -46,8 +46,8 @@ impl<'a> Loader<'a> {
     /// Counts memory, best before it is taken.
     pub fn spend(&mut self, bytes: usize) -> Result<(), Error> {
         self.bytes = self.bytes.saturating_add(bytes);
-        if self.bytes > MOST_BYTES {
-            return Err(Error::limit(format!("it is over the limit of {} MiB for one 3D asset", MOST_BYTES >> 20)));
+        if self.bytes > MAX_BYTES {
+            return Err(Error::limit(format!("it is over the limit of {} MiB for one 3D asset", MAX_BYTES >> 20)));
         }
         Ok(())
     }
@@ -76,7 +76,7 @@ impl<'a> Loader<'a> {
         for url in urls.iter().filter(|url| !url.is_empty()) {
             let key = (url.clone(), is_movie);
             let film = self.films.get(&key).cloned().unwrap_or_else(|| {
-                self.read(url, |bytes, loader| Film::decode(bytes, is_movie, loader.most_pixels, loader).map(Arc::new))
+                self.read(url, |bytes, loader| Film::decode(bytes, is_movie, loader.max_pixels, loader).map(Arc::new))
             });
             match self.films.entry(key).or_insert(film).clone() {
                 Ok(film) => return Ok(Some(film)),

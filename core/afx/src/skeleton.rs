@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use glam::{Affine3A, Mat3A, Quat, Vec3, Vec4};
-use macf_draw::space::MOST_BONES;
+use macf_draw::scene3d::MAX_BONES;
 
 use crate::Error;
 
@@ -90,7 +90,7 @@ struct Joint {
 
 impl Skeleton {
     pub fn new(bones: &[Bone], is_local: bool) -> Result<Self, Error> {
-        Error::check(bones.len(), MOST_BONES, "bones")?;
+        Error::check(bones.len(), MAX_BONES, "bones")?;
         let mut skeleton = Self::default();
         for (index, bone) in bones.iter().enumerate() {
             if skeleton.indices.insert(bone.id, index).is_some() {

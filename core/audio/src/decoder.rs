@@ -95,9 +95,9 @@ impl Decoder {
     /// Appends the frames of one packet. After a skip or damage a codec may give fewer than the
     /// packet has, so `keeps_time` makes up for them with silence.
     pub fn decode(&mut self, out: &mut Vec<Frame>, keeps_time: bool) -> Option<()> {
-        const LONGEST_PACKET: u64 = 1 << 16;
+        const MAX_PACKET: u64 = 1 << 16;
         let packet = self.packet()?;
-        let due = out.len() + self.frames_in(&packet).min(LONGEST_PACKET) as usize;
+        let due = out.len() + self.frames_in(&packet).min(MAX_PACKET) as usize;
         if let Ok(decoded) = self.codec.decode(&packet) {
             self.rate = decoded.spec().rate();
             decoded.copy_to_vec_interleaved(&mut self.interleaved);

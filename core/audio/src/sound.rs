@@ -6,7 +6,7 @@ use crate::decoder::Decoder;
 use crate::{Error, Frame, edit_list};
 
 /// A sound with more frames than this, about 5 s, is decoded as it plays.
-const LONGEST_KEPT: usize = 1 << 18;
+const MAX_KEPT: usize = 1 << 18;
 const RATES: std::ops::RangeInclusive<u32> = 1_000..=768_000;
 
 /// A sound. Clones share its data.
@@ -36,7 +36,7 @@ impl Sound {
         let bytes: Arc<[u8]> = bytes.into();
         let mut decoder = Decoder::open(bytes.clone())?;
         let mut start = Vec::new();
-        while start.len() <= LONGEST_KEPT && decoder.decode(&mut start, false).is_some() {}
+        while start.len() <= MAX_KEPT && decoder.decode(&mut start, false).is_some() {}
         let rate = decoder.rate;
         if start.is_empty() {
             return Err(Error::Broken("it has no samples".into()));
@@ -50,7 +50,7 @@ impl Sound {
         let (priming, length) = edit_list::audible_part(&bytes).unwrap_or((0.0, None));
         let priming = in_frames(priming).max(faac_priming(&bytes)).min(total - 1);
         let frames = length.map_or(u64::MAX, in_frames).clamp(1, total - priming);
-        let data = match start.len() <= LONGEST_KEPT {
+        let data = match start.len() <= MAX_KEPT {
             true => Data::Decoded(start.iter().skip(priming as usize).take(frames as usize).copied().collect()),
             false => Data::Compressed(bytes, priming),
         };

@@ -6,7 +6,7 @@
 mod bitmap;
 mod blend;
 mod rect;
-pub mod space;
+pub mod scene3d;
 
 use std::sync::Arc;
 

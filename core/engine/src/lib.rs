@@ -13,6 +13,6 @@ mod view;
 pub use input::{DisplayRotation, Motion, RawReading, Reading, Recogniser, SensorFilter, Touch, TouchPhase};
 pub use library::{Library, MovieInfo, PictureSource};
 pub use play::{Engine, Event, Need, Playhead, SoundCommand, Timed, VoiceId};
-pub use scene::{ArmedTrack, Description, Lookout, Marker, Scene, Stop, TrackId, Use};
+pub use scene::{ArmedTrack, Description, DrawScratch, Marker, Scene, Stop, TrackId, Use};
 pub use time::{NEVER, Ticks, seconds, ticks};
 pub use view::{Fit, View};

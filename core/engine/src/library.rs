@@ -5,14 +5,14 @@ use std::sync::Arc;
 
 use macf_draw::PictureId;
 use macf_format::check::Catalogue;
-use macf_format::{Asset, AssetKind, Front, Limits};
+use macf_format::{Asset, AssetKind, Limits, Manifest};
 
 use crate::{Ticks, ticks};
 
 /// The assets and the list of movies, with a number for each drawable picture.
 #[derive(Debug)]
 pub struct Library {
-    front: Arc<Front>,
+    manifest: Arc<Manifest>,
     limits: Limits,
     movies: Vec<MovieInfo>,
     movie_indices: HashMap<Arc<str>, usize>,
@@ -40,32 +40,32 @@ pub struct PictureSource {
 
 impl Library {
     /// Numbers the pictures and movies.
-    pub fn new(front: Arc<Front>, limits: Limits) -> Self {
+    pub fn new(manifest: Arc<Manifest>, limits: Limits) -> Self {
         let (mut pictures, mut first_pictures) = (Vec::new(), Vec::new());
-        for (index, asset) in front.assets.iter().enumerate() {
+        for (index, asset) in manifest.assets.iter().enumerate() {
             first_pictures.push(pictures.len() as u32);
             let is_one_picture = asset.kind == AssetKind::Picture || asset.kind.is_3d();
             pictures.extend(is_one_picture.then_some(PictureSource { asset: index, part: None }));
             pictures.extend((0..asset.sub_textures.len()).map(|part| PictureSource { asset: index, part: Some(part) }));
         }
-        let movies: Vec<MovieInfo> = (front.movies.iter())
+        let movies: Vec<MovieInfo> = (manifest.movies.iter())
             .map(|entry| MovieInfo {
                 id: entry.movie_id.as_str().into(),
                 length: ticks(entry.total_time.unwrap_or(0.0)).max(0),
             })
             .collect();
         let movie_indices = movies.iter().enumerate().rev().map(|(index, movie)| (movie.id.clone(), index)).collect();
-        Self { front, limits, movies, movie_indices, pictures, first_pictures }
+        Self { manifest, limits, movies, movie_indices, pictures, first_pictures }
     }
 
     /// What the comic says before its movies.
-    pub fn front(&self) -> &Front {
-        &self.front
+    pub fn manifest(&self) -> &Manifest {
+        &self.manifest
     }
 
     /// The assets, in the order of the file.
     pub fn assets(&self) -> &[Asset] {
-        &self.front.assets
+        &self.manifest.assets
     }
 
     /// The limits that it is read under.

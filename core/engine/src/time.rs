@@ -7,11 +7,11 @@ pub type Ticks = i64;
 pub const NEVER: Ticks = Ticks::MAX / 4;
 
 /// About 115 days. With 64 nested delays of this size, a sum still fits.
-const LONGEST: f64 = 1e7;
+const MAX_SECONDS: f64 = 1e7;
 
 /// The ticks in that many seconds. An absurd time is cut to 115 days, and NaN is 0.
 pub fn ticks(seconds: f64) -> Ticks {
-    (seconds.clamp(-LONGEST, LONGEST) * 1e9).round() as Ticks
+    (seconds.clamp(-MAX_SECONDS, MAX_SECONDS) * 1e9).round() as Ticks
 }
 
 /// The seconds in that many ticks.

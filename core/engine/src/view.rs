@@ -40,7 +40,7 @@ impl Default for View {
 
 impl View {
     /// The closest that a reader can zoom in.
-    pub const MOST_ZOOM: f32 = 16.0;
+    pub const MAX_ZOOM: f32 = 16.0;
 
     /// How much larger than fitted the stage is.
     pub fn zoom(&self) -> f32 {
@@ -78,7 +78,7 @@ impl View {
     /// Sets the zoom, and keeps what is under the surface point `focus` there.
     pub fn zoom_to(&mut self, zoom: f32, focus: Vec2, stage: Vec2, surface: Vec2) {
         let before = self.transform(stage, surface).translation;
-        let zoom = if zoom.is_nan() { self.zoom } else { zoom.clamp(1.0, Self::MOST_ZOOM) };
+        let zoom = if zoom.is_nan() { self.zoom } else { zoom.clamp(1.0, Self::MAX_ZOOM) };
         let change = zoom / std::mem::replace(&mut self.zoom, zoom);
         self.move_corner_to(focus + (before - focus) * change, stage, surface);
     }

@@ -9,15 +9,15 @@ use macf_format::md5_hex;
 const EXTENSION: &str = "macf-download";
 
 /// The download for `key`, which is usually its URL. Of the others in the folder, those that were used longest ago are
-/// deleted until `most_bytes` are left.
-pub fn open_cached(folder: &Path, key: &str, most_bytes: u64) -> Result<Download, Error> {
+/// deleted until `max_bytes` are left.
+pub fn open_cached(folder: &Path, key: &str, max_bytes: u64) -> Result<Download, Error> {
     let path = folder.join(md5_hex(key.as_bytes())).with_extension(EXTENSION);
-    prune(folder, &path, most_bytes);
+    prune(folder, &path, max_bytes);
     Download::cached(&path)
 }
 
 /// Deletes only what has our extension, since the folder may be the user's own.
-fn prune(folder: &Path, wanted: &Path, most_bytes: u64) {
+fn prune(folder: &Path, wanted: &Path, max_bytes: u64) {
     let ledger_of = |path: &Path| path.with_extension(format!("{EXTENSION}.ledger"));
     let paths = fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path());
     let ours = paths.filter(|path| path != wanted && path.extension().is_some_and(|extension| extension == EXTENSION));
@@ -28,7 +28,7 @@ fn prune(folder: &Path, wanted: &Path, most_bytes: u64) {
     let mut kept = 0;
     for (_, size, path) in downloads.into_iter().rev() {
         kept += size;
-        if kept > most_bytes {
+        if kept > max_bytes {
             // One that can't be deleted now is tried again the next time.
             let _ = (fs::remove_file(ledger_of(&path)), fs::remove_file(path));
         }

@@ -11,11 +11,11 @@ use crate::answer::Answer;
 use crate::{Encoding, Failure};
 
 /// Tries in a row that bring no new byte. The pause after each doubles.
-const MOST_TRIES: u32 = 5;
+const MAX_TRIES: u32 = 5;
 const FIRST_PAUSE: Duration = Duration::from_millis(150);
 /// A server whose file is another at every request will never be done.
-const MOST_CHANGES: u32 = 4;
-const LONGEST_REQUEST: u64 = 16 << 20;
+const MAX_CHANGES: u32 = 4;
+const MAX_REQUEST_BYTES: u64 = 16 << 20;
 /// Reading this much that isn't urgent is quicker than a new connection.
 const SHORT_TAIL: u64 = 32 << 10;
 
@@ -109,9 +109,9 @@ impl Fetcher {
             return None;
         }
         self.asked = match self.is_greeted {
-            true => {
-                self.wait_for_want().map(|want| want.start..want.end.min(want.start.saturating_add(LONGEST_REQUEST)))?
-            }
+            true => self
+                .wait_for_want()
+                .map(|want| want.start..want.end.min(want.start.saturating_add(MAX_REQUEST_BYTES)))?,
             false => 0..if self.download.received() > 0 { 1 } else { FIRST_REQUEST },
         };
         self.before = self.progress();
@@ -136,7 +136,7 @@ impl Fetcher {
         let edition = unstable::edition(&self.download);
         let response = self.download.begin(answer.size, answer.validator.as_deref()).map_err(Failure::lasting)?;
         self.changes += u32::from(unstable::edition(&self.download) != edition);
-        if self.changes > MOST_CHANGES {
+        if self.changes > MAX_CHANGES {
             return Err(Failure::lasting("the file keeps changing on the server"));
         }
         let span = answer.range.clone().unwrap_or(0..answer.size.unwrap_or(u64::MAX));
@@ -197,8 +197,8 @@ impl Fetcher {
         let plays_offline = failure.is_unreachable && !self.is_greeted && self.download.is_complete();
         if !failure.is_worth_retrying || plays_offline {
             self.give_up(failure);
-        } else if self.tries >= MOST_TRIES {
-            self.give_up(Failure { reason: format!("{} ({MOST_TRIES} tries)", failure.reason), ..failure });
+        } else if self.tries >= MAX_TRIES {
+            self.give_up(Failure { reason: format!("{} ({MAX_TRIES} tries)", failure.reason), ..failure });
         } else if self.tries > 1 {
             // A transfer that broke off after bringing something goes on at once.
             self.pause = FIRST_PAUSE * (1 << (self.tries - 1));
@@ -208,7 +208,7 @@ impl Fetcher {
     fn conclude(&mut self) {
         self.body = None;
         self.tries = if self.progress() == self.before { self.tries + 1 } else { 0 };
-        if self.tries > MOST_TRIES {
+        if self.tries > MAX_TRIES {
             self.give_up(Failure::lasting("the server sends other bytes than were asked for"));
         }
     }

@@ -39,30 +39,30 @@ impl From<io::Error> for Error {
 
 /// Why a read has no result.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Stall {
+pub enum ReadError {
     /// Ask again once the source has more of these bytes.
-    Wants(Range<u64>),
+    NeedBytes(Range<u64>),
     /// No more bytes will help.
     Failed(Error),
 }
 
-impl Stall {
+impl ReadError {
     /// The error for a caller that won't wait.
     pub fn into_error(self) -> Error {
         match self {
-            Self::Wants(range) => Error::Io(format!("the bytes from {} on have not arrived", range.start)),
+            Self::NeedBytes(range) => Error::Io(format!("the bytes from {} on have not arrived", range.start)),
             Self::Failed(error) => error,
         }
     }
 }
 
-impl From<Error> for Stall {
+impl From<Error> for ReadError {
     fn from(error: Error) -> Self {
         Self::Failed(error)
     }
 }
 
-impl From<io::Error> for Stall {
+impl From<io::Error> for ReadError {
     fn from(error: io::Error) -> Self {
         Self::Failed(error.into())
     }

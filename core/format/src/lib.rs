@@ -16,8 +16,8 @@ mod read;
 mod source;
 mod write;
 
-pub use archive::{Archive, Front, Reading};
-pub use error::{Error, Stall};
+pub use archive::{Archive, Manifest, ParsedDocument};
+pub use error::{Error, ReadError};
 pub use json::json_text;
 pub use limits::{Limit, Limits};
 pub use model::*;

@@ -57,10 +57,10 @@ impl fmt::Display for Problem {
 /// The mend for a name that nothing has: the closest that exists, or else `otherwise`.
 pub(crate) fn suggest<'a>(wrong: &str, known: impl IntoIterator<Item = &'a str>, otherwise: &str) -> String {
     // Bounded, so that a file with a million bad names doesn't take quadratic time.
-    const MOST_CANDIDATES: usize = 300;
-    const LONGEST_NAME: usize = 80;
+    const MAX_CANDIDATES: usize = 300;
+    const MAX_NAME: usize = 80;
     let lower = wrong.to_lowercase();
-    let candidates = known.into_iter().take(MOST_CANDIDATES).filter(|name| name.len().max(wrong.len()) <= LONGEST_NAME);
+    let candidates = known.into_iter().take(MAX_CANDIDATES).filter(|name| name.len().max(wrong.len()) <= MAX_NAME);
     let closest = candidates.map(|name| (strsim::osa_distance(&lower, &name.to_lowercase()), name)).min();
     match closest {
         Some((distance, name)) if distance <= lower.chars().count() / 3 => format!("did you mean {name:?}?"),

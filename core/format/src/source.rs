@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::path::Path;
 use std::sync::{Mutex, PoisonError};
 
-/// How many bytes to ask for when nothing is known: enough for the front of most comics.
+/// How many bytes to ask for when nothing is known: enough for the manifest of most comics.
 pub const FIRST_REQUEST: u64 = 32 << 10;
 
 /// The bytes of a comic, of which any may still be on their way.

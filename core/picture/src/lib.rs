@@ -96,23 +96,23 @@ pub fn is_svg(bytes: &[u8]) -> bool {
 }
 
 /// The upright size of a picture, without decoding its pixels.
-pub fn probe(bytes: &[u8], most_pixels: u64) -> Result<Vec2, Error> {
+pub fn probe(bytes: &[u8], max_pixels: u64) -> Result<Vec2, Error> {
     if is_svg(bytes) {
-        Ok(Picture::decode(bytes, most_pixels, &|_| None)?.size())
+        Ok(Picture::decode(bytes, max_pixels, &|_| None)?.size())
     } else {
-        raster::probe(bytes, most_pixels)
+        raster::probe(bytes, max_pixels)
     }
 }
 
 impl Picture {
     /// Decodes a picture. A JPEG is turned as its EXIF says, and an animation gives its first frame.
     #[cfg_attr(not(feature = "svg"), expect(unused_variables, reason = "only an SVG has links"))]
-    pub fn decode(bytes: &[u8], most_pixels: u64, links: Links<'_>) -> Result<Self, Error> {
+    pub fn decode(bytes: &[u8], max_pixels: u64, links: Links<'_>) -> Result<Self, Error> {
         if !is_svg(bytes) {
-            return Ok(Self(Content::Raster(raster::decode(bytes, most_pixels)?)));
+            return Ok(Self(Content::Raster(raster::decode(bytes, max_pixels)?)));
         }
         #[cfg(feature = "svg")]
-        return Ok(Self(Content::Vector(Box::new(svg::Svg::parse(bytes, most_pixels, links)?))));
+        return Ok(Self(Content::Vector(Box::new(svg::Svg::parse(bytes, max_pixels, links)?))));
         #[cfg(not(feature = "svg"))]
         Err(Error::SvgLeftOut)
     }

@@ -41,24 +41,24 @@ fn open(bytes: &[u8], most: u64) -> Result<(impl ImageDecoder, Orientation, &'st
     Ok((decoder, orientation.unwrap_or(Orientation::NoTransforms), name))
 }
 
-pub(crate) fn probe(bytes: &[u8], most_pixels: u64) -> Result<Vec2, Error> {
+pub(crate) fn probe(bytes: &[u8], max_pixels: u64) -> Result<Vec2, Error> {
     use Orientation::{Rotate90, Rotate90FlipH, Rotate270, Rotate270FlipH};
-    let (decoder, orientation, _) = open(bytes, most_pixels)?;
+    let (decoder, orientation, _) = open(bytes, max_pixels)?;
     let (width, height) = decoder.dimensions();
     let is_on_its_side = matches!(orientation, Rotate90 | Rotate270 | Rotate90FlipH | Rotate270FlipH);
     Ok(if is_on_its_side { Vec2::new(height as f32, width as f32) } else { Vec2::new(width as f32, height as f32) })
 }
 
 /// The upright pixels of a PNG, JPEG, WebP or GIF, with the channels and the bits that it has.
-pub fn decode_raster(bytes: &[u8], most_pixels: u64) -> Result<DynamicImage, Error> {
-    let (decoder, orientation, name) = open(bytes, most_pixels)?;
+pub fn decode_raster(bytes: &[u8], max_pixels: u64) -> Result<DynamicImage, Error> {
+    let (decoder, orientation, name) = open(bytes, max_pixels)?;
     let mut image = DynamicImage::from_decoder(decoder).map_err(broken(name))?;
     image.apply_orientation(orientation);
     Ok(image)
 }
 
-pub(crate) fn decode(bytes: &[u8], most_pixels: u64) -> Result<Bitmap, Error> {
-    let image = decode_raster(bytes, most_pixels)?.into_rgba8();
+pub(crate) fn decode(bytes: &[u8], max_pixels: u64) -> Result<Bitmap, Error> {
+    let image = decode_raster(bytes, max_pixels)?.into_rgba8();
     Ok(Bitmap::from_straight(image.width(), image.height(), image.into_raw()))
 }
 

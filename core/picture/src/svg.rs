@@ -9,7 +9,7 @@ use resvg::usvg::{FontdbResolver, ImageHrefResolver, ImageKind, Options, Resolve
 use crate::{Cut, Error, Links, as_utf8, is_svg, raster};
 
 /// The XML parser recurses, and a stack overflow can't be caught.
-const DEEPEST: usize = 256;
+const MAX_DEPTH: usize = 256;
 
 /// The device's fonts, which are listed only when an SVG has text.
 static FONTS: LazyLock<FontdbResolver> = LazyLock::new(|| FontdbResolver::new(system_fonts));
@@ -17,11 +17,11 @@ static FONTS: LazyLock<FontdbResolver> = LazyLock::new(|| FontdbResolver::new(sy
 pub(crate) struct Svg(Tree);
 
 impl Svg {
-    pub fn parse(bytes: &[u8], most_pixels: u64, links: Links<'_>) -> Result<Self, Error> {
+    pub fn parse(bytes: &[u8], max_pixels: u64, links: Links<'_>) -> Result<Self, Error> {
         let resolvers = Resolvers {
             image_href: ImageHrefResolver {
-                resolve_data: Box::new(|_, bytes, _, _| inner_picture(bytes, most_pixels)),
-                resolve_string: Box::new(|link, _, _| inner_picture(Arc::new(links(link)?), most_pixels)),
+                resolve_data: Box::new(|_, bytes, _, _| inner_picture(bytes, max_pixels)),
+                resolve_string: Box::new(|link, _, _| inner_picture(Arc::new(links(link)?), max_pixels)),
             },
             font: &*FONTS,
         };
@@ -66,8 +66,8 @@ fn xml(bytes: &[u8]) -> Result<roxmltree::Document<'_>, Error> {
 
 /// Parses XML of any kind, unless it is nested deeply enough to overflow the stack.
 pub fn parse_xml(text: &str) -> Result<roxmltree::Document<'_>, String> {
-    if depth(text) > DEEPEST {
-        return Err(format!("its elements are nested deeper than the limit of {DEEPEST}"));
+    if depth(text) > MAX_DEPTH {
+        return Err(format!("its elements are nested deeper than the limit of {MAX_DEPTH}"));
     }
     let options = roxmltree::ParsingOptions { allow_dtd: true, ..Default::default() };
     roxmltree::Document::parse_with_options(text, options).map_err(|error| error.to_string())
@@ -112,11 +112,11 @@ fn closes_itself(tag: &str) -> bool {
 }
 
 /// A picture inside an SVG. It keeps to the same limits, and has no links of its own.
-fn inner_picture(bytes: Arc<Vec<u8>>, most_pixels: u64) -> Option<ImageKind> {
+fn inner_picture(bytes: Arc<Vec<u8>>, max_pixels: u64) -> Option<ImageKind> {
     if is_svg(&bytes) {
-        return Svg::parse(&bytes, most_pixels, &|_| None).ok().map(|svg| ImageKind::SVG(svg.0));
+        return Svg::parse(&bytes, max_pixels, &|_| None).ok().map(|svg| ImageKind::SVG(svg.0));
     }
-    raster::probe(&bytes, most_pixels).ok()?;
+    raster::probe(&bytes, max_pixels).ok()?;
     Some(match bytes[0] {
         0x89 => ImageKind::PNG(bytes),
         0xff => ImageKind::JPEG(bytes),

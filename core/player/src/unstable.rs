@@ -111,9 +111,9 @@ pub fn uploads(player: &Player) -> u64 {
 }
 
 /// A shared device that acts as if its textures could be no larger than this.
-pub fn gpu_with_largest_texture(backend: Backend, side: u32) -> Result<Gpu, Error> {
+pub fn gpu_with_max_texture_side(backend: Backend, side: u32) -> Result<Gpu, Error> {
     let mut options = GpuOptions::from(backend);
-    options.largest_texture = Some(side);
+    options.max_texture_side = Some(side);
     macf_render::Gpu::shared(options).map(Gpu).map_err(Error::of_gpu)
 }
 

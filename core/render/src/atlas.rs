@@ -53,7 +53,7 @@ impl Atlas {
         if let Some(region) = self.pages.iter_mut().find_map(place) {
             return region;
         }
-        let side = PAGE.min(device.largest_texture);
+        let side = PAGE.min(device.max_texture_side);
         if size[0].max(size[1]) <= side {
             let allocator = AtlasAllocator::new(size2(side as i32, side as i32));
             self.pages.push((Texture::sampled(device, [side, side], format), allocator));

@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use wgpu::ErrorFilter;
 
 use crate::pipeline::Pipelines;
-use crate::{Error, GpuOptions, space};
+use crate::{Error, GpuOptions, scene3d};
 
 pub(crate) struct Device {
     pub adapter: wgpu::Adapter,
@@ -14,8 +14,8 @@ pub(crate) struct Device {
     pub queue: wgpu::Queue,
     pub pipelines: Pipelines,
     /// The longest side of a texture.
-    pub largest_texture: u32,
-    space_pipelines: OnceLock<space::Pipelines>,
+    pub max_texture_side: u32,
+    space_pipelines: OnceLock<scene3d::Pipelines>,
     is_lost: Arc<AtomicBool>,
     is_starved: AtomicBool,
 }
@@ -41,13 +41,13 @@ impl Device {
         raw.set_device_lost_callback(move |_, _| flag.store(true, Ordering::Relaxed));
         // wgpu's own handler panics. All our work runs in `guard`, so nothing of ours is lost here.
         raw.on_uncaptured_error(Arc::new(|_| {}));
-        let largest_texture = options.largest_texture.map_or(largest, |lower| lower.clamp(64, largest));
+        let max_texture_side = options.max_texture_side.map_or(largest, |lower| lower.clamp(64, largest));
         Ok(Arc::new(Self {
             pipelines: Pipelines::new(&raw),
             adapter,
             raw,
             queue,
-            largest_texture,
+            max_texture_side,
             space_pipelines: OnceLock::new(),
             is_lost,
             is_starved: false.into(),
@@ -55,8 +55,8 @@ impl Device {
     }
 
     /// Only a comic with 3D in it pays for them.
-    pub fn space_pipelines(&self) -> &space::Pipelines {
-        self.space_pipelines.get_or_init(|| space::Pipelines::new(self))
+    pub fn space_pipelines(&self) -> &scene3d::Pipelines {
+        self.space_pipelines.get_or_init(|| scene3d::Pipelines::new(self))
     }
 
     /// A bind group whose bindings are numbered from 0.

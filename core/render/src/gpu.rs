@@ -44,7 +44,7 @@ pub struct GpuOptions {
     /// The graphics API.
     pub backend: Backend,
     /// A lower limit on the side of a texture than the device's own. Larger pictures are tiled.
-    pub largest_texture: Option<u32>,
+    pub max_texture_side: Option<u32>,
 }
 
 impl From<Backend> for GpuOptions {

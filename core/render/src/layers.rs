@@ -15,7 +15,7 @@ pub(crate) struct Layers {
 
 /// The size of a target that holds that many pixels. It grows in steps, so that what moves keeps its texture.
 pub(crate) fn coarse_size(device: &Device, size: [u32; 2]) -> [u32; 2] {
-    size.map(|side| side.next_multiple_of((side.next_power_of_two() / 4).max(64)).min(device.largest_texture))
+    size.map(|side| side.next_multiple_of((side.next_power_of_two() / 4).max(64)).min(device.max_texture_side))
 }
 
 impl Layers {

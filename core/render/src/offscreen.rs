@@ -6,7 +6,7 @@ use crate::texture::extent;
 use crate::{Error, Frame, Renderer, Stats, Texture};
 
 /// Keeps the copy of one tile far below the largest buffer that a device must allow.
-const LARGEST_TILE: u32 = 4096;
+const MAX_TILE_SIDE: u32 = 4096;
 
 impl Renderer {
     /// Draws a frame and waits until the GPU is done, without reading it back.
@@ -29,7 +29,7 @@ impl Renderer {
         mut drawn: impl FnMut(&Self, &Texture, [u32; 2]) -> Result<(), Error>,
     ) -> Result<(), Error> {
         self.stats = Stats::default();
-        let tile_size = size.map(|side| side.clamp(1, LARGEST_TILE.min(self.device.largest_texture)));
+        let tile_size = size.map(|side| side.clamp(1, MAX_TILE_SIDE.min(self.device.max_texture_side)));
         let tile = match self.offscreen.take().filter(|tile| tile.size == tile_size) {
             Some(tile) => tile,
             None => self.device.guard(|| Texture::target(&self.device, tile_size))?,

@@ -11,7 +11,7 @@ use crate::texture::COLOUR;
 use crate::{Device, Texture};
 
 /// A picture with no side longer than this is packed with others.
-const LARGEST_PACKED: u32 = 512;
+const MAX_PACKED_SIDE: u32 = 512;
 
 #[derive(Default)]
 pub(crate) struct Pictures {
@@ -55,7 +55,7 @@ impl Pictures {
 
     pub fn store(&mut self, device: &Device, id: PictureId, bitmaps: &[Bitmap]) {
         self.free(id);
-        let largest_packed = LARGEST_PACKED.min(device.largest_texture);
+        let largest_packed = MAX_PACKED_SIDE.min(device.max_texture_side);
         let is_packed = bitmaps.first().is_some_and(|first| first.width.max(first.height) <= largest_packed);
         let levels = bitmaps.iter().map(|bitmap| self.level(device, bitmap, is_packed)).collect();
         *self.entry(id) = levels;
@@ -89,8 +89,8 @@ impl Pictures {
     fn level(&mut self, device: &Device, bitmap: &Bitmap, is_packed: bool) -> Level {
         let size = Vec2::new(bitmap.width as f32, bitmap.height as f32);
         let mut patches = Vec::new();
-        for (rows, held_rows) in tiles(bitmap.height, device.largest_texture) {
-            for (columns, held_columns) in tiles(bitmap.width, device.largest_texture) {
+        for (rows, held_rows) in tiles(bitmap.height, device.max_texture_side) {
+            for (columns, held_columns) in tiles(bitmap.width, device.max_texture_side) {
                 let held = [held_columns.len() as u32, held_rows.len() as u32];
                 let region = match is_packed {
                     true => self.atlas.allocate(device, held, COLOUR),

@@ -1,6 +1,6 @@
 use crate::blocks::{self, Mode, Predictor, normals};
 use crate::grid::Grid;
-use crate::header::{Header, MOST_COMPONENTS};
+use crate::header::{Header, MAX_COMPONENTS};
 use crate::{Attribute, Error, Mesh, Precision, fans};
 
 const FLOAT_MODES: &[Mode] = &[Mode::Parallelogram, Mode::Differential, Mode::None];
@@ -83,7 +83,7 @@ fn dimension<T>(attribute: &Attribute<T>, vertices: usize) -> Result<usize, Erro
     if count == 0 {
         return Ok(0);
     }
-    if Error::check(dimension, MOST_COMPONENTS, "components")?.saturating_mul(vertices) != count {
+    if Error::check(dimension, MAX_COMPONENTS, "components")?.saturating_mul(vertices) != count {
         return Err(Error::invalid(format!("it has {count} numbers, not {dimension} for each of {vertices} vertices")));
     }
     Ok(dimension)

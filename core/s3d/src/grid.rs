@@ -4,10 +4,10 @@ use crate::Error;
 use crate::fields::{Reader, put};
 
 /// More bits than a float has would be noise, but other writers may use them.
-const MOST_BITS_WRITTEN: u8 = 24;
-const MOST_BITS_READ: u8 = 30;
+const MAX_BITS_WRITTEN: u8 = 24;
+const MAX_BITS_READ: u8 = 30;
 /// Up to here the distance between two numbers is a float too.
-const LARGEST: f32 = 1e37;
+const MAX_MAGNITUDE: f32 = 1e37;
 
 /// The steps that the components of an attribute are rounded to.
 #[derive(Clone, Default)]
@@ -20,14 +20,17 @@ pub struct Grid {
 impl Grid {
     /// The grid that just holds the values.
     pub fn around(values: &[f32], dimension: usize, bits: u8) -> Result<Self, Error> {
-        if !(1..=MOST_BITS_WRITTEN).contains(&bits) {
-            return Err(Error::invalid(format!("the precision is {bits} bits; use 1 to {MOST_BITS_WRITTEN}")));
+        if !(1..=MAX_BITS_WRITTEN).contains(&bits) {
+            return Err(Error::invalid(format!("the precision is {bits} bits; use 1 to {MAX_BITS_WRITTEN}")));
         }
         let mut bounds = vec![[f32::INFINITY, f32::NEG_INFINITY]; dimension];
         for (at, &value) in values.iter().enumerate() {
-            if value.is_nan() || value.abs() > LARGEST {
+            if value.is_nan() || value.abs() > MAX_MAGNITUDE {
                 let make = if value.is_finite() { Error::limit } else { Error::invalid };
-                return Err(make(format!("vertex {} has {value:e}, which is not within ±{LARGEST:e}", at / dimension)));
+                return Err(make(format!(
+                    "vertex {} has {value:e}, which is not within ±{MAX_MAGNITUDE:e}",
+                    at / dimension
+                )));
             }
             let [least, greatest] = &mut bounds[at % dimension];
             (*least, *greatest) = (least.min(value), greatest.max(value));
@@ -47,8 +50,8 @@ impl Grid {
             *byte = reader.u8()?;
         }
         match reader.u8()? {
-            bits @ 1..=MOST_BITS_READ => Ok((Self { bounds, bits }, between)),
-            bits => Err(reader.fault(format_args!("a bit depth is {bits}, and must be 1 to {MOST_BITS_READ}"))),
+            bits @ 1..=MAX_BITS_READ => Ok((Self { bounds, bits }, between)),
+            bits => Err(reader.fault(format_args!("a bit depth is {bits}, and must be 1 to {MAX_BITS_READ}"))),
         }
     }
 

@@ -2,7 +2,7 @@
 
 use crate::fields::{Reader, put};
 use crate::grid::Grid;
-use crate::{Error, Kind, MOST_TRIANGLES, MOST_VERTICES};
+use crate::{Error, Kind, MAX_TRIANGLES, MAX_VERTICES};
 
 const START: [u8; 4] = [0xF1, 1, 0, 0];
 const START_7_BIT: [u8; 5] = [0x71, 3, 0, 0, 0];
@@ -13,10 +13,10 @@ const FLOAT_KINDS: &[Kind] =
     &[Kind::Unknown, Kind::Position, Kind::Normal, Kind::Colour, Kind::TextureCoordinate, Kind::Weight];
 const INTEGER_KINDS: &[Kind] = &[Kind::Unknown, Kind::Index, Kind::Joint, Kind::SubMesh];
 
-const MOST_ATTRIBUTES: usize = 256;
-pub const MOST_COMPONENTS: usize = 31;
+const MAX_ATTRIBUTES: usize = 256;
+pub const MAX_COMPONENTS: usize = 31;
 /// Of all vertices together. It is 128 MB once decoded.
-const MOST_NUMBERS: usize = 32_000_000;
+const MAX_NUMBERS: usize = 32_000_000;
 
 #[derive(Default)]
 pub struct Header {
@@ -46,13 +46,13 @@ pub fn open(bytes: &[u8]) -> Result<Reader<'_>, Error> {
 
 impl Header {
     pub fn check_limits(&self) -> Result<(), Error> {
-        Error::check(self.vertices, MOST_VERTICES, "vertices")?;
-        Error::check(self.triangles, MOST_TRIANGLES, "triangles")?;
-        Error::check(self.floats.len(), MOST_ATTRIBUTES, "float attributes")?;
-        Error::check(self.integers.len(), MOST_ATTRIBUTES, "integer attributes")?;
+        Error::check(self.vertices, MAX_VERTICES, "vertices")?;
+        Error::check(self.triangles, MAX_TRIANGLES, "triangles")?;
+        Error::check(self.floats.len(), MAX_ATTRIBUTES, "float attributes")?;
+        Error::check(self.integers.len(), MAX_ATTRIBUTES, "integer attributes")?;
         let grids = self.floats.iter().map(|(_, grid)| grid).chain(&self.normals).chain([&self.positions]);
         let each: usize = grids.map(|grid| grid.bounds.len()).chain(self.integers.iter().map(|entry| entry.1)).sum();
-        Error::check(each.saturating_mul(self.vertices), MOST_NUMBERS, "numbers in a mesh").map(drop)
+        Error::check(each.saturating_mul(self.vertices), MAX_NUMBERS, "numbers in a mesh").map(drop)
     }
 
     pub fn read(reader: &mut Reader<'_>) -> Result<Self, Error> {
@@ -65,8 +65,8 @@ impl Header {
             Self { is_clockwise: flags & 1 == 0, is_two_sided: flags & 2 == 0, vertices, ..Self::default() };
         header.check_limits()?;
         let has_normals = header.is_present(reader)?;
-        let floats = Error::check(reader.u32()? as usize, MOST_ATTRIBUTES, "float attributes")?;
-        let integers = Error::check(reader.u32()? as usize, MOST_ATTRIBUTES, "integer attributes")?;
+        let floats = Error::check(reader.u32()? as usize, MAX_ATTRIBUTES, "float attributes")?;
+        let integers = Error::check(reader.u32()? as usize, MAX_ATTRIBUTES, "integer attributes")?;
         if vertices > 0 {
             header.triangles = reader.u32()? as usize;
             (header.positions, []) = Grid::read(reader, 3)?;
@@ -116,8 +116,8 @@ impl Header {
         }
         reader.u32()?;
         match usize::from(reader.u8()?) {
-            dimension @ 1..=MOST_COMPONENTS => Ok(dimension),
-            other => Err(reader.fault(format_args!("a dimension is {other}, and must be 1 to {MOST_COMPONENTS}"))),
+            dimension @ 1..=MAX_COMPONENTS => Ok(dimension),
+            other => Err(reader.fault(format_args!("a dimension is {other}, and must be 1 to {MAX_COMPONENTS}"))),
         }
     }
 

@@ -20,6 +20,6 @@ pub use error::Error;
 pub use mesh::{Attribute, Kind, Mesh, Precision};
 
 /// The vertices that a mesh may have.
-pub const MOST_VERTICES: usize = 1_000_000;
+pub const MAX_VERTICES: usize = 1_000_000;
 /// The triangles that a mesh may have.
-pub const MOST_TRIANGLES: usize = 2_000_000;
+pub const MAX_TRIANGLES: usize = 2_000_000;

@@ -4,7 +4,7 @@ import Foundation
 ///
 /// Suspending their task would be cheaper, but one that is resumed may start over and repeat its bytes.
 struct Backlog {
-    private static let mostInMemory: Int = 1 << 20
+    private static let maxInMemory: Int = 1 << 20
 
     /// These come before any in the file.
     private var memory: Data = Data()
@@ -14,7 +14,7 @@ struct Backlog {
     var isEmpty: Bool { memory.isEmpty && unread.isEmpty }
 
     mutating func add(_ bytes: Data) throws {
-        if unread.isEmpty && memory.count < Self.mostInMemory { return memory.append(bytes) }
+        if unread.isEmpty && memory.count < Self.maxInMemory { return memory.append(bytes) }
         let file: FileHandle = try self.file ?? Self.namelessFile()
         self.file = file
         if unread.isEmpty { unread = 0..<0 }
@@ -30,7 +30,7 @@ struct Backlog {
             return memory
         }
         guard let file, !unread.isEmpty else { return nil }
-        let count: UInt64 = min(unread.upperBound - unread.lowerBound, UInt64(Self.mostInMemory))
+        let count: UInt64 = min(unread.upperBound - unread.lowerBound, UInt64(Self.maxInMemory))
         try file.seek(toOffset: unread.lowerBound)
         guard let bytes = try file.read(upToCount: Int(count)), !bytes.isEmpty else {
             throw CocoaError(.fileReadUnknown)

@@ -41,6 +41,6 @@ public struct MacfOptions: Sendable {
             FileManager.default.urls(for: .cachesDirectory, in: .userDomainMask).first
             ?? FileManager.default.temporaryDirectory
         let folder: URL = cacheFolder ?? caches.appendingPathComponent("macf")
-        return .download(folder: folder.path, key: cacheBytes > 0 ? key : nil, mostBytes: Int64(cacheBytes))
+        return .download(folder: folder.path, key: cacheBytes > 0 ? key : nil, maxBytes: Int64(cacheBytes))
     }
 }

@@ -1,6 +1,6 @@
 //! What the fuzz targets do with any bytes. The ordinary tests do the same with each file in `cases`.
 
-pub mod space;
+pub mod scene3d;
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -23,9 +23,9 @@ fn archive(bytes: &[u8]) -> Archive {
 /// Reads and checks every part. A comic without errors must read the same once written.
 pub fn read(bytes: &[u8]) {
     let comic = archive(bytes);
-    if let Ok(front) = comic.front() {
-        front.movies.iter().for_each(|entry| _ = comic.movie(&entry.movie_id));
-        front.assets.iter().flat_map(|asset| &asset.file_ids).for_each(|id| _ = comic.resource(id));
+    if let Ok(manifest) = comic.manifest() {
+        manifest.movies.iter().for_each(|entry| _ = comic.movie(&entry.movie_id));
+        manifest.assets.iter().flat_map(|asset| &asset.file_ids).for_each(|id| _ = comic.resource(id));
     }
     let Ok(reading) = comic.read_all() else { return };
     let problems = [reading.problems, check::document(&reading.document, &limits())].concat();
@@ -41,8 +41,8 @@ pub fn read(bytes: &[u8]) {
 /// Plays whatever opens for a few seconds, with input of every kind.
 pub fn play(bytes: &[u8]) {
     let comic = archive(bytes);
-    let Ok(front) = comic.front() else { return };
-    let library = Arc::new(Library::new(front, limits()));
+    let Ok(manifest) = comic.manifest() else { return };
+    let library = Arc::new(Library::new(manifest, limits()));
     let mut engine = Engine::new(library.clone(), true);
     engine.repeats = bytes.len().is_multiple_of(2);
     for step in 0..12_u8 {

@@ -39,7 +39,7 @@ const FRAME: Ticks = 1_000_000_000 / 60;
 
 fn engine(comic: Vec<u8>) -> (Engine, Arc<Library>) {
     let archive = macf_tests::archive(comic);
-    let library = Arc::new(Library::new(archive.front().unwrap(), Limits::default()));
+    let library = Arc::new(Library::new(archive.manifest().unwrap(), Limits::default()));
     let mut engine = Engine::new(library.clone(), true);
     (0..library.assets().len()).for_each(|asset| engine.set_sound_length(asset, Some(ticks(1.5))));
     for (index, info) in library.movies().iter().enumerate() {

@@ -111,7 +111,7 @@ fn a_hidden_player_holds_time_and_wants_no_sensor_and_no_frame() {
 fn a_snapshot_and_a_jump_wait_for_a_download_without_holding_up_frames() {
     let comic = Comic::new([movie("a", 1.0, json!({})), movie("b", 1.0, json!({"background": "#00ff00"}))]).bytes();
     let (folder, player) = (tempfile::tempdir().unwrap(), NativePlayer::new());
-    let source = Source::Download { folder: folder.path().display().to_string(), key: None, most_bytes: 0 };
+    let source = Source::Download { folder: folder.path().display().to_string(), key: None, max_bytes: 0 };
     let fetch = player.load(source, setup()).unwrap();
     let snapshot = |ticket| Command::Snapshot { ticket, width: 4, height: 3 };
     player.send(0, vec![snapshot(1)]);
@@ -138,7 +138,7 @@ fn the_cache_keeps_the_newest_downloads_that_fit_and_no_other_file_is_touched() 
     std::fs::write(folder.path().join("mine.txt"), [0; 5000]).unwrap();
     let first_range = |key: &str| {
         let source =
-            Source::Download { folder: folder.path().display().to_string(), key: Some(key.into()), most_bytes: 250 };
+            Source::Download { folder: folder.path().display().to_string(), key: Some(key.into()), max_bytes: 250 };
         let fetch = player.load(source, setup()).unwrap();
         let range = fetch.next_request().unwrap()["Range"].clone();
         fetch.answer(

@@ -22,7 +22,7 @@ fn engine(sprites: &[Value], in_a_flock: bool) -> Engine {
         "movies": [{"id": "m", "totaltime": 5000, "width": 500, "height": 500, "movieClips": [{"id": "c", "objects": placings}]}],
     });
     let comic = archive(pack(&document, &[("dot.png", png(8, 4, |_, _| [255; 4]))]));
-    let library = Arc::new(Library::new(comic.front().unwrap(), Limits::default()));
+    let library = Arc::new(Library::new(comic.manifest().unwrap(), Limits::default()));
     let scene = Scene::compile(&library, &library.catalogue(), 0, comic.movie("m").unwrap().0, &HashMap::new(), None);
     let mut engine = Engine::new(library, false);
     engine.set_scene(0, Some(Arc::new(scene.unwrap())));

@@ -191,8 +191,8 @@ fn the_kept_fuzz_cases_pass() {
         fuzz_targets::read(&bytes);
         fuzz_targets::play(&bytes);
     }
-    for entry in root().join("tests/fuzz/space").read_dir().unwrap() {
-        use fuzz_targets::space::{bones, gltf, mesh, model, scene, skeleton};
+    for entry in root().join("tests/fuzz/scene3d").read_dir().unwrap() {
+        use fuzz_targets::scene3d::{bones, gltf, mesh, model, scene, skeleton};
         let bytes = std::fs::read(entry.unwrap().path()).unwrap();
         [mesh, skeleton, bones, model, scene, gltf].iter().for_each(|target| target(&bytes));
     }

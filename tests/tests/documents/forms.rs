@@ -100,7 +100,7 @@ fn a_single_value_where_an_array_is_due() {
 
     let lone = json!({"files": every_table()["files"][0], "movies": {"id": "m", "totaltime": 3}});
     assert!(archive(lone.to_string()).resource("red").is_ok());
-    assert_eq!(archive(lone.to_string()).front().unwrap().movies[0].total_time, Some(3.0));
+    assert_eq!(archive(lone.to_string()).manifest().unwrap().movies[0].total_time, Some(3.0));
 }
 
 #[test]
@@ -176,6 +176,6 @@ fn a_missing_field_whose_meaning_is_clear_is_a_warning() {
         let comic = edited(|comic| _ = comic.pointer_mut(owner).unwrap().as_object_mut().unwrap().remove(key));
         let [problem] = &problems_but_stale(comic.clone())[..] else { panic!("{key}") };
         assert!(!problem.is_error() && problem.path.ends_with(key) && problem.table == table, "{problem}");
-        assert_eq!(archive(comic).front().unwrap().movies[0].total_time, Some(2.0));
+        assert_eq!(archive(comic).manifest().unwrap().movies[0].total_time, Some(2.0));
     }
 }

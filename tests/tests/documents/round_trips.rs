@@ -3,7 +3,7 @@
 use std::io;
 use std::sync::{Arc, Mutex};
 
-use macf_format::{Archive, Attribute, Clip, Document, Layout, Limits, Movie, Source, Stall, write};
+use macf_format::{Archive, Attribute, Clip, Document, Layout, Limits, Movie, ReadError, Source, write};
 use macf_tests::{archive, pack_folder, seeded};
 use proptest::prelude::*;
 
@@ -42,8 +42,8 @@ impl Source for Trickle {
 }
 
 /// The result of a read, unless it wants bytes.
-fn ready<T>(read: Result<T, Stall>) -> Option<T> {
-    read.map_err(|stall| assert!(matches!(stall, Stall::Wants(_)), "{stall:?}")).ok()
+fn ready<T>(read: Result<T, ReadError>) -> Option<T> {
+    read.map_err(|stall| assert!(matches!(stall, ReadError::NeedBytes(_)), "{stall:?}")).ok()
 }
 
 proptest! {
@@ -80,10 +80,10 @@ proptest! {
         let mut parts_read = 0;
         for (_, chunk) in chunks {
             source.arrived.lock().unwrap()[chunk].fill(true);
-            let front = ready(reader.front()).map(|front| assert_eq!((&front.assets, &front.movies), (&document.assets, &document.movie_index)));
+            let manifest = ready(reader.manifest()).map(|manifest| assert_eq!((&manifest.assets, &manifest.movies), (&document.assets, &document.movie_index)));
             let movies = document.movies.iter().filter_map(|movie| ready(reader.movie(&movie.id)).map(|read| assert_eq!(read.0, *movie)));
             let files = data.iter().enumerate().filter_map(|(id, data)| ready(reader.resource(&id.to_string())).map(|read| assert_eq!(read.bytes, *data)));
-            parts_read = front.into_iter().chain(movies).chain(files).count();
+            parts_read = manifest.into_iter().chain(movies).chain(files).count();
         }
         prop_assert_eq!(parts_read, 1 + document.movies.len() + data.len());
         prop_assert_eq!(&reader.read_all().unwrap().document, document);

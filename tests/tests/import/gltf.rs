@@ -3,8 +3,8 @@
 use std::path::Path;
 
 use glam::Vec3;
-use macf_afx::{Kind, World};
-use macf_draw::space::Controls;
+use macf_afx::{Asset3d, Kind};
+use macf_draw::scene3d::Params3d;
 use macf_tests::{archive, root, third_party};
 use serde_json::{Value, json};
 
@@ -28,13 +28,13 @@ fn assert_follows_the_formulas(source: &Path) -> Kind {
             .map(|main| (Kind::Model, main))
             .or_else(|| Some((Kind::Scene, file("scene.wrl")?)))
             .unwrap();
-        let world = World::open(kind, &main, &file, u64::MAX).unwrap();
+        let world = Asset3d::open(kind, &main, &file, u64::MAX).unwrap();
         let seconds =
             world.animations().get(if kind == Kind::Model { animation } else { 0 }).map_or(0.0, |it| it.seconds);
         let mut camera = None;
         for time in [0.0, 0.19, 0.43, 0.71, 0.97].map(|share| share * seconds) {
             let (shot, _) = world
-                .shot(&Controls { time, animation_time: time, animation: Some(animation), ..Controls::default() }, 1.0);
+                .draw(&Params3d { time, animation_time: time, animation: Some(animation), ..Params3d::default() }, 1.0);
             let posed = shot.parts.iter().flat_map(|part| {
                 (0..part.vertices.positions.len())
                     .map(|at| part.to_eye.transform_point3(part.vertices.skinned(at, &part.bones)))
@@ -69,7 +69,7 @@ fn assert_follows_the_formulas(source: &Path) -> Kind {
 fn skins_become_models_that_move_as_gltf_says() {
     let real = ["Fox", "CesiumMan", "RiggedFigure", "RiggedSimple", "BoxTextured"]
         .map(|name| third_party(&format!("3d/gltf/{name}.glb")));
-    for source in real.into_iter().flatten().chain([root().join("tests/fuzz/space/ribbon.gltf")]) {
+    for source in real.into_iter().flatten().chain([root().join("tests/fuzz/scene3d/ribbon.gltf")]) {
         assert_eq!(assert_follows_the_formulas(&source), Kind::Model);
     }
 }
@@ -79,7 +79,7 @@ fn morph_targets_become_scenes_that_move_as_gltf_says() {
     let names =
         ["AnimatedMorphCube.glb", "SimpleMorph/SimpleMorph.gltf", "MorphPrimitivesTest/MorphPrimitivesTest.gltf"];
     let real = names.map(|name| third_party(&format!("3d/gltf/{name}")));
-    for source in real.into_iter().flatten().chain([root().join("tests/fuzz/space/ribbon-morph.gltf")]) {
+    for source in real.into_iter().flatten().chain([root().join("tests/fuzz/scene3d/ribbon-morph.gltf")]) {
         assert_eq!(assert_follows_the_formulas(&source), Kind::Scene);
     }
 }
@@ -87,7 +87,7 @@ fn morph_targets_become_scenes_that_move_as_gltf_says() {
 #[test]
 fn a_fault_in_a_gltf_is_named_with_its_place() {
     let sound: Value =
-        serde_json::from_slice(&std::fs::read(root().join("tests/fuzz/space/ribbon.gltf")).unwrap()).unwrap();
+        serde_json::from_slice(&std::fs::read(root().join("tests/fuzz/scene3d/ribbon.gltf")).unwrap()).unwrap();
     for (pointer, value, cause) in [
         ("/accessors/0/count", json!(9), "accessors[0]: it has 9 elements"),
         ("/nodes/0/mesh", json!(4), "there is no meshes[4]"),

@@ -10,7 +10,7 @@ use crate::lottie_scene::{self, CELL};
 
 /// A pixel is astray if a channel is further than this from all that the other picture has nearby.
 const LEVELS: u8 = 16;
-const MOST_PERCENT: f64 = 0.5;
+const MAX_PERCENT: f64 = 0.5;
 
 /// Where `cargo xtask setup` installs it. If it is absent the test should return, and in CI it fails.
 fn thorvg() -> Option<PathBuf> {
@@ -79,7 +79,7 @@ fn judge(name: &str, times: impl Iterator<Item = (f64, Vec<bool>)>) -> Option<St
     let (frame, worst) = times.max_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or_else(|| panic!("{name} is blank"));
     let verdict = format!("{name}: {worst:.2}% astray at frame {frame}");
     println!("{verdict}");
-    (worst > MOST_PERCENT).then_some(verdict)
+    (worst > MAX_PERCENT).then_some(verdict)
 }
 
 #[test]

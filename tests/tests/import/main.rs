@@ -1,5 +1,6 @@
 //! Making comics of other formats, and the tools for authors.
 
+mod assets_3d;
 mod atlases;
 mod authoring;
 mod divina;
@@ -15,4 +16,3 @@ mod pages;
 mod panels;
 mod refusals;
 mod schema;
-mod worlds;

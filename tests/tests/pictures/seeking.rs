@@ -92,7 +92,7 @@ fn comic(document: &Value) -> Vec<u8> {
 
 fn engine(comic: &[u8]) -> Engine {
     let archive = archive(comic);
-    let library = Arc::new(Library::new(archive.front().unwrap(), Limits::default()));
+    let library = Arc::new(Library::new(archive.manifest().unwrap(), Limits::default()));
     let scene = Scene::compile(&library, &library.catalogue(), 0, archive.movie("m").unwrap().0, &HashMap::new(), None);
     let mut engine = Engine::new(library, false);
     engine.set_scene(0, Some(Arc::new(scene.unwrap())));

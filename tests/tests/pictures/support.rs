@@ -57,7 +57,7 @@ pub fn shot_and_failures(player: &mut Player, gpu: &Gpu, [width, height]: [u32; 
     (RgbaImage::from_raw(width, height, pixels).unwrap(), failures.collect())
 }
 
-pub fn shot(player: &mut Player, gpu: &Gpu, size: [u32; 2]) -> RgbaImage {
+pub fn draw(player: &mut Player, gpu: &Gpu, size: [u32; 2]) -> RgbaImage {
     let (image, failures) = shot_and_failures(player, gpu, size);
     assert_eq!(failures, [""; 0], "assets failed");
     image

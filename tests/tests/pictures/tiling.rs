@@ -1,7 +1,7 @@
 //! Pictures and frames that are larger than a texture.
 
 use image::{Rgba, RgbaImage};
-use macf::unstable::gpu_with_largest_texture;
+use macf::unstable::gpu_with_max_texture_side;
 use macf_tests::{BACKENDS, gpu, player, png};
 use serde_json::{Value, json};
 
@@ -19,7 +19,7 @@ fn compare_with_untiled(name: &str, movie: Value, tolerance: (u8, f64), faults: 
         let mut tiled = player(&comic);
         go(&mut tiled, None, 0.0);
         let size = stage(&tiled);
-        let actual = shot(&mut tiled, &gpu_with_largest_texture(backend, 128).unwrap(), size);
+        let actual = shot(&mut tiled, &gpu_with_max_texture_side(backend, 128).unwrap(), size);
         let expected = start_of(&mut player(&comic), "movie", backend);
         assert!(expected.pixels().any(|pixel| pixel[3] > 100));
         faults.compare(&format!("{name} {backend:?}"), &actual, &expected, tolerance);

@@ -1,6 +1,6 @@
 //! Surfaces that change and go, and a GPU that fails.
 
-use macf::unstable::{gpu_with_largest_texture, raw_gpu, uploads};
+use macf::unstable::{gpu_with_max_texture_side, raw_gpu, uploads};
 use macf::{Backend, ErrorKind, EventKind, Gpu, Wake};
 use macf_tests::host::Host;
 use macf_tests::{BACKENDS, gpu, player};
@@ -9,7 +9,7 @@ use crate::{COMIC, PAGE, assert_no_complaint, complaints, count};
 
 /// Devices are shared by their limit, so a test that harms one asks for a limit of its own.
 fn own_gpu(backend: Backend, test: u32) -> Gpu {
-    gpu_with_largest_texture(backend, 4000 + test).unwrap()
+    gpu_with_max_texture_side(backend, 4000 + test).unwrap()
 }
 
 fn showing(gpu: &Gpu) -> Host {

@@ -10,9 +10,9 @@ use zip::ZipArchive;
 
 use crate::{Error, names};
 
-const MOST_FILES: usize = 100_000;
+const MAX_FILES: usize = 100_000;
 /// Pictures hardly compress. Blank layers do, so a small archive gets room whatever its ratio.
-const MOST_RATIO: u64 = 100;
+const MAX_RATIO: u64 = 100;
 const FREE_BYTES: u64 = 256 << 20;
 
 pub(crate) struct Bundle {
@@ -39,8 +39,8 @@ impl Bundle {
         let file = File::open(path).map_err(Error::new)?;
         let packed = file.metadata().map_err(Error::new)?.len();
         let mut archive = ZipArchive::new(BufReader::new(file)).map_err(damaged)?;
-        if archive.len() > MOST_FILES {
-            return Err(Error::new(format!("it has more than the limit of {MOST_FILES} files")));
+        if archive.len() > MAX_FILES {
+            return Err(Error::new(format!("it has more than the limit of {MAX_FILES} files")));
         }
         let (mut raw_names, mut unpacked) = (Vec::new(), 0u64);
         for index in 0..archive.len() {
@@ -48,9 +48,9 @@ impl Bundle {
             unpacked = unpacked.saturating_add(entry.size());
             raw_names.push((entry.name_raw().to_vec(), entry.is_symlink()));
         }
-        if unpacked > packed.saturating_mul(MOST_RATIO).max(FREE_BYTES) {
+        if unpacked > packed.saturating_mul(MAX_RATIO).max(FREE_BYTES) {
             let sizes = format!("its {packed} bytes would unpack to {unpacked}");
-            return Err(Error::new(format!("it looks like an archive bomb: {sizes}, over {MOST_RATIO} times as many")));
+            return Err(Error::new(format!("it looks like an archive bomb: {sizes}, over {MAX_RATIO} times as many")));
         }
         let decoded = names::decode(&raw_names.iter().map(|(name, _)| name.as_slice()).collect::<Vec<_>>());
         let mut entries = HashMap::new();
@@ -153,8 +153,8 @@ fn walk(root: &Path) -> Result<Vec<PathBuf>, Error> {
                 if is_folder { &mut folders } else { &mut files }.push(folder.join(entry.file_name()));
             }
         }
-        if files.len() > MOST_FILES {
-            return Err(Error::new(format!("it has more than the limit of {MOST_FILES} files")));
+        if files.len() > MAX_FILES {
+            return Err(Error::new(format!("it has more than the limit of {MAX_FILES} files")));
         }
     }
     Ok(files)

@@ -16,7 +16,7 @@ mod open_raster;
 mod pages;
 mod panels;
 mod reading;
-mod space;
+mod scene3d;
 mod text;
 
 use std::io::{self, Write};
@@ -96,15 +96,15 @@ pub fn import(source: &Path, options: &Options, progress: Progress<'_>) -> Resul
     let first_half = &mut |done: usize, total: usize| progress(done, total * 2);
     match kind {
         Kind::Pages(names) => match &options.depth {
-            Some(map) => space::import_depth(&names[0], map, &mut bundle, &mut draft, options),
+            Some(map) => scene3d::import_depth(&names[0], map, &mut bundle, &mut draft, options),
             None => pages::import(&names, &mut bundle, &mut draft, options, first_half),
         },
         Kind::Divina(name) => divina::import(&name, &mut bundle, &mut draft, options, first_half),
         Kind::OpenRaster => open_raster::import(&mut bundle, &mut draft),
         Kind::Lottie(name) => lottie::import(&name, &mut bundle, &mut draft, options),
         Kind::Atlas(name) => atlas::import(&name, &mut bundle, &mut draft, options),
-        Kind::Gltf(name) => space::import_gltf(&name, &mut bundle, &mut draft, options),
-        Kind::Carried(kind, name) => space::import_carried(kind, &name, &mut bundle, &mut draft, options),
+        Kind::Gltf(name) => scene3d::import_gltf(&name, &mut bundle, &mut draft, options),
+        Kind::Carried(kind, name) => scene3d::import_carried(kind, &name, &mut bundle, &mut draft, options),
     }?;
     draft.finish(&mut |done, total| progress(total + done, total * 2))
 }

@@ -11,7 +11,7 @@ const TALL: f64 = 2.5;
 /// The height of a strip's stage over its width, and how much of that one step scrolls.
 const WINDOW: f64 = 16.0 / 9.0;
 const STEP: f64 = 0.8;
-const MOST_STEPS: f64 = 1000.0;
+const MAX_STEPS: f64 = 1000.0;
 const MOVE_SECONDS: f64 = 0.5;
 const EASE: [f64; 4] = [0.4, 0.0, 0.2, 1.0];
 /// A jump fires no event where it lands, so each lands this far from a stop.
@@ -19,7 +19,7 @@ const INSTANT: f64 = 0.01;
 const GAP_BETWEEN_VOICES: f64 = 0.25;
 /// How much of the stage a panel may fill, how far it is enlarged, and how the rest of its page fades.
 const FILL: f64 = 0.96;
-const MOST_ZOOM: f64 = 3.0;
+const MAX_ZOOM: f64 = 3.0;
 const DIMMED: f64 = 0.15;
 
 pub(crate) struct Page {
@@ -64,11 +64,11 @@ impl Page {
         let [width, height] = self.stage();
         if let Some(area) = shot.area {
             let (size, middle) = (area.size().as_dvec2(), ((area.min + area.max) / 2.0).as_dvec2());
-            let scale = (FILL * (width / size.x).min(height / size.y)).min(MOST_ZOOM);
+            let scale = (FILL * (width / size.x).min(height / size.y)).min(MAX_ZOOM);
             return vec![[width / 2.0 - middle.x * scale, height / 2.0 - middle.y * scale, scale]];
         }
         let hidden = self.size[1] - height;
-        let steps = (hidden / (height * STEP)).ceil().min(MOST_STEPS);
+        let steps = (hidden / (height * STEP)).ceil().min(MAX_STEPS);
         (0..=steps as u32).map(|step| [0.0, -(hidden * f64::from(step) / steps.max(1.0)).round(), 1.0]).collect()
     }
 

@@ -13,7 +13,7 @@ pub(crate) struct Contents {
     sounds: HashMap<String, Result<(), String>>,
     /// The SVGs with text that won't be drawn.
     with_flowed_text: HashSet<String>,
-    most_pixels: u64,
+    max_pixels: u64,
 }
 
 impl Contents {
@@ -27,14 +27,14 @@ impl Contents {
             pictures: HashMap::new(),
             sounds: HashMap::new(),
             with_flowed_text: HashSet::new(),
-            most_pixels: limits.get(macf_format::Limit::PicturePixels),
+            max_pixels: limits.get(macf_format::Limit::PicturePixels),
         }
     }
 
     /// Of a picture only the header is read, which keeps a check about as fast as its hash.
     pub fn look_at(&mut self, id: &str, bytes: &[u8]) {
         if self.picture_ids.remove(id) {
-            let size = macf_picture::probe(bytes, self.most_pixels).map(|size| size.as_dvec2().to_array());
+            let size = macf_picture::probe(bytes, self.max_pixels).map(|size| size.as_dvec2().to_array());
             self.pictures.insert(id.to_owned(), size.map_err(|error| error.to_string()));
             if macf_picture::has_flowed_text(bytes) {
                 self.with_flowed_text.insert(id.to_owned());

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use macf_engine::{Library, Scene, Stop, seconds};
-use macf_format::{Condition, Document, Front, Limits, Movie, Problem, Sensor};
+use macf_format::{Condition, Document, Limits, Manifest, Movie, Problem, Sensor};
 
 pub(crate) fn dead_ends(document: &Document, limits: &Limits) -> Vec<Problem> {
     let has_actions = |movie: &Movie| movie.all_attributes().any(|owner| !owner.action_tracks.is_empty());
@@ -12,11 +12,11 @@ pub(crate) fn dead_ends(document: &Document, limits: &Limits) -> Vec<Problem> {
         document.assets.iter().flat_map(|a| a.children.iter().map(|c| &c.attributes).chain([&a.attributes]));
     let assets_have_actions = in_assets.any(|owner| !owner.action_tracks.is_empty());
 
-    let mut front = Front::of(document);
-    if front.movies.is_empty() {
-        front.movies = document.movies.iter().map(crate::complete::entry_for).collect();
+    let mut manifest = Manifest::of(document);
+    if manifest.movies.is_empty() {
+        manifest.movies = document.movies.iter().map(crate::complete::entry_for).collect();
     }
-    let library = Library::new(Arc::new(front), *limits);
+    let library = Library::new(Arc::new(manifest), *limits);
     let (catalogue, mut problems) = (library.catalogue(), Vec::new());
     for (place, movie) in
         document.movies.iter().enumerate().filter(|(_, movie)| assets_have_actions || has_actions(movie))

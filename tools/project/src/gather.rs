@@ -8,9 +8,9 @@ use macf_afx::Kind;
 use macf_format::{Document, Limit, Limits, Problem, Resource};
 use macf_picture::{Picture, is_svg, linked_paths, resolve_link};
 
+use crate::assets_3d::{Resources, kind_of};
 use crate::content::Contents;
 use crate::paths::{STORED_AS, find_inside};
-use crate::worlds::{Resources, kind_of};
 use crate::{PackOptions, Progress, atlas};
 
 pub(crate) enum Data {
@@ -48,8 +48,9 @@ pub(crate) fn gather(
 ) -> Gathered {
     let mut entries = entries(document);
     take_in_atlases(document, &mut entries, &folder, &options.limits, &mut problems);
-    let worlds = document.assets.iter().filter_map(|asset| Some((asset, kind_of(asset)?)));
-    let main_files = worlds.flat_map(|(asset, kind)| asset.file_ids.iter().map(move |id| (id.clone(), kind))).collect();
+    let assets_3d = document.assets.iter().filter_map(|asset| Some((asset, kind_of(asset)?)));
+    let main_files =
+        assets_3d.flat_map(|(asset, kind)| asset.file_ids.iter().map(move |id| (id.clone(), kind))).collect();
     let contents = Contents::new(&document.assets, &options.limits);
     let mut gatherer =
         Gatherer { folder, options, main_files, entries, contents, rasterised: HashSet::new(), problems };

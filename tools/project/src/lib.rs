@@ -3,6 +3,7 @@
 //! A project folder holds `comic.json` and the resources as plain files. This crate is a part of the
 //! `macf` command, which is the stable way to use it.
 
+mod assets_3d;
 pub mod atlas;
 mod complete;
 mod content;
@@ -14,12 +15,11 @@ mod pack;
 mod paths;
 mod unpack;
 mod validate;
-mod worlds;
 
 use std::io;
 use std::path::{Path, PathBuf};
 
-use macf_format::{Problem, Stall};
+use macf_format::{Problem, ReadError};
 pub use output::{NewFolder, write_whole};
 pub use pack::{PackOptions, Project};
 pub use paths::Namer;
@@ -57,8 +57,8 @@ impl Error {
     }
 }
 
-impl From<Stall> for Error {
-    fn from(stall: Stall) -> Self {
+impl From<ReadError> for Error {
+    fn from(stall: ReadError) -> Self {
         Self::Format(stall.into_error())
     }
 }

@@ -4,15 +4,15 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use macf_engine::{Library, Scene, Ticks};
-use macf_format::{Document, Front, Limits};
+use macf_format::{Document, Limits, Manifest};
 
 /// Asset indices, with repeats. What no movie uses is left out.
 pub(crate) fn assets_by_first_use(document: &Document, limits: &Limits) -> Vec<usize> {
-    let library = Library::new(Arc::new(Front::of(document)), *limits);
+    let library = Library::new(Arc::new(Manifest::of(document)), *limits);
     let catalogue = library.catalogue();
     let by_id: HashMap<&str, _> = document.movies.iter().map(|movie| (movie.id.as_str(), movie)).collect();
     let mut order = Vec::new();
-    let mut lookout = macf_engine::Lookout::default();
+    let mut scratch = macf_engine::DrawScratch::default();
     for (index, info) in library.movies().iter().enumerate() {
         let compile = |movie| Scene::compile(&library, &catalogue, index, movie, &HashMap::new(), None).ok();
         let Some(scene) = by_id.get(&*info.id).and_then(|movie| compile((*movie).clone())) else { continue };
@@ -21,7 +21,7 @@ pub(crate) fn assets_by_first_use(document: &Document, limits: &Limits) -> Vec<u
         let looks = Ticks::from(scene.affordable_looks(64).max(1));
         let mut first_seen = HashMap::new();
         for time in (0..looks).map(|look| info.length / looks * look) {
-            for (picture, _) in scene.pictures_at(time, time, &mut lookout) {
+            for (picture, _) in scene.pictures_at(time, time, &mut scratch) {
                 first_seen.entry(picture).or_insert(time);
             }
         }

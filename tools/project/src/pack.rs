@@ -11,7 +11,7 @@ use crate::complete::complete;
 use crate::dead_ends::dead_ends;
 use crate::gather::{Data, Entry, Gathered, gather};
 use crate::order::assets_by_first_use;
-use crate::{DOCUMENT, Error, Progress, worlds};
+use crate::{DOCUMENT, Error, Progress, assets_3d};
 
 /// How to pack.
 #[derive(Clone, Copy, Debug, Default)]
@@ -56,7 +56,7 @@ impl Project {
         document.files = entries.iter().map(|entry| entry.resource.clone()).collect();
         problems.extend(check::document(&document, &options.limits));
         problems.extend(contents.problems(&document.assets));
-        problems.extend(worlds::problems(&document.assets, &entries, &options.limits));
+        problems.extend(assets_3d::problems(&document.assets, &entries, &options.limits));
         problems.extend(complete(&mut document, &contents));
         problems.extend(dead_ends(&document, &options.limits));
         if problems.iter().any(Problem::is_error) {

@@ -37,11 +37,11 @@ impl Namer {
 
     /// `path` itself if it can be used, and otherwise a name like it.
     pub fn name(&mut self, path: &str) -> String {
-        const DEEPEST: usize = 8;
+        const MAX_DEPTH: usize = 8;
         let parts = path.split(['/', '\\']).filter(|part| !matches!(*part, "" | "." | ".."));
         let mut parts: Vec<String> = parts.map(plain).collect();
         let file = parts.pop().unwrap_or_else(|| "resource".to_owned());
-        parts.truncate(DEEPEST);
+        parts.truncate(MAX_DEPTH);
         let folders: Vec<String> = (1..=parts.len()).map(|depth| parts[..depth].join("/").to_lowercase()).collect();
         let prefix: String = match folders.iter().any(|folder| self.files.contains(folder)) {
             true => String::new(),
@@ -62,9 +62,9 @@ impl Namer {
 
 /// One part of a path that is not hidden, too long, or special to Windows.
 fn plain(part: &str) -> String {
-    const LONGEST: usize = 200;
+    const MAX_NAME_LENGTH: usize = 200;
     let is_odd = |character: char| character.is_control() || "<>:\"|?*".contains(character);
-    let tail = (part.len().saturating_sub(LONGEST)..).find(|start| part.is_char_boundary(*start)).unwrap_or(0);
+    let tail = (part.len().saturating_sub(MAX_NAME_LENGTH)..).find(|start| part.is_char_boundary(*start)).unwrap_or(0);
     let mut part = part[tail..].replace(is_odd, "_");
     let stem = part.split('.').next().unwrap_or_default().to_ascii_lowercase();
     let is_port = stem.len() == 4 && matches!(stem.trim_end_matches(|c: char| c.is_ascii_digit()), "com" | "lpt");

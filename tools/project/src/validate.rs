@@ -2,11 +2,11 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError};
 
 use macf_format::Error::{Damaged, Invalid, Limit};
-use macf_format::{Archive, Limits, Payload, Problem, Stall, check};
+use macf_format::{Archive, Limits, Payload, Problem, ReadError, check};
 
+use crate::assets_3d::{self, Resources};
 use crate::content::Contents;
 use crate::dead_ends::dead_ends;
-use crate::worlds::{self, Resources};
 use crate::{Error, Progress};
 
 /// Every problem of a comic that has all its bytes, errors first. It fails only if the JSON can't be read.
@@ -44,7 +44,7 @@ pub fn validate(archive: &Archive, limits: &Limits, progress: Progress<'_>) -> R
     problems.extend(found.into_iter().map(|(_, problem)| problem));
     let contents = contents.into_inner().unwrap_or_else(PoisonError::into_inner);
     problems.extend(contents.problems(&document.assets));
-    problems.extend(worlds::problems(&document.assets, archive, limits));
+    problems.extend(assets_3d::problems(&document.assets, archive, limits));
     problems.extend(dead_ends(&document, limits));
     problems.sort_by_key(|problem| !problem.is_error());
     Ok(problems)
@@ -70,7 +70,7 @@ fn load(archive: &Archive, index: usize) -> Result<Loaded, macf_format::Error> {
     let faulty = |key: &str, cause: macf_format::Error, mend: &str| {
         Loaded::Faulty(Some(Problem::error(format!("$.files[{index}].{key}"), "4", cause, mend)))
     };
-    Ok(match archive.payload(index).map_err(Stall::into_error) {
+    Ok(match archive.payload(index).map_err(ReadError::into_error) {
         Ok(payload) => match payload.verify() {
             Ok(()) => Loaded::Intact(payload),
             Err(cause) => faulty("hash", cause, "get the file again, or pack it again if the data is meant"),

@@ -8,7 +8,7 @@ use super::maven::{Maven, javac};
 use crate::files::fresh_folder;
 use crate::shell::{command, printed_by, root, run_quietly, target_folder};
 
-const MOST_MICROSECONDS: f64 = 50.0;
+const MAX_MICROSECONDS: f64 = 50.0;
 
 /// `from_rust` is the twin of `Calls.java`, in a release build.
 pub fn measure(mut from_rust: Command) -> Result<()> {
@@ -30,7 +30,7 @@ pub fn measure(mut from_rust: Command) -> Result<()> {
     from_kotlin.arg(format!("-Djna.library.path={}", target_folder()?.join("release").display())).arg("Calls");
     let microseconds = |program: &mut Command| -> Result<f64> { Ok(printed_by(program.arg(&comic))?.parse()?) };
     let (rust, kotlin) = (microseconds(&mut from_rust)?, microseconds(&mut from_kotlin)?);
-    println!("a frame's calls: {rust:.1} µs from Rust and {kotlin:.1} from Kotlin, at most {MOST_MICROSECONDS} more");
-    ensure!(kotlin - rust <= MOST_MICROSECONDS, "the calls from Kotlin cost too much");
+    println!("a frame's calls: {rust:.1} µs from Rust and {kotlin:.1} from Kotlin, at most {MAX_MICROSECONDS} more");
+    ensure!(kotlin - rust <= MAX_MICROSECONDS, "the calls from Kotlin cost too much");
     Ok(())
 }

@@ -56,16 +56,16 @@ pub fn measure_sizes() -> Result<()> {
     install()?;
     let (flags, mut is_met) = (shipped::compiler_flags()?, true);
     let flags: Vec<&str> = flags.iter().map(String::as_str).collect();
-    for (name, features, most, most_gzipped) in
+    for (name, features, most, max_gzipped) in
         [("without SVG and 3D", "", 5.0, Some(2.2)), ("with everything", "3d,svg", 7.0, None)]
     {
         let library = link(cross::with_own_standard_library(shipped::ARGUMENTS, TARGET)?, features, &flags)?
             .join("phone/libmacf_ffi.so");
         let gzipped = command("gzip", "-9 -c").arg(&library).output()?.stdout.len() as f64 / 1e6;
         let size = library.metadata()?.len() as f64 / 1e6;
-        let gzip_target = most_gzipped.map_or(String::new(), |most| format!(", at most {most:.1}"));
+        let gzip_target = max_gzipped.map_or(String::new(), |most| format!(", at most {most:.1}"));
         println!("arm64, {name}: {size:.2} MB, at most {most:.1}; gzipped {gzipped:.2} MB{gzip_target}");
-        is_met &= size <= most && most_gzipped.is_none_or(|most| gzipped <= most);
+        is_met &= size <= most && max_gzipped.is_none_or(|most| gzipped <= most);
     }
     ensure!(is_met, "the library is too large");
     Ok(())

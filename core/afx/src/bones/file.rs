@@ -3,7 +3,7 @@
 
 use glam::{Quat, UVec4, Vec4};
 
-use super::{Channel, Component, Key, MOST_CHANNELS, MOST_KEYS, Stream, Target};
+use super::{Channel, Component, Key, MAX_CHANNELS, MAX_KEYS, Stream, Target};
 use crate::Error;
 use crate::bytes::Bytes;
 use crate::skeleton::unit;
@@ -39,8 +39,8 @@ impl Stream {
             return Err(Error::invalid(format!("it is a `.bones` stream of version {version}; update the player")));
         }
         let (length, channel_count, key_count) = (bytes.varint()?, bytes.varint()? as usize, bytes.varint()? as usize);
-        Error::check(channel_count, MOST_CHANNELS, "channels")?;
-        Error::check(key_count, MOST_KEYS, "keys")?;
+        Error::check(channel_count, MAX_CHANNELS, "channels")?;
+        Error::check(key_count, MAX_KEYS, "keys")?;
         let mut channels = (0..channel_count).map(|_| channel(&mut bytes)).collect::<Result<Vec<_>, _>>()?;
         for _ in 0..key_count {
             let index = bytes.varint()? as usize;

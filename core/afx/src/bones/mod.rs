@@ -4,15 +4,15 @@
 mod file;
 
 use glam::{Quat, Vec4};
-use macf_draw::space::Weight;
+use macf_draw::scene3d::Weight;
 
 use crate::Placement;
 use crate::skeleton::{Skeleton, unit};
 
 /// Channels in one stream.
-pub const MOST_CHANNELS: usize = 16_384;
+pub const MAX_CHANNELS: usize = 16_384;
 /// Keys in one stream.
-pub const MOST_KEYS: usize = 2_000_000;
+pub const MAX_KEYS: usize = 2_000_000;
 
 /// One animation.
 #[derive(Clone, Debug, Default, PartialEq)]

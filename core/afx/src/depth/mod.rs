@@ -7,8 +7,8 @@ mod tiles;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use glam::{Affine2, Affine3A, Vec2, Vec3, Vec4};
-use macf_draw::space::{
-    Cloud, Function, Layer, Mode, MultiTexture, Part, Shot, Source, Splat, Stage, Texturing, Vertices,
+use macf_draw::scene3d::{
+    Cloud, DrawList3d, Function, Layer, Mode, MultiTexture, Part, Source, Splat, Stage, Texturing, Vertices,
 };
 use points::Grid;
 
@@ -99,7 +99,7 @@ impl DepthImage {
     }
 
     /// Adds it to a shot, with that frame of each of its maps.
-    pub fn draw(&self, frames: [usize; 5], to_eye: Affine3A, shot: &mut Shot) {
+    pub fn draw(&self, frames: [usize; 5], to_eye: Affine3A, shot: &mut DrawList3d) {
         let maps = frames_of(&self.films, frames);
         let (made_from, surface) = &mut *self.surface.lock().unwrap_or_else(PoisonError::into_inner);
         // Tiles wear their colours as a texture, so a new frame of those alone leaves them as they are.
@@ -143,7 +143,7 @@ impl Surface {
     fn of_maps(frustum: &Frustum, maps: &Maps<&Frame>) -> Self {
         match splats::of_maps(frustum, maps) {
             Some(splats) => Self::Splats(Arc::new(splats)),
-            None => Self::of_tiles(tiles::textured(frustum, &Grid::of_maps(frustum, maps, tiles::MOST_TILES))),
+            None => Self::of_tiles(tiles::textured(frustum, &Grid::of_maps(frustum, maps, tiles::MAX_TILES))),
         }
     }
 }

@@ -9,7 +9,7 @@ use crate::Error;
 use crate::film::Frame;
 
 /// Pixels of a map that gives splats, and pixels or points of a `PointTextureV2`.
-const MOST_POINTS: usize = 4_000_000;
+const MAX_POINTS: usize = 4_000_000;
 const MAP_NAMES: [&str; 5] = ["texture", "depth", "normal", "splatU", "splatV"];
 
 /// Cells in rows from the bottom, each with any number of points.
@@ -37,9 +37,9 @@ pub(super) fn check_maps(maps: &Maps<&Frame>) -> Result<usize, Error> {
     }
     let pixels = width as usize * height as usize;
     if maps[2..].iter().all(Option::is_none) {
-        return Ok(pixels.min(tiles::MOST_TILES) * tiles::TEXTURED_BYTES);
+        return Ok(pixels.min(tiles::MAX_TILES) * tiles::TEXTURED_BYTES);
     }
-    Error::check(pixels, MOST_POINTS, "splats")?;
+    Error::check(pixels, MAX_POINTS, "splats")?;
     Ok(pixels * tiles::TEXTURED_BYTES)
 }
 
@@ -74,7 +74,7 @@ impl Grid {
             return Err(Error::invalid("`width` and `height` must be above 0"));
         };
         let cells = (width as usize).saturating_mul(height as usize);
-        Error::check(cells.max(texture.colours.len()), MOST_POINTS, "pixels or points")?;
+        Error::check(cells.max(texture.colours.len()), MAX_POINTS, "pixels or points")?;
         if !(0..=31).contains(&texture.depth_bits) {
             return Err(Error::invalid(format!("`depthNbBits` is {}, outside 0 to 31", texture.depth_bits)));
         }

@@ -1,7 +1,7 @@
 //! Points with a tangent plane, from `normal`, `splatU` and `splatV`.
 
 use glam::Vec3;
-use macf_draw::space::Splat;
+use macf_draw::scene3d::Splat;
 
 use super::{Frustum, Grid, Maps, PointTexture};
 use crate::film::Frame;
@@ -9,7 +9,7 @@ use crate::film::Frame;
 /// The radius of a splat that has only a normal, in pixel widths. Half the diagonal would just close the gaps.
 const USUAL_RADIUS: f32 = 1.0;
 /// A splat that has only a normal grows with its slope, up to this many times.
-const MOST_STRETCH: f32 = 4.0;
+const MAX_STRETCH: f32 = 4.0;
 
 /// What a node says of one point, in the coordinates of its camera.
 struct Hints {
@@ -70,7 +70,7 @@ fn splat(frustum: &Frustum, grid: &Grid, place: glam::Vec2, point: usize, hints:
             let radius = (frustum.span(distance) / grid.size.as_vec2()).max_element() * USUAL_RADIUS;
             let ray = if frustum.is_orthographic { Vec3::Z } else { -position.normalize_or(Vec3::NEG_Z) };
             let level = normal.cross(ray).try_normalize().unwrap_or_else(|| normal.any_orthonormal_vector());
-            (level * radius, normal.cross(level) * radius / normal.dot(ray).abs().max(1.0 / MOST_STRETCH))
+            (level * radius, normal.cross(level) * radius / normal.dot(ray).abs().max(1.0 / MAX_STRETCH))
         }
     };
     Splat { position, u, v, colour }

@@ -2,12 +2,12 @@
 //! far away. So a continuous surface has no hole from any side, and an edge in depth stays open.
 
 use glam::{UVec2, Vec3};
-use macf_draw::space::Vertices;
+use macf_draw::scene3d::Vertices;
 
 use super::{Frustum, Grid};
 
 /// A larger picture keeps all its colours, but neighbouring pixels share a tile.
-pub(super) const MOST_TILES: usize = 320_000;
+pub(super) const MAX_TILES: usize = 320_000;
 /// What a tile takes if it shares no corner.
 pub(super) const TEXTURED_BYTES: usize = 4 * 20 + 24;
 pub(super) const COLOURED_BYTES: usize = 4 * 28 + 24;

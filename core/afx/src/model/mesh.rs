@@ -1,7 +1,7 @@
 //! From a decoded stream to vertices and sub-meshes.
 
 use glam::{Vec2, Vec3};
-use macf_draw::space::Vertices;
+use macf_draw::scene3d::Vertices;
 use macf_s3d::{Attribute, Kind, Mesh};
 
 use crate::Error;

@@ -6,17 +6,17 @@ mod package;
 use std::sync::Arc;
 
 use glam::{Affine2, Affine3A, Mat4};
-use macf_draw::space::{Controls, Layer, Light, Part, Shot, Texturing, Vertices};
+use macf_draw::scene3d::{DrawList3d, Layer, Light, Params3d, Part, Texturing, Vertices};
 pub(crate) use package::links;
 
 use crate::anm::Anm;
 use crate::bones::Stream;
-use crate::camera::{Bounds, MOST_POSED, POSES};
+use crate::camera::{Bounds, MAX_POSED, POSES};
 use crate::skeleton::Skeleton;
 use crate::{Animation, Camera, Error, Loader};
 
 /// Sub-meshes in one model. Each is a draw call.
-const MOST_PARTS: usize = 4096;
+const MAX_PARTS: usize = 4096;
 
 pub(crate) struct Model {
     shapes: Vec<Shape>,
@@ -33,7 +33,7 @@ struct Shape {
 impl Model {
     pub fn open(json: &[u8], loader: &mut Loader<'_>) -> Result<Self, Error> {
         let listed = package::shapes(json)?;
-        Error::check(listed.iter().map(|shape| shape.materials.len().max(1)).sum(), MOST_PARTS, "sub-meshes")?;
+        Error::check(listed.iter().map(|shape| shape.materials.len().max(1)).sum(), MAX_PARTS, "sub-meshes")?;
         let open = |(index, shape): (usize, package::Shape)| {
             Shape::open(shape, loader).map_err(|error| error.at(format_args!("$.object.shapes[{index}]")))
         };
@@ -43,7 +43,7 @@ impl Model {
     /// It frames every pose, so that it needn't move.
     pub fn camera(&self) -> Camera {
         let work: usize = self.shapes.iter().map(|shape| shape.poses().count() * shape.weight()).sum();
-        let stride = work.div_ceil(MOST_POSED).max(1);
+        let stride = work.div_ceil(MAX_POSED).max(1);
         let mut bounds = Bounds::EMPTY;
         for shape in &self.shapes {
             for pose in shape.poses().step_by(stride) {
@@ -64,7 +64,7 @@ impl Model {
         (0..).map_while(at).collect()
     }
 
-    pub fn draw(&self, controls: &Controls, to_eye: Affine3A, shot: &mut Shot) -> f64 {
+    pub fn draw(&self, controls: &Params3d, to_eye: Affine3A, shot: &mut DrawList3d) -> f64 {
         let mut steady_for = f64::INFINITY;
         for shape in &self.shapes {
             let stream = controls.animation.and_then(|index| shape.streams.get(index)).map(|(_, stream)| &**stream);
@@ -149,7 +149,7 @@ impl Shape {
     /// About how much work a pose is.
     fn weight(&self) -> usize {
         let channels = self.streams.iter().map(|(_, stream)| stream.channels.len()).max();
-        self.vertices.positions.len() + channels.map_or(0, |channels| channels + macf_draw::space::MOST_BONES)
+        self.vertices.positions.len() + channels.map_or(0, |channels| channels + macf_draw::scene3d::MAX_BONES)
     }
 
     fn bones(&self, pose: Option<(&Stream, f64)>) -> Arc<[Affine3A]> {

@@ -1,7 +1,7 @@
 //! The JSON structure of Web3DCoding.
 
 use glam::Vec3;
-use macf_draw::space;
+use macf_draw::scene3d;
 use serde::Deserialize;
 
 use crate::Error;
@@ -70,11 +70,11 @@ pub(crate) fn links(json: &[u8]) -> Vec<String> {
 
 impl Material {
     /// With VRML97's defaults, and each value within its range.
-    pub fn resolved(&self) -> space::Material {
-        let usual = space::Material::default();
+    pub fn resolved(&self) -> scene3d::Material {
+        let usual = scene3d::Material::default();
         let colour = |own: Option<[f32; 3]>, usual: Vec3| own.map_or(usual, Vec3::from).clamp(Vec3::ZERO, Vec3::ONE);
         let share = |own: Option<f32>, usual: f32| own.unwrap_or(usual).clamp(0.0, 1.0);
-        space::Material {
+        scene3d::Material {
             diffuse: colour(self.diffuse, usual.diffuse),
             emissive: colour(self.emissive, usual.emissive),
             specular: colour(self.specular, usual.specular),

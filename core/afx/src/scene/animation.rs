@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use macf_draw::space::{Field, Setting};
+use macf_draw::scene3d::{Field, Setting};
 
 use super::text::Node;
 use super::timer::Timer;
@@ -11,9 +11,9 @@ use crate::bones::Stream;
 use crate::skeleton::Skeleton;
 use crate::{Error, Loader, Placement};
 
-const MOST_URLS: usize = 1000;
+const MAX_URLS: usize = 1000;
 /// Changes that fade in at one time. An earlier one is taken as complete.
-const MOST_FADES: usize = 4;
+const MAX_FADES: usize = 4;
 
 /// Morph weights, by `morphID` and target.
 pub(super) type Weights = BTreeMap<(u16, u16), f32>;
@@ -45,7 +45,7 @@ struct Blend<'a> {
 impl Animation {
     pub fn read(node: &Node, loader: &mut Loader<'_>) -> Result<Self, Error> {
         let urls = node.urls();
-        Error::check(urls.len(), MOST_URLS, "URLs").map_err(|error| node.place(error))?;
+        Error::check(urls.len(), MAX_URLS, "URLs").map_err(|error| node.place(error))?;
         let outside =
             |index: i32| node.fault(format!("`activeUrlIndex` has {index}, and there are {} URLs", urls.len()));
         let index =
@@ -103,7 +103,7 @@ impl Animation {
                 choices.push((indices, share as f32));
             }
         }
-        choices.drain(..choices.len().saturating_sub(MOST_FADES));
+        choices.drain(..choices.len().saturating_sub(MAX_FADES));
         choices[0].1 = 1.0;
         let blend = |(indices, share): (&[usize], f32)| {
             Some(Blend { streams: self.chosen(indices), time: timer.frame(self.duration(indices))?, share })

@@ -1,7 +1,7 @@
 //! `Appearance`, `Material` and the texture transforms.
 
 use glam::{Affine2, Vec2, Vec3};
-use macf_draw::space::{Layer, Material, Texturing};
+use macf_draw::scene3d::{Layer, Material, Texturing};
 
 use super::multi_texture::MultiTexture;
 use super::text::Node;

@@ -5,7 +5,7 @@ use std::f32::consts::{FRAC_PI_4, PI};
 use std::sync::Arc;
 
 use glam::{Affine3A, Vec3};
-use macf_draw::space::MOST_LIGHTS;
+use macf_draw::scene3d::MAX_LIGHTS;
 
 use super::animation::Animation;
 use super::character::{self, Character, Place, Skin};
@@ -19,13 +19,13 @@ use crate::skeleton::unit;
 use crate::{Error, Loader};
 
 /// Each counts every use of a node.
-const MOST_VISITS: usize = 200_000;
-const MOST_ITEMS: usize = 4096;
-const MOST_TRIANGLES: usize = 8_000_000;
-const MOST_CHARACTERS: usize = 1024;
-const MOST_ANIMATIONS: usize = 256;
+const MAX_VISITS: usize = 200_000;
+const MAX_ITEMS: usize = 4096;
+const MAX_TRIANGLES: usize = 8_000_000;
+const MAX_CHARACTERS: usize = 1024;
+const MAX_ANIMATIONS: usize = 256;
 /// Channels of streams, for each character that they drive.
-const MOST_CHANNELS: usize = 1_000_000;
+const MAX_CHANNELS: usize = 1_000_000;
 
 /// What a node inherits.
 #[derive(Clone, Default)]
@@ -89,10 +89,10 @@ impl Builder<'_, '_> {
             let Some((light, is_global)) = light::read(node)? else { continue };
             let list = if is_global { &mut self.global_lights } else { &mut context.lights };
             // One too many is kept, for the warning.
-            if list.len() <= MOST_LIGHTS {
+            if list.len() <= MAX_LIGHTS {
                 list.push(self.scene.lights.len());
                 self.scene.lights.push((light, context.place));
-                Error::check(self.scene.lights.len(), MOST_ITEMS, "lights")?;
+                Error::check(self.scene.lights.len(), MAX_ITEMS, "lights")?;
             }
         }
         children.into_iter().try_for_each(|node| self.visit(node, &context))
@@ -100,7 +100,7 @@ impl Builder<'_, '_> {
 
     fn visit(&mut self, node: &Node, context: &Context<'_>) -> Result<(), Error> {
         self.visits += 1;
-        Error::check(self.visits, MOST_VISITS, "uses of nodes")?;
+        Error::check(self.visits, MAX_VISITS, "uses of nodes")?;
         let is_new = self.seen.insert(node.id);
         match node.kind {
             "Group" | "Transform" => {
@@ -111,7 +111,7 @@ impl Builder<'_, '_> {
             "SBSkinnedModel" => self.character(node, context)?,
             "SBVCAnimationV2" if is_new => {
                 self.scene.animations.push(Animation::read(node, self.loader)?);
-                Error::check(self.scene.animations.len(), MOST_ANIMATIONS, "animation nodes")?;
+                Error::check(self.scene.animations.len(), MAX_ANIMATIONS, "animation nodes")?;
                 self.animated.extend(node.nodes("virtualCharacters")?.map(|character| (character.id, context.place)));
             }
             "Viewpoint" if self.scene.viewpoint.is_none() => {
@@ -141,13 +141,13 @@ impl Builder<'_, '_> {
         };
         let skinned_by = context.skin.map(|(character, ..)| character);
         self.scene.items.push(Item { thing, place: context.place, lights: context.lights.clone(), skinned_by });
-        Error::check(self.scene.items.len(), MOST_ITEMS, "shapes")?;
-        Error::check(self.triangles, MOST_TRIANGLES, "triangles in all")
+        Error::check(self.scene.items.len(), MAX_ITEMS, "shapes")?;
+        Error::check(self.triangles, MAX_TRIANGLES, "triangles in all")
     }
 
     fn character(&mut self, node: &Node, outer: &Context<'_>) -> Result<(), Error> {
         let (index, place) = (self.scene.characters.len(), outer.place.then(node.placement()?.matrix()));
-        Error::check(index + 1, MOST_CHARACTERS, "skinned models")?;
+        Error::check(index + 1, MAX_CHARACTERS, "skinned models")?;
         let (skeleton, skin, bones) = character::read(node)?;
         self.loader.spend(
             bones.iter().map(|bone| bone.own_values() + 4 * size_of::<Affine3A>()).sum::<usize>() + node.own_values(),
@@ -170,11 +170,11 @@ impl Builder<'_, '_> {
     fn finish(self) -> Result<Scene, Error> {
         let mut scene =
             Scene { movies: self.textures.movies, has_headlight: self.headlight.unwrap_or(true), ..self.scene };
-        let room = MOST_LIGHTS - usize::from(scene.has_headlight);
+        let room = MAX_LIGHTS - usize::from(scene.has_headlight);
         for item in &mut scene.items {
             item.lights.extend(&self.global_lights);
             if item.lights.len() > room {
-                self.loader.warn(format!("only {MOST_LIGHTS} lights shine on a shape, the headlight among them"));
+                self.loader.warn(format!("only {MAX_LIGHTS} lights shine on a shape, the headlight among them"));
                 item.lights.truncate(room);
             }
             if let Thing::Shape(shape) = &item.thing {
@@ -186,7 +186,7 @@ impl Builder<'_, '_> {
         }
         let driven = |of: &Animation| scene.characters.iter().filter(|it| of.characters.contains(&it.node)).count();
         let channels = scene.animations.iter().map(|it| it.work() * (driven(it) + 1) + scene.weights.len()).sum();
-        Error::check(channels, MOST_CHANNELS, "animated values").map(|()| scene)
+        Error::check(channels, MAX_CHANNELS, "animated values").map(|()| scene)
     }
 }
 

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use glam::Affine3A;
-use macf_draw::space::{MOST_BONES, Vertices};
+use macf_draw::scene3d::{MAX_BONES, Vertices};
 
 use super::text::Node;
 use crate::skeleton::Skeleton;
@@ -57,7 +57,7 @@ fn bones(model: &Node) -> Result<Vec<(&Node, Option<usize>)>, Error> {
             if bones.iter().all(|(known, _)| known.id != bone.id) {
                 waiting.extend(bone.nodes("children")?.filter(is_bone).map(|child| (child, Some(bones.len()))));
                 bones.push((bone, parent));
-                Error::check(bones.len(), MOST_BONES, "bones").map_err(|error| model.place(error))?;
+                Error::check(bones.len(), MAX_BONES, "bones").map_err(|error| model.place(error))?;
             }
         }
     }

@@ -3,7 +3,7 @@
 use std::f32::consts::{FRAC_PI_2, FRAC_PI_4};
 
 use glam::{Affine3A, Vec3};
-use macf_draw::space::Light;
+use macf_draw::scene3d::Light;
 
 use super::text::Node;
 use crate::Error;

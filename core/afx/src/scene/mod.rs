@@ -18,13 +18,13 @@ use std::sync::Arc;
 use animation::{Animation, Moment, Weights};
 use character::{Character, Place};
 use glam::Affine3A;
-use macf_draw::space::{Controls, Light, Part, Setting, Shot};
+use macf_draw::scene3d::{DrawList3d, Light, Params3d, Part, Setting};
 use relief::Relief;
 use shape::Shape;
 use texture::Movie;
 pub use timer::Event;
 
-use crate::camera::{Bounds, MOST_POSED, POSES, Viewpoint};
+use crate::camera::{Bounds, MAX_POSED, POSES, Viewpoint};
 use crate::{Camera, Error, Loader};
 
 #[derive(Default)]
@@ -64,7 +64,7 @@ pub(crate) fn links(main: &[u8]) -> Vec<String> {
 }
 
 /// The events for the node with that name.
-fn settings_of<'c>(controls: &'c Controls, name: Option<&str>) -> Vec<&'c Setting> {
+fn settings_of<'c>(controls: &'c Params3d, name: Option<&str>) -> Vec<&'c Setting> {
     controls.settings.iter().flat_map(|all| all.iter()).filter(|setting| Some(&*setting.node) == name).collect()
 }
 
@@ -80,11 +80,11 @@ impl Scene {
         let skinned = self.items.iter().filter(|item| item.skinned_by.is_some());
         let work: usize =
             skinned.map(|item| if let Thing::Shape(shape) = &item.thing { shape.triangles.len() } else { 0 }).sum();
-        let steps = self.seconds().map_or(0, |_| POSES.min((MOST_POSED / work.max(1)) as u32));
+        let steps = self.seconds().map_or(0, |_| POSES.min((MAX_POSED / work.max(1)) as u32));
         let mut bounds = Bounds::EMPTY;
         for step in 0..=steps {
             let time = self.seconds().unwrap_or(0.0) * f64::from(step) / f64::from(steps.max(1));
-            let (bones, skins) = self.poses(&self.moments(&Controls { time, ..Controls::default() }));
+            let (bones, skins) = self.poses(&self.moments(&Params3d { time, ..Params3d::default() }));
             for item in &self.items {
                 let to_world = item.place.in_world(&bones);
                 bounds = match (&item.thing, item.skinned_by) {
@@ -104,7 +104,7 @@ impl Scene {
     }
 
     /// What the timed node with that name has sent so far.
-    pub fn events(&self, name: &str, controls: &Controls) -> Vec<(f64, Event)> {
+    pub fn events(&self, name: &str, controls: &Params3d) -> Vec<(f64, Event)> {
         let (settings, is_named) =
             (settings_of(controls, Some(name)), |own: &Option<String>| own.as_deref() == Some(name));
         let animations =
@@ -113,7 +113,7 @@ impl Scene {
         animations.chain(movies).flat_map(|timer| timer.events).collect()
     }
 
-    fn moments(&self, controls: &Controls) -> Vec<Moment<'_>> {
+    fn moments(&self, controls: &Params3d) -> Vec<Moment<'_>> {
         self.animations.iter().map(|it| it.at(controls.time, &settings_of(controls, it.name.as_deref()))).collect()
     }
 
@@ -132,7 +132,7 @@ impl Scene {
     }
 
     /// The weights that streams and tracks have changed.
-    fn driven_weights(&self, moments: &[Moment<'_>], controls: &Controls) -> Weights {
+    fn driven_weights(&self, moments: &[Moment<'_>], controls: &Params3d) -> Weights {
         let mut weights = self.weights.clone();
         moments.iter().for_each(|moment| moment.weigh(&mut weights));
         weights.retain(|key, weight| self.weights[key] != *weight);
@@ -141,7 +141,7 @@ impl Scene {
     }
 
     /// Gives the seconds for which the shot holds.
-    pub fn draw(&self, controls: &Controls, to_eye: Affine3A, shot: &mut Shot) -> f64 {
+    pub fn draw(&self, controls: &Params3d, to_eye: Affine3A, shot: &mut DrawList3d) -> f64 {
         let moments = self.moments(controls);
         let (bones, skins) = self.poses(&moments);
         let weights = self.driven_weights(&moments, controls);

@@ -1,7 +1,7 @@
 //! `MultiTexture` (clause 4.5.5.1).
 
 use glam::{Vec3, Vec4};
-use macf_draw::space::{self, Function, Layer, MOST_STAGES, Mode, Source, Stage};
+use macf_draw::scene3d::{self, Function, Layer, MAX_STAGES, Mode, Source, Stage};
 
 use super::text::Node;
 use crate::Error;
@@ -78,7 +78,7 @@ fn choices<T: Copy>(
 
 impl MultiTexture {
     pub fn read(node: &Node, stages: usize) -> Result<Self, Error> {
-        Error::check(stages, MOST_STAGES, "textures").map_err(|error| node.place(error))?;
+        Error::check(stages, MAX_STAGES, "textures").map_err(|error| node.place(error))?;
         let others = choices(node, "source", &SOURCES)?.zip(choices(node, "function", &FUNCTIONS)?);
         let all = choices(node, "mode", &MODES)?.zip(others).take(stages);
         let camera_vectors: Vec<Vec3> = node.vectors("cameraVector")?;
@@ -95,13 +95,13 @@ impl MultiTexture {
     }
 
     /// A stage without a layer is left out. `view` points from the eye to the shape, in the shape's coordinates.
-    pub fn with(&self, layers: &[Option<Layer>], view: Vec3) -> space::MultiTexture {
+    pub fn with(&self, layers: &[Option<Layer>], view: Vec3) -> scene3d::MultiTexture {
         let stage = |(layer, &([mode, alpha_mode], source, function)): (&Option<Layer>, &Choices)| {
             Some(Stage { layer: layer.clone()?, mode, alpha_mode, source, function })
         };
         let cameras = self.camera_vectors.iter().zip(layers).filter(|(_, layer)| layer.is_some());
         let weights = weights(&cameras.map(|(camera, _)| camera.dot(view.normalize_or_zero())).collect::<Vec<_>>());
-        space::MultiTexture {
+        scene3d::MultiTexture {
             stages: layers.iter().zip(&self.choices).filter_map(stage).collect(),
             factor: self.factor,
             weights,

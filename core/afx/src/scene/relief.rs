@@ -3,7 +3,7 @@
 use std::f32::consts::FRAC_PI_4;
 
 use glam::{Affine3A, Vec2, Vec3};
-use macf_draw::space::Shot;
+use macf_draw::scene3d::DrawList3d;
 
 use super::text::Node;
 use super::texture::{self, Texture, Textures};
@@ -44,7 +44,7 @@ impl Relief {
     }
 
     /// With that frame of each movie.
-    pub fn draw(&self, frames: &[usize], to_eye: Affine3A, shot: &mut Shot) {
+    pub fn draw(&self, frames: &[usize], to_eye: Affine3A, shot: &mut DrawList3d) {
         let frames = self.maps.each_ref().map(|map| map.as_ref().map_or(0, |map| map.frame(frames)));
         self.image.draw(frames, to_eye * self.camera, shot);
     }

@@ -4,7 +4,7 @@ use std::ops::{Add, Mul, Sub};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use glam::{Affine3A, Vec3};
-use macf_draw::space::{Material, Part, Vertices};
+use macf_draw::scene3d::{Material, Part, Vertices};
 
 use super::animation::Weights;
 use super::appearance::{self, Appearance};
@@ -15,7 +15,7 @@ use super::texture::Textures;
 use crate::camera::Bounds;
 use crate::{Error, Loader};
 
-const MOST_TARGETS: usize = 1024;
+const MAX_TARGETS: usize = 1024;
 
 pub(super) struct Shape {
     vertices: Arc<Vertices>,
@@ -49,7 +49,7 @@ impl Shape {
         let Some(base) = base else { return Ok(None) };
         let Some(form) = base.one("geometry", &geometry::KINDS)? else { return Ok(None) };
         let (shapes, weights) = (node.all("targetShapes", &["Shape"])?, node.numbers("weights")?);
-        Error::check(shapes.len(), MOST_TARGETS, "targets").map_err(|error| node.place(error))?;
+        Error::check(shapes.len(), MAX_TARGETS, "targets").map_err(|error| node.place(error))?;
         if !weights.is_empty() && weights.len() != shapes.len() {
             return Err(node.fault(format!("it has {} `weights` for {} `targetShapes`", weights.len(), shapes.len())));
         }

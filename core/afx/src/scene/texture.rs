@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use macf_draw::Bitmap;
-use macf_draw::space::Setting;
+use macf_draw::scene3d::Setting;
 
 use super::text::Node;
 use super::timer::Timer;
@@ -12,7 +12,7 @@ use crate::film::Film;
 use crate::{Error, Loader};
 
 pub(super) const KINDS: [&str; 3] = ["ImageTexture", "PixelTexture", "MovieTexture"];
-const MOST_MOVIES: usize = 256;
+const MAX_MOVIES: usize = 256;
 
 #[derive(Clone)]
 pub(super) struct Texture {
@@ -56,7 +56,7 @@ impl Textures {
         if let Some(film) = film.clone().filter(|film| film.frames.len() > 1) {
             movie = Some(self.movies.len());
             self.movies.push(Movie { name: node.name.clone(), timer: Timer::read(node, film.seconds)?, film });
-            Error::check(self.movies.len(), MOST_MOVIES, "movie textures")?;
+            Error::check(self.movies.len(), MAX_MOVIES, "movie textures")?;
         }
         let repeats = [node.flag("repeatS", true)?, node.flag("repeatT", true)?];
         Ok(self.known.entry(node.id).or_insert(film.map(|film| Texture { film, repeats, movie })).clone())

@@ -3,7 +3,7 @@
 //! A node keeps no state between frames. Its `set_` events are played again up to the time that is asked for, so a
 //! jump in time gives what playing would have.
 
-use macf_draw::space::{Field, Setting};
+use macf_draw::scene3d::{Field, Setting};
 
 use super::text::Node;
 use crate::Error;

@@ -15,7 +15,7 @@ use rtrb::{Consumer, Producer, RingBuffer};
 use crate::Frame;
 
 /// A sound server may take 2 s to ask for its first samples.
-const LONGEST_STALL: Duration = Duration::from_secs(3);
+const MAX_STALL: Duration = Duration::from_secs(3);
 
 /// The mixer's end. Dropping it closes the device.
 pub(crate) struct Output {
@@ -59,7 +59,7 @@ impl Output {
     /// A stream that has stopped without a word, as iOS leaves one after some interruptions, is lost too.
     pub fn is_lost(&mut self, now: Instant) -> bool {
         self.last_read.take_if(|_| self.status.was_read.swap(false, Ordering::Relaxed));
-        self.status.is_lost.load(Ordering::Relaxed) || now - *self.last_read.get_or_insert(now) > LONGEST_STALL
+        self.status.is_lost.load(Ordering::Relaxed) || now - *self.last_read.get_or_insert(now) > MAX_STALL
     }
 
     /// How many frames to add now. The ring holds two requests of the device and 30 ms more, which

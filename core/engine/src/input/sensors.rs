@@ -117,11 +117,11 @@ struct Smooth(Option<(f64, DVec3)>);
 
 impl Smooth {
     /// Sensors that stream do so many times a second. After a longer gap the old value says nothing.
-    const LONGEST_GAP: f64 = 0.5;
+    const MAX_GAP: f64 = 0.5;
 
     /// The time since the last sample, if that is still of use.
     fn gap(&self, time: f64) -> Option<f64> {
-        self.0.map(|(last, _)| time - last).filter(|gap| (0.0..Self::LONGEST_GAP).contains(gap))
+        self.0.map(|(last, _)| time - last).filter(|gap| (0.0..Self::MAX_GAP).contains(gap))
     }
 
     fn add(&mut self, time: f64, sample: DVec3, time_constant: f64) -> DVec3 {

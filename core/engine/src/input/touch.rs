@@ -7,7 +7,7 @@ use macf_format::Gesture;
 
 /// Distances are in density-independent pixels.
 const SLOP: f32 = 10.0;
-const SHORTEST_SWIPE: f32 = 48.0;
+const MIN_SWIPE: f32 = 48.0;
 /// A quick flick counts as a swipe at half that length.
 const FLICK_SPEED: f32 = 300.0;
 const LONG_PRESS: Duration = Duration::from_millis(500);
@@ -179,8 +179,8 @@ impl Recogniser {
             State::Resting | State::Lingering | State::Moving => {
                 let length = travel.abs().max_element();
                 let is_flick =
-                    length >= SHORTEST_SWIPE / 2.0 && length >= FLICK_SPEED * time.saturating_sub(began).as_secs_f32();
-                (length >= SHORTEST_SWIPE || is_flick).then_some(Motion::Gesture(swipe(travel)))
+                    length >= MIN_SWIPE / 2.0 && length >= FLICK_SPEED * time.saturating_sub(began).as_secs_f32();
+                (length >= MIN_SWIPE || is_flick).then_some(Motion::Gesture(swipe(travel)))
             }
         }
     }

@@ -116,7 +116,7 @@ impl VibrationBudget {
     /// A burst may have this many vibrations, and after it come two a second.
     const BURST: f64 = 4.0;
     /// The motor may run this long, and after that half of the time.
-    const LONGEST_RUN: f64 = 20.0;
+    const MAX_RUN: f64 = 20.0;
     const PULSE: f64 = 0.1;
 
     fn allows(&mut self, now: Ticks, vibration: Vibration) -> bool {
@@ -124,7 +124,7 @@ impl VibrationBudget {
         self.starts = (self.starts - passed * 2.0).max(0.0);
         self.seconds = (self.seconds - passed / 2.0).max(0.0);
         let length = vibration.seconds + f64::from(vibration.count) * Self::PULSE;
-        let allows = self.starts + 1.0 <= Self::BURST && self.seconds + length <= Self::LONGEST_RUN;
+        let allows = self.starts + 1.0 <= Self::BURST && self.seconds + length <= Self::MAX_RUN;
         if allows {
             self.starts += 1.0;
             self.seconds += length;

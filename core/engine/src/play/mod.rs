@@ -9,7 +9,7 @@ use std::collections::{HashSet, VecDeque};
 use std::sync::Arc;
 
 use actions::{Cause, VibrationBudget};
-use macf_draw::space::Sighting;
+use macf_draw::scene3d::Instance3d;
 use macf_draw::{Affine2, Command, Rect};
 use macf_format::{Action, Error, Vibration};
 use sensors::Sensors;
@@ -210,7 +210,7 @@ impl Engine {
     }
 
     /// That list, and those of its sprites that show 3D assets.
-    pub fn commands_and_sightings(&mut self) -> (&mut [Command], &[Sighting]) {
+    pub fn commands_and_sightings(&mut self) -> (&mut [Command], &[Instance3d]) {
         (&mut self.canvas.commands, &self.canvas.sightings)
     }
 

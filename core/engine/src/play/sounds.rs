@@ -5,7 +5,7 @@ use crate::scene::SoundState;
 use crate::{NEVER, Ticks};
 
 /// More sounds at once than this would be noise, and would cost more than a phone has.
-const MOST_VOICES: usize = 64;
+const MAX_VOICES: usize = 64;
 
 /// Names one playing of a sound.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -138,7 +138,7 @@ impl Sounds {
         let length = self.lengths[asset].unwrap_or(0);
         let rounds = (count != 0.0).then(|| (count.round() as u32).max(1));
         let ends = rounds.map_or(NEVER, |rounds| length.saturating_mul(rounds.into()).min(NEVER / 2) + now - offset);
-        if count < 0.0 || length <= 0 || ends <= now || self.voices.len() == MOST_VOICES {
+        if count < 0.0 || length <= 0 || ends <= now || self.voices.len() == MAX_VOICES {
             return;
         }
         self.started += 1;

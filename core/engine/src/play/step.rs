@@ -9,7 +9,7 @@ use crate::{NEVER, Scene, Ticks};
 
 /// How many nodes one call may look at, about a second's work. The rest of its step is then
 /// crossed without cues, since a comic with that many would otherwise hang its host.
-const MOST_WORK: u64 = 30_000_000;
+const MAX_WORK: u64 = 30_000_000;
 /// What one stop on the way costs, in nodes. It bounds the events of a call too.
 const STOP_WORK: u64 = 100;
 /// How often the mixer is told the volume of a sound that fades.
@@ -29,7 +29,7 @@ impl Engine {
                 return Ok(());
             }
             work += self.cues.cost + STOP_WORK;
-            let is_spent = work > MOST_WORK;
+            let is_spent = work > MAX_WORK;
             let next = if is_spent { self.until_end(&scene) } else { self.until_next_cue(&scene) };
             let step = next.min(until - self.elapsed);
             let moment = self.moment();
@@ -38,7 +38,7 @@ impl Engine {
             self.playhead.free += if moment.free_runs { step } else { 0 };
             self.chain = 0;
             self.arrival = (step == next || is_spent).then_some(Arrival::Flow);
-            if work > 2 * MOST_WORK {
+            if work > 2 * MAX_WORK {
                 self.elapsed = until;
             }
         }

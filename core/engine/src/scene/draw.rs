@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use macf_draw::space::{Sighting, Weight};
+use macf_draw::scene3d::{Instance3d, Weight};
 use macf_draw::{Affine2, Blend, Command, Group, Rect, Sprite, Vec2};
 
 use super::flock::Flight;
@@ -13,7 +13,7 @@ use crate::{NEVER, Ticks};
 #[derive(Debug, Default)]
 pub(crate) struct Canvas {
     pub commands: Vec<Command>,
-    pub sightings: Vec<Sighting>,
+    pub sightings: Vec<Instance3d>,
     spare_weights: Vec<Vec<Weight>>,
     order: Vec<(f32, u32, u32)>,
     /// By the number of each flock's first sprite in the scene with this serial.
@@ -45,11 +45,11 @@ impl Scene {
     /// The far corner of what is drawn in the first frame that has anything on the stage.
     pub(super) fn natural_stage(&self) -> Vec2 {
         const FRAME: Ticks = 1_000_000_000 / 60;
-        const MOST_NODES: u32 = 20_000_000;
+        const MAX_NODES: u32 = 20_000_000;
         let mut canvas = Canvas::default();
         let mut moment = Moment { time_runs: true, free_runs: true, ..Moment::default() };
         let window = Rect { min: Vec2::ZERO, max: Vec2::INFINITY };
-        let tries = Ticks::from((MOST_NODES / self.root.bulk).clamp(2, 10_000));
+        let tries = Ticks::from((MAX_NODES / self.root.bulk).clamp(2, 10_000));
         for _ in 0..=tries {
             let steady_for = self.draw(moment, Affine2::IDENTITY, window, &mut canvas);
             let drawn = drawn_bounds(&canvas.commands, window);
@@ -87,7 +87,7 @@ fn drawn_bounds(commands: &[Command], window: Rect) -> Rect {
 impl Canvas {
     pub fn clear(&mut self) {
         self.commands.clear();
-        for Sighting { mut controls, .. } in self.sightings.drain(..).rev() {
+        for Instance3d { mut controls, .. } in self.sightings.drain(..).rev() {
             controls.weights.clear();
             self.spare_weights.push(controls.weights);
         }
@@ -186,10 +186,10 @@ impl Canvas {
                 let bounds = Rect::of_quad(&transform);
                 if !bounds.intersection(context.window).is_empty() && bounds.size().is_finite() && transform.is_finite()
                 {
-                    if let Some(steering) = instance.rare().and_then(|rare| rare.steering.as_ref()) {
+                    if let Some(tracks_3d) = instance.rare().and_then(|rare| rare.tracks_3d.as_ref()) {
                         let weights = self.spare_weights.pop().unwrap_or_default();
                         let (sighting, steady_for) =
-                            instance.sighting(steering, self.commands.len(), size.x / size.y, weights);
+                            instance.sighting(tracks_3d, self.commands.len(), size.x / size.y, weights);
                         self.sightings.push(sighting);
                         self.changes_in(steady_for);
                     }

@@ -10,9 +10,9 @@ mod flock;
 mod inspect;
 mod instance;
 mod path;
-mod steering;
 mod stops;
 mod track;
+mod tracks_3d;
 mod uses;
 
 use std::collections::HashMap;
@@ -27,10 +27,10 @@ pub(crate) use instance::{Instance, Moment};
 use macf_draw::{Blend, PictureId, Polygon, Rect, Vec2};
 use macf_format::{Action, Condition};
 use path::Path;
-use steering::Steering;
 pub use stops::Stop;
 use track::{Channel, Keys};
-pub use uses::{Lookout, Use};
+use tracks_3d::Tracks3d;
+pub use uses::{DrawScratch, Use};
 
 use crate::{NEVER, Ticks, seconds};
 
@@ -170,7 +170,7 @@ struct Rare {
     triggers: Vec<Arc<Trigger>>,
     description: Option<Arc<str>>,
     /// Only a 3D asset has it.
-    steering: Option<Steering>,
+    tracks_3d: Option<Tracks3d>,
 }
 
 #[derive(Clone, Debug)]

@@ -19,10 +19,10 @@ pub struct Stop {
 impl Scene {
     /// Every stop, in order of time. Of a movie too large to search, the first ones.
     pub fn stops(&self) -> Vec<Stop> {
-        const MOST_WORK: u64 = 5_000_000;
+        const MAX_WORK: u64 = 5_000_000;
         let (mut cues, mut times, mut work) = (Cues::default(), BTreeSet::new(), 0);
         let mut moment = Moment { time_runs: true, ..Moment::default() };
-        while moment.time <= self.length && work < MOST_WORK {
+        while moment.time <= self.length && work < MAX_WORK {
             self.cues(moment, &mut cues);
             self.root(moment).for_each_armed(&mut |_, _, trigger| match (&trigger.action, &trigger.condition) {
                 (_, Condition::Event(values))

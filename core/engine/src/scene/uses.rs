@@ -21,7 +21,7 @@ pub struct Use {
 }
 
 /// How many poses may be worked out to find how large each picture gets.
-const MOST_SAMPLED: u32 = 50_000;
+const MAX_SAMPLED: u32 = 50_000;
 
 #[derive(Default)]
 struct Summary {
@@ -31,11 +31,16 @@ struct Summary {
 
 /// The buffers of [`Scene::pictures_at`]. A run of looks at later and later times is cheaper with one.
 #[derive(Default)]
-pub struct Lookout(Canvas);
+pub struct DrawScratch(Canvas);
 
 impl Scene {
     /// The pictures on the stage at a movie time and free time, with how many stage pixels each takes up.
-    pub fn pictures_at(&self, time: Ticks, free: Ticks, Lookout(canvas): &mut Lookout) -> Vec<(PictureId, Vec2)> {
+    pub fn pictures_at(
+        &self,
+        time: Ticks,
+        free: Ticks,
+        DrawScratch(canvas): &mut DrawScratch,
+    ) -> Vec<(PictureId, Vec2)> {
         let stage = Rect::new(Vec2::ZERO, self.stage);
         self.draw(Moment { time, free, ..Moment::default() }, Affine2::IDENTITY, stage, canvas);
         let sprites = canvas.commands.iter().filter_map(|command| match command {
@@ -47,7 +52,7 @@ impl Scene {
 
     /// How often [`pictures_at`](Self::pictures_at) can be asked for the work of a modest frame, up to `most`.
     pub fn affordable_looks(&self, most: u32) -> u32 {
-        (MOST_SAMPLED / self.root.bulk).min(most)
+        (MAX_SAMPLED / self.root.bulk).min(most)
     }
 
     /// Fills in the summaries, from the tracks up to `settled`. `asset_of` gives the asset that a picture comes from.

@@ -7,30 +7,30 @@ use super::Archive;
 use super::survey::{self, List};
 use crate::json::{Flaw, Outline, Part, Shape};
 use crate::read::Hint;
-use crate::{Error, Stall};
+use crate::{Error, ReadError};
 
 impl Archive {
     /// Finds an item by its id. Its index in the list is known only if the scan has passed it.
-    pub(super) fn locate(&self, list: List, id: &str, hint: Option<&Hint>) -> Result<(Part, Option<usize>), Stall> {
+    pub(super) fn locate(&self, list: List, id: &str, hint: Option<&Hint>) -> Result<(Part, Option<usize>), ReadError> {
         let mut wanted = None;
         if let Some(span) = hint.and_then(|hint| hint.span.clone()) {
             match self.item_at(span, list.item_shape(), id) {
                 Ok(Some(part)) => return Ok((part, None)),
                 Ok(None) => {}
-                Err(Stall::Wants(range)) => wanted = Some(range),
+                Err(ReadError::NeedBytes(range)) => wanted = Some(range),
                 Err(failure) => return Err(failure),
             }
         }
         // A stale address may lie far beyond the item, so the bytes that are here are searched anyway.
         let mut survey = self.survey();
         match (survey.advance(&*self.source, |survey| survey.find(list, id).is_some()), wanted) {
-            (Err(_), Some(range)) => return Err(Stall::Wants(range)),
+            (Err(_), Some(range)) => return Err(ReadError::NeedBytes(range)),
             (outcome, _) => outcome?,
         }
         let missing = || Error::Invalid(format!("`{}` has no item with the id {id:?}", list.key()));
         let (index, part) = survey.find(list, id).ok_or_else(missing)?;
         if let Some(discarded) = self.source.missing(part.span.clone()) {
-            return Err(Stall::Wants(discarded));
+            return Err(ReadError::NeedBytes(discarded));
         }
         let stale = hint.and_then(|hint| hint.staleness(&part.span));
         let (warnings, told) = &mut *self.stale.lock().unwrap_or_else(PoisonError::into_inner);
@@ -39,7 +39,7 @@ impl Archive {
     }
 
     /// The item at `span`, if exactly that span holds one with this id.
-    fn item_at(&self, span: Range<u64>, shape: Shape, id: &str) -> Result<Option<Part>, Stall> {
+    fn item_at(&self, span: Range<u64>, shape: Shape, id: &str) -> Result<Option<Part>, ReadError> {
         let text = self.text()?;
         if span.is_empty() || self.source.size().is_some_and(|size| span.end > size) {
             return Ok(None);
@@ -60,14 +60,14 @@ impl Archive {
         if let Some(range) = missing {
             // A long movie is asked for in growing steps, since its start may be enough to play.
             let step = if shape == Shape::Movie { (range.start - span.start).max(survey::CHUNK) } else { u64::MAX };
-            return Err(Stall::Wants(range.start..range.end.min(range.start.saturating_add(step))));
+            return Err(ReadError::NeedBytes(range.start..range.end.min(range.start.saturating_add(step))));
         }
         let part = outline.root().filter(|part| part.span == span && text.id_of(part).as_deref() == Some(id));
         Ok(part.cloned())
     }
 
     /// Feeds the outline bytes that have arrived, up to `end`.
-    pub(super) fn scan(&self, outline: &mut Outline, end: u64) -> Result<Result<(), Flaw>, Stall> {
+    pub(super) fn scan(&self, outline: &mut Outline, end: u64) -> Result<Result<(), Flaw>, ReadError> {
         let unit = self.text()?.encoding.unit_size();
         while outline.position() + unit <= end {
             let start = outline.position();

@@ -9,31 +9,31 @@ use std::ops::Range;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use survey::{List, Survey};
-pub use whole::Reading;
+pub use whole::ParsedDocument;
 
 use crate::json::{Outline, Part, Shape, Text};
 use crate::read::{self, Hint, Reader, Skeleton};
 use crate::{
-    Asset, Document, Error, Head, Limits, Movie, MovieEntry, Payload, Problem, Resource, Source, Stall, payload,
+    Asset, Document, Error, Head, Limits, Movie, MovieEntry, Payload, Problem, ReadError, Resource, Source, payload,
 };
 
 /// A comic, read in parts.
 ///
-/// Each read gives its part, or the bytes that it [wants](Stall::Wants) first. An address in an
+/// Each read gives its part, or the bytes that it [wants](ReadError::NeedBytes) first. An address in an
 /// index is tried and checked; without a true one, the file is scanned from its start.
 pub struct Archive {
     source: Arc<dyn Source>,
     limits: Limits,
     is_draft: bool,
     survey: Mutex<Survey>,
-    front: OnceLock<Arc<Front>>,
+    manifest: OnceLock<Arc<Manifest>>,
     /// Warnings that have not been taken, and the paths of all that were ever given.
     stale: Mutex<(Vec<Problem>, HashSet<String>)>,
 }
 
 /// What must be known before any movie can play.
 #[derive(Debug)]
-pub struct Front {
+pub struct Manifest {
     /// Table 2.
     pub head: Head,
     /// Table 5.
@@ -46,8 +46,8 @@ pub struct Front {
     file_hints: HashMap<String, Hint>,
 }
 
-impl Front {
-    /// The front of a document that is in memory.
+impl Manifest {
+    /// The manifest of a document that is in memory.
     pub fn of(document: &Document) -> Self {
         Self {
             head: document.head.clone(),
@@ -68,7 +68,7 @@ impl Archive {
             limits,
             is_draft: false,
             survey: Mutex::default(),
-            front: OnceLock::new(),
+            manifest: OnceLock::new(),
             stale: Mutex::default(),
         }
     }
@@ -79,9 +79,9 @@ impl Archive {
     }
 
     /// The header, the assets and the list of movies.
-    pub fn front(&self) -> Result<Arc<Front>, Stall> {
-        if let Some(front) = self.front.get() {
-            return Ok(front.clone());
+    pub fn manifest(&self) -> Result<Arc<Manifest>, ReadError> {
+        if let Some(manifest) = self.manifest.get() {
+            return Ok(manifest.clone());
         }
         let reader = self.reader();
         let Skeleton { document, movie_hints, file_hints } = self.skeleton(&reader, Survey::has_front)?;
@@ -89,7 +89,7 @@ impl Archive {
             self.survey().advance(&*self.source, |_| false)?;
         }
         let by_id = |hints: Vec<Hint>| hints.into_iter().rev().map(|hint| (hint.id.clone(), hint)).collect();
-        let mut front = Front {
+        let mut manifest = Manifest {
             head: document.head,
             assets: document.assets,
             movies: document.movie_index,
@@ -97,21 +97,21 @@ impl Archive {
             movie_hints: by_id(movie_hints),
             file_hints: by_id(file_hints),
         };
-        front.movies = self.complete_index(&front)?;
-        Ok(self.front.get_or_init(|| Arc::new(front)).clone())
+        manifest.movies = self.complete_index(&manifest)?;
+        Ok(self.manifest.get_or_init(|| Arc::new(manifest)).clone())
     }
 
     /// The movie with that id, and what is wrong in its values.
-    pub fn movie(&self, id: &str) -> Result<(Movie, Vec<Problem>), Stall> {
-        let front = self.front()?;
-        let (part, index) = self.locate(List::Movies, id, front.movie_hints.get(id))?;
-        let index = index.or_else(|| front.movies.iter().position(|entry| entry.movie_id == id));
+    pub fn movie(&self, id: &str) -> Result<(Movie, Vec<Problem>), ReadError> {
+        let manifest = self.manifest()?;
+        let (part, index) = self.locate(List::Movies, id, manifest.movie_hints.get(id))?;
+        let index = index.or_else(|| manifest.movies.iter().position(|entry| entry.movie_id == id));
         Ok(self.read_movie(&part, &format!("$.movies[{}]", index.unwrap_or(0)))?)
     }
 
     /// The start of a progressive movie that is still arriving, with the segments that are whole.
     pub fn movie_so_far(&self, id: &str) -> Option<Movie> {
-        let (text, span) = (self.text().ok()?, self.front.get()?.movie_hints.get(id)?.span.clone()?);
+        let (text, span) = (self.text().ok()?, self.manifest.get()?.movie_hints.get(id)?.span.clone()?);
         let mut outline = Outline::new(Shape::Movie, span.start, text.encoding);
         let end = self.source.missing(span.clone())?.start;
         self.scan(&mut outline, end).ok()?.ok()?;
@@ -128,12 +128,12 @@ impl Archive {
     /// Where the resource with that id was found, or else where its index entry says that it lies.
     pub fn resource_span(&self, id: &str) -> Option<Range<u64>> {
         let found = self.survey().find(List::Files, id).map(|(_, part)| part.span.clone());
-        found.or_else(|| self.front.get()?.file_hints.get(id)?.span.clone())
+        found.or_else(|| self.manifest.get()?.file_hints.get(id)?.span.clone())
     }
 
     /// The id of the resource with that path. One that `pack` added has its path as its id.
-    pub fn resource_id(&self, path: &str) -> Result<Option<String>, Stall> {
-        if self.front()?.file_hints.contains_key(path) {
+    pub fn resource_id(&self, path: &str) -> Result<Option<String>, ReadError> {
+        if self.manifest()?.file_hints.contains_key(path) {
             return Ok(Some(path.to_owned()));
         }
         let (mut survey, reader) = (self.survey(), self.reader());
@@ -149,8 +149,8 @@ impl Archive {
     }
 
     /// The resource with that id, once its hash has been checked.
-    pub fn resource(&self, id: &str) -> Result<Payload, Stall> {
-        let (part, _) = self.locate(List::Files, id, self.front()?.file_hints.get(id))?;
+    pub fn resource(&self, id: &str) -> Result<Payload, ReadError> {
+        let (part, _) = self.locate(List::Files, id, self.manifest()?.file_hints.get(id))?;
         let payload = self.read_payload(&part)?;
         payload.verify()?;
         Ok(payload)
@@ -169,11 +169,11 @@ impl Archive {
         Reader::new(self.limits, self.is_draft)
     }
 
-    fn text(&self) -> Result<Text<'_>, Stall> {
+    fn text(&self) -> Result<Text<'_>, ReadError> {
         Text::open(&*self.source)
     }
 
-    fn skeleton(&self, reader: &Reader, is_enough: impl Fn(&Survey) -> bool) -> Result<Skeleton, Stall> {
+    fn skeleton(&self, reader: &Reader, is_enough: impl Fn(&Survey) -> bool) -> Result<Skeleton, ReadError> {
         let mut survey = self.survey();
         survey.advance(&*self.source, is_enough)?;
         Ok(read::skeleton(reader.node(&survey.skeleton(self.text()?)?, "$", "1")))
@@ -181,7 +181,7 @@ impl Archive {
 
     /// Whether a source that has every byte is worth a full scan now, so that a broken file is
     /// refused at once. A large file that looks whole isn't: its size must not delay the first frame.
-    fn may_be_broken<'a>(&self, mut hints: impl Iterator<Item = &'a Hint>) -> Result<bool, Stall> {
+    fn may_be_broken<'a>(&self, mut hints: impl Iterator<Item = &'a Hint>) -> Result<bool, ReadError> {
         const SMALL: u64 = 4 << 20;
         let Some(size) = self.source.size().filter(|size| self.source.missing(0..*size).is_none()) else {
             return Ok(false);
@@ -195,8 +195,8 @@ impl Archive {
     }
 
     /// Works out what `movieIndex` leaves unsaid, which takes the movies themselves.
-    fn complete_index(&self, front: &Front) -> Result<Vec<MovieEntry>, Stall> {
-        let mut entries = front.movies.clone();
+    fn complete_index(&self, manifest: &Manifest) -> Result<Vec<MovieEntry>, ReadError> {
+        let mut entries = manifest.movies.clone();
         entries.retain(|entry| !entry.movie_id.is_empty());
         if entries.is_empty() {
             let mut survey = self.survey();
@@ -207,14 +207,14 @@ impl Archive {
             return Err(Error::Invalid("the comic has no movie with an id to play (Table 18)".into()).into());
         }
         for entry in entries.iter_mut().filter(|entry| entry.total_time.is_none()) {
-            let (part, _) = self.locate(List::Movies, &entry.movie_id, front.movie_hints.get(&entry.movie_id))?;
+            let (part, _) = self.locate(List::Movies, &entry.movie_id, manifest.movie_hints.get(&entry.movie_id))?;
             entry.total_time = Some(self.read_movie(&part, "$")?.0.natural_length());
         }
         Ok(entries)
     }
 
     fn read_movie(&self, part: &Part, path: &str) -> Result<(Movie, Vec<Problem>), Error> {
-        let text = self.text().map_err(Stall::into_error)?.read(part.span.clone())?;
+        let text = self.text().map_err(ReadError::into_error)?.read(part.span.clone())?;
         let reader = self.reader();
         let (movie, hints) = read::movie(reader.node(&text, path, "18"));
         let mut problems = reader.finish()?;
@@ -226,7 +226,7 @@ impl Archive {
 
     fn read_resource(&self, part: &Part, reader: &Reader, path: &str) -> Result<(Resource, Option<String>), Error> {
         let data = part.children.iter().filter(|child| child.shape == Shape::ResourceData);
-        let text = self.text().map_err(Stall::into_error)?.read_around(part.span.clone(), data, "\"\"")?;
+        let text = self.text().map_err(ReadError::into_error)?.read_around(part.span.clone(), data, "\"\"")?;
         Ok(read::resource(reader.node(&text, path, "3")))
     }
 
@@ -234,7 +234,7 @@ impl Archive {
         let (resource, hash) = self.read_resource(part, &self.reader(), "$")?;
         let data = part.member("data").filter(|data| data.shape == Shape::ResourceData);
         let data = data.ok_or_else(|| Error::Invalid(format!("the resource {:?} has no data", resource.id)))?;
-        let text = self.text().map_err(Stall::into_error)?;
+        let text = self.text().map_err(ReadError::into_error)?;
         let bytes = payload::decode(text, data.span.clone(), &resource.id, &self.limits)?;
         Ok(Payload { resource, bytes, hash, span: part.span.clone() })
     }

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use crate::json::{Outline, Part, Shape, Text};
-use crate::{Error, FIRST_REQUEST, Source, Stall};
+use crate::{Error, FIRST_REQUEST, ReadError, Source};
 
 pub(super) const CHUNK: u64 = 64 << 10;
 
@@ -42,7 +42,7 @@ pub(super) struct Survey {
 impl Survey {
     /// Scans until `is_enough` or the end of the file. A flaw beyond that point is kept for later,
     /// so the result doesn't depend on how the bytes arrived.
-    pub fn advance(&mut self, source: &dyn Source, is_enough: impl Fn(&Self) -> bool) -> Result<(), Stall> {
+    pub fn advance(&mut self, source: &dyn Source, is_enough: impl Fn(&Self) -> bool) -> Result<(), ReadError> {
         let text = Text::open(source)?;
         while !is_enough(self) {
             if let Some(end) = &self.end {
@@ -53,7 +53,7 @@ impl Survey {
         Ok(())
     }
 
-    fn scan_chunk(&mut self, text: Text<'_>) -> Result<(), Stall> {
+    fn scan_chunk(&mut self, text: Text<'_>) -> Result<(), ReadError> {
         let outline = self.outline.get_or_insert_with(|| Outline::new(Shape::Document, text.start, text.encoding));
         let (start, unit) = (outline.position(), text.encoding.unit_size());
         let size = text.source.size();
@@ -64,7 +64,7 @@ impl Survey {
             // Ask for more the further it goes: few requests for a long scan, few bytes for a short one.
             let end = start + (start / 2).clamp(FIRST_REQUEST, 8 << 20);
             let range = start..end.min(size.unwrap_or(u64::MAX));
-            return Err(Stall::Wants(text.source.missing(range.clone()).unwrap_or(range)));
+            return Err(ReadError::NeedBytes(text.source.missing(range.clone()).unwrap_or(range)));
         } else if outline.root().is_none() {
             self.end = Some(Err(Error::NotMacf("the file is empty, apart from white space".into())));
         } else {

@@ -7,11 +7,11 @@ use super::survey::List;
 use crate::json::Part;
 use crate::problem::suggest;
 use crate::read::{Hint, Skeleton};
-use crate::{Document, Error, Layout, Payload, Problem, Stall};
+use crate::{Document, Error, Layout, Payload, Problem, ReadError};
 
 /// A whole comic.
 #[derive(Debug)]
-pub struct Reading {
+pub struct ParsedDocument {
     /// What it says.
     pub document: Document,
     /// What is wrong in its values and addresses. [`check`](crate::check) finds the rest.
@@ -22,7 +22,7 @@ pub struct Reading {
 
 impl Archive {
     /// Scans the whole file, and reads everything but the data of its resources.
-    pub fn read_all(&self) -> Result<Reading, Stall> {
+    pub fn read_all(&self) -> Result<ParsedDocument, ReadError> {
         let reader = self.reader();
         let Skeleton { mut document, movie_hints, file_hints } = self.skeleton(&reader, |_| false)?;
         let [files, movies] = [List::Files, List::Movies].map(|list| self.survey().items(list).to_vec());
@@ -51,11 +51,15 @@ impl Archive {
             });
         }
         let files_come_first = files.first().zip(movies.first()).is_some_and(|(f, m)| f.span.start < m.span.start);
-        Ok(Reading { document, problems, layout: if files_come_first { Layout::Standard } else { Layout::Stream } })
+        Ok(ParsedDocument {
+            document,
+            problems,
+            layout: if files_come_first { Layout::Standard } else { Layout::Stream },
+        })
     }
 
     /// The item of `files` at that index. Its hash is not checked: see [`Payload::verify`].
-    pub fn payload(&self, index: usize) -> Result<Payload, Stall> {
+    pub fn payload(&self, index: usize) -> Result<Payload, ReadError> {
         let mut survey = self.survey();
         survey.advance(&*self.source, |survey| index < survey.items(List::Files).len())?;
         let part = survey.items(List::Files).get(index).cloned();

@@ -3,7 +3,7 @@ use std::collections::HashMap;
 use super::nesting::Nesting;
 use super::{Names, duplicates};
 use crate::problem::suggest;
-use crate::{Asset, AssetKind, Attribute, Attributes, Limits, Object, Problem, Steering};
+use crate::{Asset, AssetKind, Attribute, Attributes, Limits, Object, Problem, Tracks3d};
 
 /// The assets of a comic and the ids of its movies: all that a movie can refer to.
 pub struct Catalogue<'a> {
@@ -45,7 +45,7 @@ impl<'a> Catalogue<'a> {
             duplicates(&names, &format!("{}.subTexture", path()), "name", "9", &mut problems);
             self.check_attributes(&asset.attributes, None, &path, &mut problems);
             if asset.kind.is_3d() {
-                problems.extend(Steering::read(&asset.attributes, &path()).1);
+                problems.extend(Tracks3d::read(&asset.attributes, &path()).1);
             }
             for (place, child) in asset.children.iter().enumerate() {
                 self.check_object(child, &|| format!("{}.children[{place}]", path()), &mut problems);
@@ -69,7 +69,7 @@ impl<'a> Catalogue<'a> {
         }
         self.check_attributes(&object.attributes, Some(&asset.attributes), path, problems);
         if asset.kind.is_3d() {
-            problems.extend(Steering::read(&object.attributes, &path()).1);
+            problems.extend(Tracks3d::read(&object.attributes, &path()).1);
         }
 
         let inherits_path = asset.attributes.path.is_some();

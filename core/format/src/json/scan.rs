@@ -4,9 +4,9 @@
 //! Base64 that hasn't arrived yet, so this finds the values, and `serde_json` reads the small ones.
 
 /// Deep enough for any comic, and shallow enough for every recursive reader after us.
-const DEEPEST: usize = 128;
+const MAX_DEPTH: usize = 128;
 /// No key that the outline looks for is longer, even with every letter escaped.
-const LONGEST_KEY: usize = 96;
+const MAX_KEY: usize = 96;
 
 /// Is told where each value begins and ends. Offsets count code units.
 pub(super) trait Listener {
@@ -113,7 +113,7 @@ impl Scanner {
 
     fn note_key(&mut self, units: &[u8]) {
         if self.in_key {
-            self.key.extend(units.iter().take(LONGEST_KEY - self.key.len()));
+            self.key.extend(units.iter().take(MAX_KEY - self.key.len()));
         }
     }
 
@@ -149,8 +149,8 @@ impl Scanner {
 
     fn begin_value(&mut self, unit: u8, listener: &mut impl Listener) -> Result<(), String> {
         self.state = match unit {
-            b'{' | b'[' if self.closers.len() == DEEPEST => {
-                return Err(format!("the JSON is nested deeper than the limit of {DEEPEST} levels"));
+            b'{' | b'[' if self.closers.len() == MAX_DEPTH => {
+                return Err(format!("the JSON is nested deeper than the limit of {MAX_DEPTH} levels"));
             }
             b'{' => State::FirstKey,
             b'[' => State::FirstItem,

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::scan::Flaw;
 use super::{Part, Value};
-use crate::{Error, FIRST_REQUEST, Source, Stall};
+use crate::{Error, FIRST_REQUEST, ReadError, Source};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Encoding {
@@ -102,11 +102,11 @@ pub(crate) struct Text<'a> {
 
 impl<'a> Text<'a> {
     /// Tells the encoding from the first bytes.
-    pub fn open(source: &'a dyn Source) -> Result<Self, Stall> {
+    pub fn open(source: &'a dyn Source) -> Result<Self, ReadError> {
         let size = source.size().unwrap_or(u64::MAX);
         let signature = 0..size.min(4);
         if let Some(missing) = source.missing(signature.clone()) {
-            return Err(Stall::Wants(missing.start..size.min(FIRST_REQUEST)));
+            return Err(ReadError::NeedBytes(missing.start..size.min(FIRST_REQUEST)));
         }
         let (encoding, start) = Encoding::detect(&source.read(signature)?)?;
         Ok(Self { source, encoding, start })

@@ -110,9 +110,9 @@ pub struct Vibration {
 
 impl Vibration {
     /// The most pulses of one action.
-    pub const MOST_PULSES: u32 = 20;
+    pub const MAX_PULSES: u32 = 20;
     /// The longest pulse. A longer one is taken to be in milliseconds.
-    pub const LONGEST: f64 = 10.0;
+    pub const MAX_SECONDS: f64 = 10.0;
 }
 
 /// Why a condition or an action can't be used.
@@ -161,9 +161,9 @@ impl ActionTrack {
         };
         let (count, length) = (number(0)?, number(1)?);
         if count >= 1.0 {
-            return Some(Vibration { count: (count as u32).min(Vibration::MOST_PULSES), seconds: 0.0 });
+            return Some(Vibration { count: (count as u32).min(Vibration::MAX_PULSES), seconds: 0.0 });
         }
-        let seconds = if length > Vibration::LONGEST { length / 1000.0 } else { length };
-        (seconds > 0.0).then_some(Vibration { count: 0, seconds: seconds.min(Vibration::LONGEST) })
+        let seconds = if length > Vibration::MAX_SECONDS { length / 1000.0 } else { length };
+        (seconds > 0.0).then_some(Vibration { count: 0, seconds: seconds.min(Vibration::MAX_SECONDS) })
     }
 }

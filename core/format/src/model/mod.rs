@@ -6,9 +6,9 @@ mod condition;
 mod head;
 mod movie;
 mod object;
-mod steering;
 mod stream;
 mod track;
+mod tracks_3d;
 
 pub use action::{Action, ActionTrack, Destination, Scalar, Unusable, Vibration};
 pub use asset::{Asset, AssetKind, SubTexture};
@@ -16,8 +16,8 @@ pub use condition::{Condition, Gesture, Interval, Sensor};
 pub use head::{Credit, Direction, Head};
 pub use movie::{Clip, ClipEntry, Movie, MovieEntry, Segment, Timeline, TimelineTracks};
 pub use object::{Attribute, Attributes, Object};
-pub use steering::{Control, Steering};
 pub use track::{Key, Track, Tracks};
+pub use tracks_3d::{Control, Tracks3d};
 
 /// A whole comic (Figure 1).
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -30,8 +30,8 @@ impl Movie {
     /// Moves the tracks of the clips into a stream with a segment for about every `period` seconds.
     /// A segment repeats the keys on both sides of it, so it needs no later one.
     pub fn cut_stream(&mut self, length: f64, period: f64) {
-        const MOST_SEGMENTS: f64 = 2_000.0;
-        let count = (length / period).round().clamp(1.0, MOST_SEGMENTS) as usize;
+        const MAX_SEGMENTS: f64 = 2_000.0;
+        let count = (length / period).round().clamp(1.0, MAX_SEGMENTS) as usize;
         let bound = |index: usize| if index == count { length } else { (length * index as f64 / count as f64).round() };
         self.stream = (0..count)
             .map(|index| Segment { time_stamp: format!("{}-{}", bound(index), bound(index + 1)), ..Segment::default() })

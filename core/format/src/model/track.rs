@@ -1,4 +1,4 @@
-use super::{Attribute, Extra, Scalar, Steering};
+use super::{Attribute, Extra, Scalar, Tracks3d};
 
 /// The tracks of one thing (Table 13).
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -41,7 +41,7 @@ impl Tracks {
     /// The time of the last key of any track.
     pub fn end(&self) -> f64 {
         let lasts = self.list.iter().filter_map(|track| track.keys.last());
-        lasts.fold(Steering::end_of(&self.extra), |end, key| key.time.max(end))
+        lasts.fold(Tracks3d::end_of(&self.extra), |end, key| key.time.max(end))
     }
 
     /// Adds the keys of a later stream segment. A key that it repeats counts once.

@@ -49,9 +49,9 @@ fn check(track: &ActionTrack, node: Node<'_>) {
 
 fn vibration_doubt(track: &ActionTrack) -> Option<(&'static str, &'static str)> {
     let [count, length] = [0, 1].map(|index| track.params.get(index).and_then(Scalar::number).unwrap_or(0.0));
-    if count > f64::from(Vibration::MOST_PULSES) {
+    if count > f64::from(Vibration::MAX_PULSES) {
         Some(("a vibration is cut to 20 pulses", "ask for fewer"))
-    } else if count < 1.0 && length > Vibration::LONGEST {
+    } else if count < 1.0 && length > Vibration::MAX_SECONDS {
         Some(("a vibration longer than 10 is read as milliseconds", "write it in seconds"))
     } else {
         None

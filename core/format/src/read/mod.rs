@@ -6,8 +6,8 @@ mod head;
 mod movie;
 mod node;
 mod object;
-mod steering;
 mod track;
+mod tracks_3d;
 
 use std::ops::Range;
 

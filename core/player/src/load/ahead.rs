@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use macf_draw::{PictureId, Vec2};
-use macf_engine::{Engine, Library, Lookout, Scene, Ticks, Use};
+use macf_engine::{DrawScratch, Engine, Library, Scene, Ticks, Use};
 use macf_format::Action;
 
 use super::{Item, Store};
@@ -16,7 +16,7 @@ const SPARE: usize = 4;
 /// What the current movie needs within this time goes before the first frames of other movies.
 const SOON: Ticks = 8_000_000_000;
 /// A menu may lead to many movies. Only the first few are loaded on the chance.
-const MOST_TARGETS: usize = 6;
+const MAX_TARGETS: usize = 6;
 
 /// Something to have ready.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -46,7 +46,7 @@ struct Planner<'a> {
     spare: usize,
     with_pictures: bool,
     with_sound: bool,
-    lookout: Lookout,
+    scratch: DrawScratch,
 }
 
 impl Ahead {
@@ -66,7 +66,7 @@ impl Ahead {
             spare: 0,
             with_pictures,
             with_sound,
-            lookout: Lookout::default(),
+            scratch: DrawScratch::default(),
         };
         let Some(scene) = engine.scene(playhead.movie) else { return planner.ahead };
         let (targets, jumps) = destinations(engine, library, scene);
@@ -128,9 +128,9 @@ fn destinations(engine: &Engine, library: &Library, scene: &Scene) -> (Vec<usize
     });
     let mut seen = HashSet::from([current]);
     movies.retain(|movie| seen.insert(*movie));
-    movies.truncate(MOST_TARGETS);
+    movies.truncate(MAX_TARGETS);
     times.dedup();
-    times.truncate(scene.affordable_looks(MOST_TARGETS as u32) as usize);
+    times.truncate(scene.affordable_looks(MAX_TARGETS as u32) as usize);
     (movies, times)
 }
 
@@ -141,7 +141,7 @@ impl Planner<'_> {
         if self.ahead.is_cut || scene.uses().iter().filter_map(|used| used.picture.as_ref()).all(is_planned) {
             return;
         }
-        let pictures = scene.pictures_at(time, free, &mut self.lookout);
+        let pictures = scene.pictures_at(time, free, &mut self.scratch);
         if pictures.iter().all(is_planned) {
             return;
         }

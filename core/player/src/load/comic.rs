@@ -7,11 +7,11 @@ use std::sync::{Arc, Mutex, PoisonError};
 use macf_audio::Sound;
 use macf_draw::{Bitmap, PictureId, Rect, Vec2};
 use macf_engine::{Library, Scene};
-use macf_format::{Archive, Asset, AssetKind, Error, Limit, Limits, Problem, Sensor, Source, Stall};
+use macf_format::{Archive, Asset, AssetKind, Error, Limit, Limits, Problem, ReadError, Sensor, Source};
 use macf_picture::{Cut, Picture, linked_paths, mipmaps, resolve_link};
 
 use super::pictures::Request;
-use super::world::{self, World};
+use super::world::{self, Asset3d};
 use crate::Download;
 
 /// A file that is being played.
@@ -25,7 +25,7 @@ pub(crate) struct Comic {
 }
 
 pub(crate) enum Loaded {
-    Front(Arc<Library>, Vec<Problem>),
+    Manifest(Arc<Library>, Vec<Problem>),
     /// `rest` is what a movie that has arrived only in part wants next.
     Scene {
         scene: Arc<Scene>,
@@ -34,7 +34,7 @@ pub(crate) enum Loaded {
     },
     Pictures(Vec<Decoded>),
     /// A 3D asset, which stands for a picture.
-    World(PictureId, Box<World>),
+    Asset3d(PictureId, Box<Asset3d>),
     Sound(Sound),
 }
 
@@ -59,7 +59,7 @@ impl Comic {
     }
 
     /// Reads a part. If a download has it damaged, its bytes are fetched once more before that is believed.
-    fn read<T>(&self, resource: Option<&str>, read: impl Fn() -> Result<T, Stall>) -> Result<T, Stall> {
+    fn read<T>(&self, resource: Option<&str>, read: impl Fn() -> Result<T, ReadError>) -> Result<T, ReadError> {
         let Some(download) = &self.download else { return read() };
         loop {
             let (revision, result) = (download.revision(), read());
@@ -67,13 +67,13 @@ impl Comic {
             let span = result.is_err().then(|| self.archive.resource_span(resource?)).flatten();
             let key = resource.filter(|_| span.is_some()).map(str::to_owned);
             match (result, refetched.get(&key)) {
-                (Err(Stall::Wants(_)), Some((fault, _))) if download.closed().is_some() => {
+                (Err(ReadError::NeedBytes(_)), Some((fault, _))) if download.closed().is_some() => {
                     return Err(fault.clone().into());
                 }
                 // Another job met the same damage first, while this one was reading.
-                (Err(Stall::Failed(_)), Some((_, discarded_at))) if revision < *discarded_at => {}
+                (Err(ReadError::Failed(_)), Some((_, discarded_at))) if revision < *discarded_at => {}
                 // An indexed resource that has no data, or can't be found, may have a spoilt key or id.
-                (Err(Stall::Failed(fault)), None)
+                (Err(ReadError::Failed(fault)), None)
                     if download.may_have_caused(&fault)
                         || (matches!(fault, Error::Invalid(_)) && span.is_some() && download.closed().is_none()) =>
                 {
@@ -86,18 +86,18 @@ impl Comic {
         }
     }
 
-    pub fn front(&self) -> Result<Loaded, Stall> {
-        let library = Library::new(self.read(None, || self.archive.front())?, self.limits);
-        let problems = [library.front().problems.clone(), library.catalogue().problems()].concat();
-        Ok(Loaded::Front(Arc::new(library), problems))
+    pub fn manifest(&self) -> Result<Loaded, ReadError> {
+        let library = Library::new(self.read(None, || self.archive.manifest())?, self.limits);
+        let problems = [library.manifest().problems.clone(), library.catalogue().problems()].concat();
+        Ok(Loaded::Manifest(Arc::new(library), problems))
     }
 
-    pub fn scene(&self, library: &Library, index: usize) -> Result<Loaded, Stall> {
+    pub fn scene(&self, library: &Library, index: usize) -> Result<Loaded, ReadError> {
         let id = &library.movies()[index].id;
         let (movie, mut problems, rest) = match self.read(None, || self.archive.movie(id)) {
             Ok((movie, problems)) => (movie, problems, None),
-            Err(Stall::Wants(rest)) => {
-                (self.archive.movie_so_far(id).ok_or(Stall::Wants(rest.clone()))?, Vec::new(), Some(rest))
+            Err(ReadError::NeedBytes(rest)) => {
+                (self.archive.movie_so_far(id).ok_or(ReadError::NeedBytes(rest.clone()))?, Vec::new(), Some(rest))
             }
             Err(failure) => return Err(failure),
         };
@@ -118,23 +118,22 @@ impl Comic {
         for info in library.movies() {
             match self.archive.movie(&info.id) {
                 Ok((movie, _)) => sensors.extend(catalogue.sensors(&movie)),
-                Err(Stall::Wants(_)) => return None,
-                Err(Stall::Failed(_)) => {}
+                Err(ReadError::NeedBytes(_)) => return None,
+                Err(ReadError::Failed(_)) => {}
             }
         }
         Some(sensors.into_iter().collect())
     }
 
     /// The sizes of the pictures that state none. One that can't be read is reported when it is shown.
-    fn unstated_sizes(&self, library: &Library, assets: &[usize]) -> Result<HashMap<usize, Vec2>, Stall> {
+    fn unstated_sizes(&self, library: &Library, assets: &[usize]) -> Result<HashMap<usize, Vec2>, ReadError> {
         let mut sizes = HashMap::new();
         for (index, asset) in assets.iter().map(|index| (*index, &library.assets()[*index])) {
             if asset.kind == AssetKind::Picture && asset.attributes.size().is_none() {
-                let probe = |_: &str, bytes: Vec<u8>| {
-                    Ok(macf_picture::probe(&bytes, self.most_pixels()).map_err(picture_fault))
-                };
+                let probe =
+                    |_: &str, bytes: Vec<u8>| Ok(macf_picture::probe(&bytes, self.max_pixels()).map_err(picture_fault));
                 match self.first_usable(asset, probe) {
-                    Err(wants @ Stall::Wants(_)) => return Err(wants),
+                    Err(wants @ ReadError::NeedBytes(_)) => return Err(wants),
                     size => sizes.insert(index, size.unwrap_or(Vec2::ONE)),
                 };
             }
@@ -142,7 +141,7 @@ impl Comic {
         Ok(sizes)
     }
 
-    fn most_pixels(&self) -> u64 {
+    fn max_pixels(&self) -> u64 {
         self.limits.get(Limit::PicturePixels)
     }
 
@@ -150,8 +149,8 @@ impl Comic {
     fn first_usable<T>(
         &self,
         asset: &Asset,
-        open: impl Fn(&str, Vec<u8>) -> Result<Result<T, Error>, Stall>,
-    ) -> Result<T, Stall> {
+        open: impl Fn(&str, Vec<u8>) -> Result<Result<T, Error>, ReadError>,
+    ) -> Result<T, ReadError> {
         let mut faults = Vec::new();
         for id in &asset.file_ids {
             match self.read(Some(id), || self.archive.resource(id)) {
@@ -159,7 +158,7 @@ impl Comic {
                     Ok(opened) => return Ok(opened),
                     Err(cause) => faults.push((format!("the resource {id:?} can't be used: {cause}"), cause)),
                 },
-                Err(Stall::Failed(cause)) => faults.push((cause.to_string(), cause)),
+                Err(ReadError::Failed(cause)) => faults.push((cause.to_string(), cause)),
                 Err(wants) => return Err(wants),
             }
         }
@@ -169,13 +168,13 @@ impl Comic {
         Err(if passes_limit { Error::Limit(cause) } else { Error::Invalid(cause) }.into())
     }
 
-    pub fn sound(&self, asset: &Asset) -> Result<Loaded, Stall> {
+    pub fn sound(&self, asset: &Asset) -> Result<Loaded, ReadError> {
         self.first_usable(asset, |_, bytes| Ok(Sound::open(bytes).map_err(|error| Error::Invalid(error.to_string()))))
             .map(Loaded::Sound)
     }
 
     /// The other resources that the file at `path` links to, by their links. One that fails is left out.
-    fn linked(&self, path: &str, links: Vec<String>) -> Result<HashMap<String, Vec<u8>>, Stall> {
+    fn linked(&self, path: &str, links: Vec<String>) -> Result<HashMap<String, Vec<u8>>, ReadError> {
         /// Parts that lie this close are asked for together, which saves a round trip for each.
         const NEAR: u64 = 4096;
         let (mut linked, mut wanted) = (HashMap::new(), None::<Range<u64>>);
@@ -184,34 +183,34 @@ impl Comic {
             let read = |id: String| self.read(Some(&id), || self.archive.resource(&id));
             match id.filter(|_| !linked.contains_key(&link)).map(read) {
                 Some(Ok(payload)) => _ = linked.insert(link, payload.bytes),
-                Some(Err(Stall::Wants(more))) => {
+                Some(Err(ReadError::NeedBytes(more))) => {
                     let wanted = wanted.get_or_insert(more.clone());
                     if more.start.abs_diff(wanted.end) <= NEAR {
                         wanted.end = wanted.end.max(more.end);
                     }
                 }
-                Some(Err(Stall::Failed(_))) | None => {}
+                Some(Err(ReadError::Failed(_))) | None => {}
             }
         }
-        wanted.map_or(Ok(linked), |wanted| Err(Stall::Wants(wanted)))
+        wanted.map_or(Ok(linked), |wanted| Err(ReadError::NeedBytes(wanted)))
     }
 
-    fn world(&self, asset: &Asset) -> Result<World, Stall> {
+    fn world(&self, asset: &Asset) -> Result<Asset3d, ReadError> {
         self.first_usable(asset, |path, main| {
             let linked = self.linked(path, world::links(&asset.kind, &main))?;
-            Ok(world::open(&asset.kind, &main, &|link| linked.get(link).cloned(), self.most_pixels()))
+            Ok(world::open(&asset.kind, &main, &|link| linked.get(link).cloned(), self.max_pixels()))
         })
     }
 
-    pub fn pictures(&self, asset: &Asset, requests: &[Request]) -> Result<Loaded, Stall> {
+    pub fn pictures(&self, asset: &Asset, requests: &[Request]) -> Result<Loaded, ReadError> {
         if let Some(request) = requests.first().filter(|_| asset.kind.is_3d()) {
-            return Ok(Loaded::World(request.id, Box::new(self.world(asset)?)));
+            return Ok(Loaded::Asset3d(request.id, Box::new(self.world(asset)?)));
         } else if asset.kind.is_3d() {
             return Ok(Loaded::Pictures(Vec::new()));
         }
         let picture = self.first_usable(asset, |path, bytes| {
             let linked = self.linked(path, linked_paths(&bytes))?;
-            Ok(Picture::decode(&bytes, self.most_pixels(), &|link| linked.get(link).cloned()).map_err(picture_fault))
+            Ok(Picture::decode(&bytes, self.max_pixels(), &|link| linked.get(link).cloned()).map_err(picture_fault))
         })?;
         let (is_vector, whole) = (picture.is_vector(), picture.whole());
         // A subtexture may claim to reach outside its atlas, and then has only the pixels inside.

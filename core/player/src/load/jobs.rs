@@ -6,7 +6,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::sync::{Arc, Weak};
 
-use macf_format::Stall;
+use macf_format::ReadError;
 
 use super::{Comic, Loaded, pool};
 use crate::{Download, Error};
@@ -14,7 +14,7 @@ use crate::{Download, Error};
 /// Something to load. A movie goes by its place in the order of play, and the rest by its asset's index.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Task {
-    Front,
+    Manifest,
     Scene(usize),
     Pictures(usize),
     Sound(usize),
@@ -91,7 +91,7 @@ impl Jobs {
         &mut self,
         task: Task,
         is_urgent: bool,
-        load: impl FnOnce(&Comic) -> Result<Loaded, Stall> + Send + 'static,
+        load: impl FnOnce(&Comic) -> Result<Loaded, ReadError> + Send + 'static,
     ) {
         let revision = self.revision();
         let state = self.states.entry(task).or_default();
@@ -103,8 +103,8 @@ impl Jobs {
             let Some(comic) = comic.upgrade() else { return };
             let outcome = match catch_unwind(AssertUnwindSafe(|| load(&comic))) {
                 Ok(Ok(loaded)) => Outcome::Done(Ok(loaded)),
-                Ok(Err(Stall::Wants(range))) => Outcome::Wants(range),
-                Ok(Err(Stall::Failed(error))) => Outcome::Done(Err(Error::of_format(error))),
+                Ok(Err(ReadError::NeedBytes(range))) => Outcome::Wants(range),
+                Ok(Err(ReadError::Failed(error))) => Outcome::Done(Err(Error::of_format(error))),
                 Err(panic) => Outcome::Done(Err(Error::of_panic(&*panic))),
             };
             drop(comic);

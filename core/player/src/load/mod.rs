@@ -14,4 +14,4 @@ pub(crate) use comic::{Comic, Decoded, Loaded};
 pub(crate) use jobs::{Jobs, Prospect, Task};
 pub(crate) use pictures::Request;
 pub(crate) use store::{Item, Lack, Store};
-pub(crate) use world::World;
+pub(crate) use world::Asset3d;

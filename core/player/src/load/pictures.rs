@@ -32,17 +32,17 @@ pub(super) fn whole_pixels(size: Vec2) -> Vec2 {
 /// The size to draw a vector at, when `expected` is predicted and it is `shown` now.
 pub(super) fn stepped(expected: Vec2, shown: Vec2) -> Vec2 {
     // Art that pops in from nothing is drawn at a quarter at least, and mipmaps do the rest.
-    const LOWEST_STEP: f32 = -4.0;
+    const MIN_STEP: f32 = -4.0;
     let expected = expected.max(Vec2::ONE);
-    expected * (shown / expected).map(|ratio| (((ratio.log2() * 2.0 - 0.01).ceil().max(LOWEST_STEP)) / 2.0).exp2())
+    expected * (shown / expected).map(|ratio| (((ratio.log2() * 2.0 - 0.01).ceil().max(MIN_STEP)) / 2.0).exp2())
 }
 
 /// Shrinks a size by whole steps until it has at most `most` pixels, and no side that resvg can't draw.
 pub(super) fn capped(size: Vec2, most: f32) -> Vec2 {
-    const LONGEST_SIDE: f32 = 32_000.0;
+    const MAX_SIDE: f32 = 32_000.0;
     let size = size.clamp(Vec2::ONE, Vec2::splat(1e9));
     let steps = (size.element_product() / most).log2().ceil().max(0.0);
-    (size / (steps / 2.0).exp2()).clamp(Vec2::ONE, Vec2::splat(LONGEST_SIDE))
+    (size / (steps / 2.0).exp2()).clamp(Vec2::ONE, Vec2::splat(MAX_SIDE))
 }
 
 /// The part of a vector of that size to draw for the `visible` part of its unit square. It has a

@@ -25,9 +25,9 @@ fn pool() -> MutexGuard<'static, Pool> {
 /// Runs `work`, which must not panic. Urgent work goes before all other.
 pub(super) fn run(is_urgent: bool, work: Work) {
     // Each thread holds a whole decoded picture at times, so more cost memory that a cheap phone lacks.
-    const MOST_THREADS: usize = 2;
+    const MAX_THREADS: usize = 2;
     let mut pool = pool();
-    if pool.idle <= pool.urgent.len() + pool.ahead.len() && pool.threads < MOST_THREADS {
+    if pool.idle <= pool.urgent.len() + pool.ahead.len() && pool.threads < MAX_THREADS {
         let thread = std::thread::Builder::new().name("macf-loader".into()).stack_size(STACK);
         pool.threads += usize::from(thread.spawn(serve).is_ok());
     }

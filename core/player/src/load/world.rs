@@ -1,10 +1,10 @@
 //! Opening a 3D asset, or saying that this build can't.
 
-pub(crate) use with_or_without::{World, links, open};
+pub(crate) use with_or_without::{Asset3d, links, open};
 
 #[cfg(feature = "3d")]
 mod with_or_without {
-    pub(crate) use macf_afx::World;
+    pub(crate) use macf_afx::Asset3d;
     use macf_afx::{Files, Kind};
     use macf_format::{AssetKind, Error};
 
@@ -16,22 +16,22 @@ mod with_or_without {
         kind_of(kind).links(main)
     }
 
-    pub(crate) fn open(kind: &AssetKind, main: &[u8], files: Files<'_>, most_pixels: u64) -> Result<World, Error> {
+    pub(crate) fn open(kind: &AssetKind, main: &[u8], files: Files<'_>, max_pixels: u64) -> Result<Asset3d, Error> {
         let fault =
             |fault: macf_afx::Error| if fault.is_limit() { Error::Limit } else { Error::Invalid }(fault.to_string());
-        World::open(kind_of(kind), main, files, most_pixels).map_err(fault)
+        Asset3d::open(kind_of(kind), main, files, max_pixels).map_err(fault)
     }
 }
 
 #[cfg(not(feature = "3d"))]
 mod with_or_without {
-    use macf_draw::space::{Controls, Shot};
+    use macf_draw::scene3d::{DrawList3d, Params3d};
     use macf_format::{AssetKind, Error};
 
     /// There is none, so the linker leaves out all that would draw one.
-    pub(crate) enum World {}
+    pub(crate) enum Asset3d {}
 
-    impl World {
+    impl Asset3d {
         pub fn bytes(&self) -> usize {
             match *self {}
         }
@@ -40,7 +40,7 @@ mod with_or_without {
             match *self {}
         }
 
-        pub fn shot(&self, _: &Controls, _: f32) -> (Shot, f64) {
+        pub fn draw(&self, _: &Params3d, _: f32) -> (DrawList3d, f64) {
             match *self {}
         }
     }
@@ -49,7 +49,7 @@ mod with_or_without {
         Vec::new()
     }
 
-    pub(crate) fn open(_: &AssetKind, _: &[u8], _: &dyn Fn(&str) -> Option<Vec<u8>>, _: u64) -> Result<World, Error> {
+    pub(crate) fn open(_: &AssetKind, _: &[u8], _: &dyn Fn(&str) -> Option<Vec<u8>>, _: u64) -> Result<Asset3d, Error> {
         Err(Error::Invalid("this player was built without the `3d` feature".to_owned()))
     }
 }

@@ -7,16 +7,16 @@ use crate::SoundOutput;
 use crate::load::{Comic, Prospect, Task};
 
 /// Each holds a decoded picture until it is taken, so this bounds the memory in flight.
-const MOST_RUNNING: usize = 4;
+const MAX_RUNNING: usize = 4;
 /// How many later things may wait for bytes at once. They give the host its queue of requests.
-const MOST_WAITING: usize = 8;
+const MAX_WAITING: usize = 8;
 /// A long movie is compiled again with its new segments when play is this near the end of the old ones.
 const NEAR_HORIZON: Ticks = 10_000_000_000;
 
 impl Player {
     /// Whether the start of the file has been read. If not, that is urgent.
     pub(super) fn need_front(&mut self) -> bool {
-        self.urgent.extend((self.session.is_none() && !self.is_broken()).then_some(Task::Front));
+        self.urgent.extend((self.session.is_none() && !self.is_broken()).then_some(Task::Manifest));
         self.session.is_some()
     }
 
@@ -25,10 +25,10 @@ impl Player {
     }
 
     fn start(&mut self, task: Task, is_urgent: bool) {
-        let Some(session) = &self.session else { return self.jobs.start(task, true, Comic::front) };
+        let Some(session) = &self.session else { return self.jobs.start(task, true, Comic::manifest) };
         let library = session.library.clone();
         match task {
-            Task::Front => {}
+            Task::Manifest => {}
             Task::Scene(movie) => self.jobs.start(task, is_urgent, move |comic| comic.scene(&library, movie)),
             Task::Sound(asset) => self.jobs.start(task, is_urgent, move |comic| comic.sound(&library.assets()[asset])),
             Task::Pictures(asset) => {
@@ -42,7 +42,7 @@ impl Player {
         for prospect in Prospect::BEST_FIRST {
             for index in 0..self.urgent.len() {
                 let task = self.urgent[index];
-                if self.jobs.running() < MOST_RUNNING && self.jobs.prospect(task) >= prospect {
+                if self.jobs.running() < MAX_RUNNING && self.jobs.prospect(task) >= prospect {
                     self.start(task, true);
                 }
             }
@@ -52,7 +52,7 @@ impl Player {
     /// Loads what comes next, if `is_playing`. Gives whether a decoder's result is awaited.
     pub(super) fn load_ahead(&mut self, is_playing: bool) -> bool {
         let mut tasks = if is_playing { self.unmet_plan() } else { Vec::new() };
-        let last = tasks.iter().enumerate().filter(|(_, task)| self.jobs.wants(**task).is_some()).nth(MOST_WAITING - 1);
+        let last = tasks.iter().enumerate().filter(|(_, task)| self.jobs.wants(**task).is_some()).nth(MAX_WAITING - 1);
         tasks.truncate(last.map_or(usize::MAX, |(index, _)| index + 1));
         // One at a time leaves a thread for what turns out to be urgent.
         if !self.is_loading() {

@@ -13,7 +13,7 @@ impl Player {
     /// What the comic says of itself, once it is open.
     pub fn info(&self) -> Option<Info> {
         let library = &self.session.as_ref()?.library;
-        let head = &library.front().head;
+        let head = &library.manifest().head;
         Some(Info {
             name: head.name.clone(),
             description: head.description.clone(),

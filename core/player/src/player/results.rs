@@ -8,14 +8,14 @@ use macf_engine::{Library, Scene, ticks};
 use macf_format::{Movie, Problem};
 
 use super::{Player, Session};
-use crate::load::{Comic, Jobs, Loaded, Task, World};
+use crate::load::{Asset3d, Comic, Jobs, Loaded, Task};
 use crate::sound::Sink;
 use crate::{Error, ErrorKind, EventKind, SoundOutput};
 
 /// Bytes of pictures that are uploaded in one frame while the comic plays, beyond the first picture.
 const UPLOAD_PER_FRAME: usize = 4 << 20;
-const MOST_ERRORS: usize = 20;
-const MOST_WARNINGS: usize = 3;
+const MAX_ERRORS: usize = 20;
+const MAX_WARNINGS: usize = 3;
 
 impl Player {
     /// Whether no more bytes could make the comic play.
@@ -48,19 +48,19 @@ impl Player {
                 break;
             }
             match (task, result) {
-                (_, Ok(Loaded::Front(library, problems))) => self.begin(library, &problems),
+                (_, Ok(Loaded::Manifest(library, problems))) => self.begin(library, &problems),
                 (Task::Scene(movie), Ok(Loaded::Scene { scene, problems, .. })) => {
                     self.add_scene(movie, scene, &problems)
                 }
                 (_, Ok(Loaded::Pictures(pictures))) => uploaded += self.upload(&pictures),
-                (Task::Pictures(asset), Ok(Loaded::World(id, world))) => self.add_world(asset, id, world),
+                (Task::Pictures(asset), Ok(Loaded::Asset3d(id, world))) => self.add_world(asset, id, world),
                 (Task::Sound(asset), Ok(Loaded::Sound(sound))) => self.with_session(|session| {
                     session.engine.set_sound_length(asset, Some(ticks(sound.seconds())));
                     session.store.add_sound(asset, sound);
                     // Only now is its cost known.
                     session.is_plan_stale = true;
                 }),
-                (Task::Front, Err(error)) => self.give_up(error),
+                (Task::Manifest, Err(error)) => self.give_up(error),
                 (Task::Scene(movie), Err(error)) => {
                     failure = failure.or(self.urgent.contains(&task).then(|| error.clone()));
                     self.fail_scene(movie, error);
@@ -126,11 +126,11 @@ impl Player {
         self.report_problems(problems);
     }
 
-    fn add_world(&mut self, asset: usize, id: PictureId, world: Box<World>) {
+    fn add_world(&mut self, asset: usize, id: PictureId, world: Box<Asset3d>) {
         let Some(session) = &mut self.session else { return };
         let name = &session.library.assets()[asset].id;
         // One that is loaded again has had its say.
-        let news = world.warnings().iter().take(if session.store.was_loaded(id) { 0 } else { MOST_WARNINGS });
+        let news = world.warnings().iter().take(if session.store.was_loaded(id) { 0 } else { MAX_WARNINGS });
         let warnings: Vec<String> = news.map(|warning| format!("the asset {name:?}: {warning}")).collect();
         session.store.add_world(id, world);
         // Only now is its cost known.
@@ -166,13 +166,13 @@ impl Player {
             problems.iter().partition(|problem| problem.is_error());
         errors
             .iter()
-            .take(MOST_ERRORS)
+            .take(MAX_ERRORS)
             .for_each(|error| self.report(EventKind::Error(Error::new(ErrorKind::Invalid, error))));
         // A stale address makes a download slower, which the host should hear of before any missing field.
         warnings.sort_by_key(|warning| !warning.message.contains("stale"));
-        warnings.iter().take(MOST_WARNINGS).for_each(|warning| self.report(EventKind::Warning(warning.to_string())));
-        if warnings.len() > MOST_WARNINGS {
-            let more = warnings.len() - MOST_WARNINGS;
+        warnings.iter().take(MAX_WARNINGS).for_each(|warning| self.report(EventKind::Warning(warning.to_string())));
+        if warnings.len() > MAX_WARNINGS {
+            let more = warnings.len() - MAX_WARNINGS;
             self.report(EventKind::Warning(format!("... and {more} more, which `macf validate` lists")));
         }
     }

@@ -1,6 +1,6 @@
 //! The pictures that are drawn of 3D assets: each at the size that it is shown at, and again only when it changes.
 
-use macf_draw::space::{Controls, Mat4, Shot, Sighting};
+use macf_draw::scene3d::{DrawList3d, Instance3d, Mat4, Params3d};
 use macf_draw::{Command, PictureId, Rect, Sprite, Vec2};
 use macf_engine::{NEVER, Ticks, ticks};
 use macf_render::Renderer;
@@ -8,9 +8,9 @@ use macf_render::Renderer;
 use crate::load::Store;
 
 /// Different views in one frame. A further object shows the first view of its asset.
-const MOST_VIEWS: usize = 64;
+const MAX_VIEWS: usize = 64;
 /// The views of a frame have at most this many times the pixels that one may have.
-const MOST_FULL_VIEWS: f32 = 2.0;
+const MAX_FULL_VIEWS: f32 = 2.0;
 
 #[derive(Default)]
 pub(super) struct Views {
@@ -23,11 +23,11 @@ pub(super) struct Views {
 
 struct View {
     lens: Lens,
-    controls: Controls,
+    controls: Params3d,
     /// Seconds from the time of the controls.
     steady_for: f64,
     /// What is still to be drawn.
-    shot: Option<Shot>,
+    shot: Option<DrawList3d>,
 }
 
 /// Which part of which asset is seen, in how many pixels.
@@ -43,14 +43,20 @@ struct Lens {
 
 impl Views {
     /// Points the sprite of each sighting at a view of its asset, and gives how long the views stay the same.
-    pub fn aim(&mut self, commands: &mut [Command], sightings: &[Sighting], window: Rect, store: &mut Store) -> Ticks {
-        let lens = |sighting: &Sighting, commands: &[Command]| match &commands[sighting.command] {
-            Command::Sprite(sprite) => Some(Lens::of(sprite, sighting.aspect, window, store.most_pixels)),
+    pub fn aim(
+        &mut self,
+        commands: &mut [Command],
+        sightings: &[Instance3d],
+        window: Rect,
+        store: &mut Store,
+    ) -> Ticks {
+        let lens = |sighting: &Instance3d, commands: &[Command]| match &commands[sighting.command] {
+            Command::Sprite(sprite) => Some(Lens::of(sprite, sighting.aspect, window, store.max_pixels)),
             _ => None,
         };
-        let lenses = sightings.iter().take(MOST_VIEWS).filter_map(|sighting| lens(sighting, commands));
+        let lenses = sightings.iter().take(MAX_VIEWS).filter_map(|sighting| lens(sighting, commands));
         let pixels: f32 = lenses.map(|lens| lens.size.element_product()).sum();
-        let shrink = (store.most_pixels * MOST_FULL_VIEWS / pixels).sqrt().min(1.0);
+        let shrink = (store.max_pixels * MAX_FULL_VIEWS / pixels).sqrt().min(1.0);
 
         self.first_id = store.first_spare_id().0;
         let (mut count, mut steady_for) = (0, NEVER);
@@ -62,13 +68,13 @@ impl Views {
             let twin = aimed.iter().position(|view| view.shows(lens, controls));
             let index = match twin {
                 Some(index) => index,
-                None if count == MOST_VIEWS => {
+                None if count == MAX_VIEWS => {
                     let Some(index) = aimed.iter().position(|view| view.lens.asset == lens.asset) else { continue };
                     index
                 }
                 None => {
                     if !self.views.get(count).is_some_and(|view| view.shows(lens, controls)) {
-                        let (mut shot, steady_for) = world.shot(controls, lens.aspect);
+                        let (mut shot, steady_for) = world.draw(controls, lens.aspect);
                         shot.projection = lens.crop() * shot.projection;
                         let view = View { lens, controls: controls.clone(), steady_for, shot: Some(shot) };
                         self.views.splice(count..self.views.len().min(count + 1), [view]);
@@ -111,12 +117,12 @@ impl Views {
 }
 
 impl View {
-    fn age(&self, now: &Controls) -> f64 {
+    fn age(&self, now: &Params3d) -> f64 {
         (now.time - self.controls.time).max(now.animation_time - self.controls.animation_time)
     }
 
-    fn shows(&self, lens: Lens, now: &Controls) -> bool {
-        let Controls { time, orbit, zoom, animation, animation_time, weights, settings } = &self.controls;
+    fn shows(&self, lens: Lens, now: &Params3d) -> bool {
+        let Params3d { time, orbit, zoom, animation, animation_time, weights, settings } = &self.controls;
         let age = self.age(now);
         self.lens == lens
             && (orbit, zoom, animation, weights, settings) == (&now.orbit, &now.zoom, &now.animation, &now.weights, &now.settings)
@@ -129,13 +135,13 @@ impl View {
 
 impl Lens {
     /// A sprite that is zoomed far in gets only the part that lies in `window`.
-    fn of(sprite: &Sprite, aspect: f32, window: Rect, most_pixels: f32) -> Self {
-        const LONGEST_SIDE: f32 = 4096.0;
+    fn of(sprite: &Sprite, aspect: f32, window: Rect, max_pixels: f32) -> Self {
+        const MAX_SIDE: f32 = 4096.0;
         let shown = Vec2::new(sprite.transform.x_axis.length(), sprite.transform.y_axis.length());
         let visible = window.grown(1.0).transformed(&sprite.transform.inverse()).intersection(Rect::UNIT);
-        let fits = shown.element_product() <= most_pixels && shown.max_element() <= LONGEST_SIDE;
+        let fits = shown.element_product() <= max_pixels && shown.max_element() <= MAX_SIDE;
         let area = if fits || visible.is_empty() { Rect::UNIT } else { visible };
-        let size = (shown * area.size()).round().clamp(Vec2::ONE, Vec2::splat(LONGEST_SIDE));
+        let size = (shown * area.size()).round().clamp(Vec2::ONE, Vec2::splat(MAX_SIDE));
         Self { asset: sprite.picture, aspect, area, size }
     }
 

@@ -8,9 +8,9 @@ use crate::blend::Method;
 use crate::ink::Ink;
 
 /// A smaller picture isn't worth a draw call of its own.
-const LEAST_PIXELS: f32 = 256.0 * 256.0;
+const MIN_PIXELS: f32 = 256.0 * 256.0;
 /// Each cover can cut a rectangle into four.
-const MOST_COVERS: usize = 4;
+const MAX_COVERS: usize = 4;
 
 /// The one quad of a batch. Its rectangles are whole pixels of the frame.
 #[derive(Clone, Copy)]
@@ -26,7 +26,7 @@ pub(crate) struct Sheet {
 /// Whether a sprite with those bounds is upright, large, and drawn in the normal way.
 pub(super) fn is_sheet(sprite: &Sprite, bounds: Rect) -> bool {
     let is_upright = sprite.transform.x_axis.y == 0.0 && sprite.transform.y_axis.x == 0.0;
-    is_upright && sprite.blend == Blend::Normal && bounds.size().element_product() >= LEAST_PIXELS
+    is_upright && sprite.blend == Blend::Normal && bounds.size().element_product() >= MIN_PIXELS
 }
 
 impl Sheet {
@@ -79,7 +79,7 @@ impl Plan {
         let Self { quads, batches, passes, uncut, .. } = self;
         // From front to back, and turned round at the end.
         for pass in passes.iter_mut().rev() {
-            let (mut covers, first) = ([Rect::EMPTY; MOST_COVERS], batches.len());
+            let (mut covers, first) = ([Rect::EMPTY; MAX_COVERS], batches.len());
             for batch in uncut.drain(pass.batches.start..).rev() {
                 let Some(sheet) = batch.sheet else {
                     batches.extend((!covers.iter().any(|cover| cover.encloses(pass.area))).then_some(batch));

@@ -4,14 +4,14 @@ use std::cell::OnceCell;
 
 use super::Mode;
 use crate::adjacency::Adjacency;
-use crate::{Error, MOST_VERTICES};
+use crate::{Error, MAX_VERTICES};
 
 /// The triangles that a search for parallelograms may look at. It is quadratic where both ends of many edges have a
 /// huge valence, and a regular mesh of the largest size takes a quarter of this.
-const MOST_LOOKS: usize = 50_000_000;
+const MAX_LOOKS: usize = 50_000_000;
 const INDEX_BITS: u32 = 20;
 const INDEX: u64 = (1 << INDEX_BITS) - 1;
-const _: () = assert!(MOST_VERTICES as u64 <= INDEX);
+const _: () = assert!(MAX_VERTICES as u64 <= INDEX);
 
 /// The prediction `a + b - c`, packed so that a better one is smaller.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -86,10 +86,10 @@ impl<'a> Predictor<'a> {
             let (at_a, at_b) = (adjacency.at(a), adjacency.at(b));
             let (around, other_end) = if at_a.len() <= at_b.len() { (at_a, b) } else { (at_b, a) };
             looks += around.len();
-            if looks > MOST_LOOKS {
+            if looks > MAX_LOOKS {
                 let cause =
                     "so many triangles share their vertices that the search for parallelograms is over the limit";
-                return Err(Error::limit(format!("{cause} of {MOST_LOOKS} steps")));
+                return Err(Error::limit(format!("{cause} of {MAX_LOOKS} steps")));
             }
             for corners in around.iter().map(|&triangle| self.triangles[triangle as usize]) {
                 // Where `a` is `b`, two corners may qualify, and Open3DGC takes the later.

@@ -1,7 +1,7 @@
 use super::predict::Candidate;
 use super::{ARITHMETIC, CHOICE_SYMBOLS, FACE_SYMBOLS, Mode, Predictor, SEVEN_BIT};
 use crate::Error;
-use crate::coder::{Decoder, MOST_SYMBOLS, Numbers, Symbols};
+use crate::coder::{Decoder, MAX_SYMBOLS, Numbers, Symbols};
 use crate::fields::{Reader, unfold};
 
 pub struct Block<'a> {
@@ -38,7 +38,7 @@ impl<'a> Block<'a> {
         }
         let mut coder = Decoder::new(&self.reader);
         let (order, limit) = (coder.golomb(0, 0), coder.golomb(0, 0));
-        if order > 31 || limit as usize > MOST_SYMBOLS - 2 {
+        if order > 31 || limit as usize > MAX_SYMBOLS - 2 {
             return Err(self.reader.fault(format_args!("a code of order {order} after {limit} symbols is too large")));
         }
         let (choices, faces) = (Symbols::new(CHOICE_SYMBOLS), Symbols::new(FACE_SYMBOLS));

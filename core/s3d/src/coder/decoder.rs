@@ -1,4 +1,4 @@
-use super::{Bits, EVEN, LEAST_RANGE, Numbers, Symbols};
+use super::{Bits, EVEN, MIN_RANGE, Numbers, Symbols};
 use crate::Error;
 use crate::fields::Reader;
 
@@ -36,7 +36,7 @@ impl<'a> Decoder<'a> {
     #[inline]
     fn narrow(&mut self, start: u32, width: u32) {
         (self.code, self.range) = (self.code - start, width);
-        while self.range < LEAST_RANGE {
+        while self.range < MIN_RANGE {
             self.code = self.code << 8 | u32::from(self.payload.get(self.at).copied().unwrap_or(0));
             self.range <<= 8;
             self.at += 1;

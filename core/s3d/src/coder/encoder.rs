@@ -1,4 +1,4 @@
-use super::{Bits, EVEN, LEAST_RANGE, Numbers, Symbols};
+use super::{Bits, EVEN, MIN_RANGE, Numbers, Symbols};
 
 pub struct Encoder {
     bytes: Vec<u8>,
@@ -14,7 +14,7 @@ impl Encoder {
 
     pub fn finish(mut self) -> Vec<u8> {
         // The widths are such that one byte is shifted out, or two.
-        if self.range > 2 * LEAST_RANGE {
+        if self.range > 2 * MIN_RANGE {
             self.narrow(1 << 24, 1 << 23)
         } else {
             self.narrow(1 << 23, 1 << 15)
@@ -29,7 +29,7 @@ impl Encoder {
         while carries && let Some(byte) = written.next() {
             (*byte, carries) = byte.overflowing_add(1);
         }
-        while self.range < LEAST_RANGE {
+        while self.range < MIN_RANGE {
             self.bytes.push((self.low >> 24) as u8);
             (self.low, self.range) = (self.low << 8, self.range << 8);
         }

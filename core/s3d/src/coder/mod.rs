@@ -7,10 +7,10 @@ pub use decoder::Decoder;
 pub use encoder::Encoder;
 
 /// Below this range a byte is shifted in or out.
-const LEAST_RANGE: u32 = 1 << 24;
+const MIN_RANGE: u32 = 1 << 24;
 /// The weight of a bit that is as often 0 as 1.
 const EVEN: u32 = 4096;
-pub const MOST_SYMBOLS: usize = 2048;
+pub const MAX_SYMBOLS: usize = 2048;
 
 /// Learns how often a bit is 0.
 pub struct Bits {

@@ -1,3 +1,3 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| macf_fuzz::space::bones(bytes));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| macf_fuzz::scene3d::bones(bytes));

@@ -24,7 +24,7 @@ const SKIA: (&str, f64) = ("skia", 0.5);
 /// It samples a turned picture up to a pixel aside.
 const THORVG: (&str, f64) = ("thorvg", 8.0);
 /// Its time to load grows with the square of the number of curves: minutes at this size, and hours at ten times it.
-const MOST_LAYERS_FOR_THORVG: usize = 10_000;
+const MAX_LAYERS_FOR_THORVG: usize = 10_000;
 
 type Make = fn() -> Workload;
 
@@ -152,7 +152,7 @@ fn measure(name: &str, workload: &Workload, folder: &Path) -> Measured {
         );
         Times { levels_off: same, ..measured }
     };
-    let (skia, thorvg) = (play(SKIA), (workload.layers.len() <= MOST_LAYERS_FOR_THORVG).then(|| play(THORVG)));
+    let (skia, thorvg) = (play(SKIA), (workload.layers.len() <= MAX_LAYERS_FOR_THORVG).then(|| play(THORVG)));
     let [update, frame, off] = match &thorvg {
         Some(it) => [it.update_ms, it.frame_ms, it.levels_off].map(|figure| format!("{figure:.2}")),
         None => ["-"; 3].map(str::to_owned),

@@ -3,15 +3,15 @@
 use serde_json::Value;
 
 /// Beyond this, single precision has no fractions left.
-pub(super) const LARGEST: f64 = 1e7;
+pub(super) const MAX_MAGNITUDE: f64 = 1e7;
 
 pub(super) type Read<T> = Result<T, String>;
 
 /// One number or a list of them. What is absent has none.
 pub(super) fn numbers(value: &Value, key: &str) -> Read<Vec<f64>> {
     let one = |item: &Value| match item.as_f64() {
-        Some(number) if number.abs() <= LARGEST => Ok(number),
-        Some(number) => Err(format!("`{key}` has {number:e}, which is over the limit of {LARGEST:e}")),
+        Some(number) if number.abs() <= MAX_MAGNITUDE => Ok(number),
+        Some(number) => Err(format!("`{key}` has {number:e}, which is over the limit of {MAX_MAGNITUDE:e}")),
         None => Err(format!("`{key}` has something that is no number")),
     };
     match value {

@@ -164,15 +164,15 @@ impl<'r> Reader<'r> {
 
     /// Counts work against a budget, since precomps and parents can multiply a small file without end.
     fn spend<'v>(&mut self, values: impl IntoIterator<Item = &'v Value>) -> Read<()> {
-        const MOST_VALUES: usize = 4_000_000;
+        const MAX_VALUES: usize = 4_000_000;
         const AN_OBJECT: usize = 40;
         fn count(value: &Value) -> usize {
             let inside = value.as_object().into_iter().flat_map(|fields| fields.values()).chain(list(value));
             1 + value.as_str().map_or(0, str::len) + inside.map(count).sum::<usize>()
         }
         self.spent += AN_OBJECT + values.into_iter().map(count).sum::<usize>();
-        if self.spent > MOST_VALUES {
-            return Err(format!("with precomps and parents expanded, it is over the limit of {MOST_VALUES} values"));
+        if self.spent > MAX_VALUES {
+            return Err(format!("with precomps and parents expanded, it is over the limit of {MAX_VALUES} values"));
         }
         Ok(())
     }

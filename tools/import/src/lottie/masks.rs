@@ -27,7 +27,7 @@ pub(super) fn margin([width, height]: [f64; 2]) -> f64 {
     width.max(height)
 }
 
-pub(super) fn read(layer: &Value, size: [f64; 2], mut most_points: usize, losses: &mut Vec<String>) -> Read<Masks> {
+pub(super) fn read(layer: &Value, size: [f64; 2], mut max_points: usize, losses: &mut Vec<String>) -> Read<Masks> {
     let (mut added, mut masks) = (Vec::new(), Masks::default());
     for (index, mask) in list(&layer["masksProperties"]).iter().enumerate() {
         let mut lose = |what: &str| losses.push(format!("its mask {} {what}", index + 1));
@@ -55,9 +55,9 @@ pub(super) fn read(layer: &Value, size: [f64; 2], mut most_points: usize, losses
             lose("is animated, and keeps its first shape");
         }
         let shape = [content, &content[0]["s"][0], &content[0]["s"]].into_iter().find(|shape| shape["v"].is_array());
-        let polygon = shape.ok_or("it has no shape".into()).and_then(|shape| flatten(shape, most_points));
+        let polygon = shape.ok_or("it has no shape".into()).and_then(|shape| flatten(shape, max_points));
         let polygon = polygon.map_err(|cause| format!("in its mask {}, {cause}", index + 1))?;
-        most_points = most_points.saturating_sub(polygon.len() / 2);
+        max_points = max_points.saturating_sub(polygon.len() / 2);
         let inverted = is_set(&mask["inv"]) != (mode == "s");
         if mode == "a" {
             added.push((polygon, inverted));
@@ -80,7 +80,7 @@ fn side(polygon: Vec<f64>, outside: bool, size: [f64; 2]) -> Vec<f64> {
     if outside { [&frame, &frame[..2], &polygon, &polygon[..2]].concat() } else { polygon }
 }
 
-fn flatten(shape: &Value, most_points: usize) -> Read<Vec<f64>> {
+fn flatten(shape: &Value, max_points: usize) -> Read<Vec<f64>> {
     let at = |key: &str, index: usize| numbers(&shape[key][index], key).map(|numbers| point(&numbers));
     let (count, mut points) = (list(&shape["v"]).len(), vec![at("v", 0)?.to_point()]);
     let curves = if shape["c"] == false { count.saturating_sub(1) } else { count };
@@ -93,7 +93,7 @@ fn flatten(shape: &Value, most_points: usize) -> Read<Vec<f64>> {
                 points.push(point);
             }
         });
-        if points.len() > most_points {
+        if points.len() > max_points {
             return Err("the layer's masks need more points than the limit".into());
         }
     }

@@ -12,7 +12,7 @@ mod transform;
 
 use std::collections::{HashMap, HashSet};
 
-use fields::{LARGEST, Read, list, number, positive, required};
+use fields::{MAX_MAGNITUDE, Read, list, number, positive, required};
 use macf_format::{Limit, Limits};
 use property::Clock;
 use serde_json::{Value, json};
@@ -52,8 +52,10 @@ fn read(root: &Value, name: &str, bundle: &mut Bundle, draft: &mut Draft, option
     let (markers, whole) = (markers::read(root)?, [number(root, "ip")?.unwrap_or(0.0), required(root, "op")?]);
     let [first, end] = options.animation.as_ref().map_or(Ok(whole), |name| markers::span(&markers, name, whole))?;
     let (clock, length) = (Clock { start: -first / rate, seconds_a_frame: 1.0 / rate }, (end - first) / rate);
-    if !(1e-6..=LARGEST).contains(&length) {
-        return Err(format!("from `ip` to `op` it lasts {length:?} s, which must be above 0 and within {LARGEST:e}"));
+    if !(1e-6..=MAX_MAGNITUDE).contains(&length) {
+        return Err(format!(
+            "from `ip` to `op` it lasts {length:?} s, which must be above 0 and within {MAX_MAGNITUDE:e}"
+        ));
     }
     let (labels, outside) = markers::labels(&markers, [first, end], clock);
     if options.animation.is_none() && !outside.is_empty() {

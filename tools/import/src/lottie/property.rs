@@ -3,7 +3,7 @@
 use kurbo::{CubicBez, ParamCurveArclen, Vec2};
 use serde_json::Value;
 
-use super::fields::{LARGEST, Read, is_set, list, numbers, point, required};
+use super::fields::{MAX_MAGNITUDE, Read, is_set, list, numbers, point, required};
 use super::track::{Key, LINE, Track};
 
 /// Turns the frames of one composition into the movie's seconds.
@@ -84,8 +84,8 @@ fn frames(keys: &[Value], clock: Clock) -> Read<Vec<Frame>> {
     let mut end = Vec::new();
     for key in keys {
         let time = clock.seconds(required(key, "t")?);
-        if time.is_nan() || time.abs() > LARGEST {
-            return Err(format!("one is at {time:e} s, which is over the limit of {LARGEST:e}"));
+        if time.is_nan() || time.abs() > MAX_MAGNITUDE {
+            return Err(format!("one is at {time:e} s, which is over the limit of {MAX_MAGNITUDE:e}"));
         }
         if frames.last().is_some_and(|last| last.time > time) {
             return Err(format!("the one at frame {} is out of order", key["t"]));

@@ -35,7 +35,7 @@ impl Track {
 
     /// Follows a function of this angle in radians, with a straight piece for about each degree.
     pub fn of_angle(&self, function: impl Fn(f64) -> f64) -> Self {
-        let most_pieces = (100_000 / self.0.len()).clamp(1, 720);
+        let max_pieces = (100_000 / self.0.len()).clamp(1, 720);
         let mut keys = Vec::new();
         for pair in self.0.windows(2) {
             let (from, to) = (pair[0], pair[1]);
@@ -44,7 +44,7 @@ impl Track {
                 continue;
             };
             let easing = CubicBez::new((0.0, 0.0), (x1, y1), (x2, y2), (1.0, 1.0));
-            let pieces = ((to.value - from.value).abs() as usize).max(16).min(most_pieces);
+            let pieces = ((to.value - from.value).abs() as usize).max(16).min(max_pieces);
             keys.extend((0..pieces).map(|piece| easing.eval(piece as f64 / pieces as f64)).map(|at| Key {
                 time: from.time + (to.time - from.time) * at.x,
                 value: from.value + (to.value - from.value) * at.y,

@@ -4,7 +4,7 @@
 
 use serde_json::{Value, json};
 
-use super::fields::{LARGEST, Read, is_set};
+use super::fields::{MAX_MAGNITUDE, Read, is_set};
 use super::property::{Clock, Property};
 
 /// The attributes of each object, from the outside in. There is at least one.
@@ -42,7 +42,8 @@ pub(super) fn steps(transform: &Value, clock: Clock) -> Read<Vec<Value>> {
         go_inside(&mut step);
         // MACF's skew turns the y axis, and Lottie's shears it, which also makes it longer.
         skew.write(&mut step, "skewX", 0.0);
-        skew.of_angle(|radians| radians.cos().recip().clamp(-LARGEST, LARGEST)).write(&mut step, "scaleY", 1.0);
+        skew.of_angle(|radians| radians.cos().recip().clamp(-MAX_MAGNITUDE, MAX_MAGNITUDE))
+            .write(&mut step, "scaleY", 1.0);
         go_inside(&mut step);
         axis.write(&mut step, "rotation", 0.0);
     }

@@ -17,16 +17,16 @@ const CLEAN: f32 = 0.01;
 const BRIDGED: f32 = 0.35;
 const SOLID_EDGE: f32 = 0.75;
 /// These are shares of the page's width.
-const WIDEST_BRIDGED_GUTTER: f32 = 0.05;
-const SMALLEST_PANEL: f32 = 0.08;
+const MAX_BRIDGED_GUTTER: f32 = 0.05;
+const MIN_PANEL: f32 = 0.08;
 const NEAR_A_PANEL: f32 = 0.02;
 /// How much of its rectangle a panel fills, which a block of text doesn't.
 const SOLID_PANEL: f32 = 0.45;
 /// The share of the art that may lie in no panel, as a page number does.
-const MOST_LEFT_OUT: f32 = 0.01;
-const DEEPEST: usize = 8;
+const MAX_LEFT_OUT: f32 = 0.01;
+const MAX_DEPTH: usize = 8;
 /// For a square page. A page with more is a table or a pattern.
-const MOST_PANELS: usize = 20;
+const MAX_PANELS: usize = 20;
 
 /// The panels of a page in reading order, in its pixels, or `None` if its gutters don't tell.
 pub fn find_panels(page: &Bitmap, direction: Direction) -> Option<Vec<Rect>> {
@@ -50,7 +50,7 @@ impl Finder {
     }
 
     fn is_large(&self, area: Area) -> bool {
-        area.side(0).min(area.side(1)) >= self.length(SMALLEST_PANEL)
+        area.side(0).min(area.side(1)) >= self.length(MIN_PANEL)
     }
 
     fn panels(&self) -> Option<Vec<Area>> {
@@ -58,7 +58,7 @@ impl Finder {
         self.cut(whole, 0, &mut parts);
         let (mut panels, scraps): (Vec<Area>, Vec<Area>) = parts.into_iter().partition(|part| self.is_large(*part));
         let are_solid = panels.iter().all(|panel| self.art.count(*panel) as f32 >= SOLID_PANEL * panel.pixels() as f32);
-        if !are_solid || !(2..=MOST_PANELS * whole.side(1).div_ceil(whole.side(0))).contains(&panels.len()) {
+        if !are_solid || !(2..=MAX_PANELS * whole.side(1).div_ceil(whole.side(0))).contains(&panels.len()) {
             return None;
         }
         // A caption belongs to the panel beside it.
@@ -70,11 +70,11 @@ impl Finder {
                 false => left_out += self.art.count(scrap),
             }
         }
-        (left_out as f32 <= MOST_LEFT_OUT * self.art.count(whole) as f32).then_some(panels)
+        (left_out as f32 <= MAX_LEFT_OUT * self.art.count(whole) as f32).then_some(panels)
     }
 
     fn cut(&self, area: Area, depth: usize, parts: &mut Vec<Area>) {
-        if depth == DEEPEST || !self.is_large(area) {
+        if depth == MAX_DEPTH || !self.is_large(area) {
             return parts.push(area);
         }
         // Clean gutters come first, since a bridged one may be only the gap between two panels of one row.
@@ -105,7 +105,7 @@ impl Finder {
         for run in profile.chunk_by(|a, b| (*a <= most) == (*b <= most)) {
             let end = place + run.len();
             let has_edges = || is_solid(place.saturating_sub(3)..place) && is_solid(end..end + 3);
-            if run[0] <= most && (!takes_bridged || (run.len() <= self.length(WIDEST_BRIDGED_GUTTER) && has_edges())) {
+            if run[0] <= most && (!takes_bridged || (run.len() <= self.length(MAX_BRIDGED_GUTTER) && has_edges())) {
                 spans.push(std::mem::replace(&mut start, end)..place);
             }
             place = end;
@@ -133,9 +133,11 @@ impl Finder {
             let row =
                 left.iter().enumerate().filter(|(_, bounds)| bounds.start[1] < top.start[1] + top.side(1) / 2 + 1);
             let across = |bounds: &Area| if self.is_mirrored { usize::MAX - bounds.end[0] } else { bounds.start[0] };
-            ordered.push(left.remove(
-                row.min_by_key(|(_, bounds)| (across(bounds) / self.length(SMALLEST_PANEL), bounds.start[1]))?.0,
-            ));
+            ordered.push(
+                left.remove(
+                    row.min_by_key(|(_, bounds)| (across(bounds) / self.length(MIN_PANEL), bounds.start[1]))?.0,
+                ),
+            );
         }
         Some(ordered)
     }

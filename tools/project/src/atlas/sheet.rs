@@ -2,7 +2,7 @@
 
 use macf_format::SubTexture;
 
-const LONGEST: f64 = 1e6;
+const MAX_SIDE: f64 = 1e6;
 
 /// One picture and the parts in it.
 pub struct Sheet {
@@ -51,8 +51,8 @@ impl Part {
         let shifts = [self.offset, self.pivot.unwrap_or_default()].concat();
         if name.is_empty() {
             Err("a part has no name".to_owned())
-        } else if !lengths.iter().chain(&shifts).all(|number| number.abs() <= LONGEST) {
-            Err(format!("the part {name:?} has a number beyond {LONGEST} pixels"))
+        } else if !lengths.iter().chain(&shifts).all(|number| number.abs() <= MAX_SIDE) {
+            Err(format!("the part {name:?} has a number beyond {MAX_SIDE} pixels"))
         } else if lengths.iter().any(|length| *length < 0.0) {
             Err(format!("the part {name:?} has a negative position or size"))
         } else if self.seconds.is_some_and(|seconds| !(0.001..=3600.0).contains(&seconds)) {

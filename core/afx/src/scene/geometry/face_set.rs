@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 
 use glam::{Vec2, Vec3};
-use macf_draw::space::{MOST_STAGES, Vertices};
-use macf_s3d::{MOST_TRIANGLES, MOST_VERTICES};
+use macf_draw::scene3d::{MAX_STAGES, Vertices};
+use macf_s3d::{MAX_TRIANGLES, MAX_VERTICES};
 
 use super::polygons::{Polygons, Smoothing};
 use crate::Error;
@@ -58,7 +58,7 @@ impl Lists {
             }
             child => Vec::from_iter(child),
         };
-        let places = stages.iter().take(MOST_STAGES).map(|stage| stage.vectors("point")).collect::<Result<_, _>>()?;
+        let places = stages.iter().take(MAX_STAGES).map(|stage| stage.vectors("point")).collect::<Result<_, _>>()?;
         let (points, normals) = (vectors("coord", "Coordinate", "point")?, vectors("normal", "Normal", "vector")?);
         Ok(Self { points, normals, colours, places })
     }
@@ -114,7 +114,7 @@ impl FaceSet {
     pub fn read(node: &Node, is_textured: bool) -> Result<Self, Error> {
         let lists = Lists::read(node)?;
         let indices = if lists.points.is_empty() { Vec::new() } else { node.integers("coordIndex")? };
-        Error::check(indices.len(), MOST_TRIANGLES * 4, "indices").map_err(|error| node.place(error))?;
+        Error::check(indices.len(), MAX_TRIANGLES * 4, "indices").map_err(|error| node.place(error))?;
         if let Some(index) = indices.iter().find(|index| !(-1..lists.points.len() as i64).contains(&i64::from(**index)))
         {
             return Err(node.fault(format!("`coordIndex` has {index}, and there are {} points", lists.points.len())));
@@ -141,7 +141,7 @@ impl FaceSet {
                 };
                 let corner =
                     Corner { point, normal, colour: colour.of(face, at, point)?, place: place.of(face, at, point)? };
-                Error::check(corners.len(), MOST_VERTICES, "vertices").map_err(|error| node.place(error))?;
+                Error::check(corners.len(), MAX_VERTICES, "vertices").map_err(|error| node.place(error))?;
                 Ok(*known.entry(corner).or_insert_with(|| {
                     corners.push(corner);
                     corners.len() as u32 - 1
@@ -151,7 +151,7 @@ impl FaceSet {
             for [a, b, c] in polygons.triangles(face, &lists.points, is_convex) {
                 triangles.push(if is_counter_clockwise { [a, b, c] } else { [a, c, b] }.map(|at| vertices[at]));
             }
-            Error::check(triangles.len(), MOST_TRIANGLES, "triangles").map_err(|error| node.place(error))?;
+            Error::check(triangles.len(), MAX_TRIANGLES, "triangles").map_err(|error| node.place(error))?;
         }
         Ok(Self { lists, triangles, corners, polygons, smoothing, is_counter_clockwise, is_textured })
     }

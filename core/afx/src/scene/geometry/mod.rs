@@ -5,7 +5,7 @@ mod polygons;
 mod primitives;
 
 use face_set::FaceSet;
-use macf_draw::space::Vertices;
+use macf_draw::scene3d::Vertices;
 
 use super::text::Node;
 use crate::{Error, Loader};

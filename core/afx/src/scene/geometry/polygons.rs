@@ -5,7 +5,7 @@ use std::ops::Range;
 use glam::Vec3;
 
 /// A larger face is taken as convex, since cutting it up takes the square of its corners.
-const MOST_CONCAVE_CORNERS: usize = 1000;
+const MAX_CONCAVE_CORNERS: usize = 1000;
 
 pub(super) struct Polygons {
     /// `coordIndex`.
@@ -38,7 +38,7 @@ impl Polygons {
     /// Each corner is counted from the face's first.
     pub fn triangles(&self, face: usize, points: &[Vec3], is_convex: bool) -> Vec<[usize; 3]> {
         let count = self.faces[face].len();
-        if is_convex || !(4..=MOST_CONCAVE_CORNERS).contains(&count) {
+        if is_convex || !(4..=MAX_CONCAVE_CORNERS).contains(&count) {
             return (2..count).map(|last| [0, last - 1, last]).collect();
         }
         let normal = self.normal(face, points).normalize_or(Vec3::Z);

@@ -13,13 +13,13 @@ use tokens::{Token, Tokens};
 
 use crate::Error;
 
-const MOST_TEXT_BYTES: usize = 128 << 20;
-const MOST_NODES: usize = 100_000;
+const MAX_TEXT_BYTES: usize = 128 << 20;
+const MAX_NODES: usize = 100_000;
 /// Numbers, strings, fields and uses of nodes.
-const MOST_VALUES: usize = 24_000_000;
+const MAX_VALUES: usize = 24_000_000;
 /// How deep nodes may lie in one another, also by way of `USE`.
-const DEEPEST: usize = 320;
-const MOST_WARNINGS: usize = 1000;
+const MAX_DEPTH: usize = 320;
+const MAX_WARNINGS: usize = 1000;
 
 #[derive(Default)]
 pub(super) struct Document {
@@ -40,7 +40,7 @@ struct Parser<'t> {
 }
 
 pub(super) fn parse(bytes: &[u8]) -> Result<Document, Error> {
-    Error::check(bytes.len(), MOST_TEXT_BYTES, "bytes of text")?;
+    Error::check(bytes.len(), MAX_TEXT_BYTES, "bytes of text")?;
     let bytes = macf_picture::as_utf8(bytes);
     let text = String::from_utf8_lossy(&bytes);
     let others = [("\x1f\u{fffd}", "compressed with gzip"), ("<", "XML"), ("#VRML V1", "VRML 1")];
@@ -65,14 +65,14 @@ pub(super) fn parse(bytes: &[u8]) -> Result<Document, Error> {
 impl<'t> Parser<'t> {
     fn warn(&mut self, warning: String) {
         let warnings = &mut self.document.warnings;
-        if self.skipped_depth == 0 && warnings.len() < MOST_WARNINGS && !warnings.contains(&warning) {
+        if self.skipped_depth == 0 && warnings.len() < MAX_WARNINGS && !warnings.contains(&warning) {
             warnings.push(warning);
         }
     }
 
     fn spend(&mut self, values: usize) -> Result<(), Error> {
         self.values += values;
-        Error::check(self.values, MOST_VALUES, "values")
+        Error::check(self.values, MAX_VALUES, "values")
     }
 
     /// Skips the statement that a word begins, unless that is a node or a field.
@@ -109,14 +109,14 @@ impl<'t> Parser<'t> {
             .for_each(|caution| self.warn(format!("{} {caution}", Token::Word(written))));
         let is_skipped = usize::from(kind.fields.is_none());
         (self.depth, self.skipped_depth) = (self.depth + 1, self.skipped_depth + is_skipped);
-        Error::check(self.depth, DEEPEST, "nodes within one another")
+        Error::check(self.depth, MAX_DEPTH, "nodes within one another")
             .map_err(|error| error.at(format!("line {line}")))?;
         let fields = self.fields(written, kind)?;
         (self.depth, self.skipped_depth) = (self.depth - 1, self.skipped_depth - is_skipped);
 
         let node = Rc::new(Node::new(self.document.nodes.len(), kind.name, name, line, fields));
-        Error::check(node.height, DEEPEST, "nodes within one another").map_err(|error| node.place(error))?;
-        Error::check(node.id + 1, MOST_NODES, "nodes")?;
+        Error::check(node.height, MAX_DEPTH, "nodes within one another").map_err(|error| node.place(error))?;
+        Error::check(node.id + 1, MAX_NODES, "nodes")?;
         self.named.extend(name.map(|name| (name, node.clone())));
         self.document.nodes.push(node.clone());
         Ok(node)

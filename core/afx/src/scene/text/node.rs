@@ -8,7 +8,7 @@ use glam::{Quat, Vec2, Vec3};
 use crate::{Error, Placement};
 
 /// No number may be larger, so that products of a few stay finite.
-const LARGEST: f64 = 1e10;
+const MAX_MAGNITUDE: f64 = 1e10;
 
 /// A sound field fills at most one of the lists.
 #[derive(Default)]
@@ -89,8 +89,8 @@ impl Node {
 
     pub fn numbers(&self, field: &str) -> Result<&[f64], Error> {
         let numbers = self.list(field, "numbers", |value| &value.numbers)?;
-        match numbers.iter().find(|number| number.abs() > LARGEST) {
-            Some(number) => Err(self.fault(format!("`{field}` has {number:e}, which is beyond {LARGEST:e}"))),
+        match numbers.iter().find(|number| number.abs() > MAX_MAGNITUDE) {
+            Some(number) => Err(self.fault(format!("`{field}` has {number:e}, which is beyond {MAX_MAGNITUDE:e}"))),
             None => Ok(numbers),
         }
     }

@@ -11,7 +11,7 @@ use macf_format::{Action, ActionTrack, Asset, AssetKind, Attribute, Attributes, 
 use super::Arrays;
 use crate::scene::path::Path;
 use crate::scene::track::{Channel, finite};
-use crate::scene::{Content, EventTrack, Marker, Node, Rare, Slot, Steering, Trigger};
+use crate::scene::{Content, EventTrack, Marker, Node, Rare, Slot, Tracks3d, Trigger};
 use crate::{Library, Ticks, ticks};
 
 /// Each slot in order, with its attribute and default.
@@ -32,7 +32,7 @@ const SLOTS: [(Slot, Attribute, f32); 13] = [
 ];
 
 /// A loop shorter than this could fire more events than any host can take.
-const SHORTEST_LOOP: Ticks = 1_000_000;
+const MIN_LOOP: Ticks = 1_000_000;
 
 fn vector([x, y]: [f64; 2]) -> Vec2 {
     Vec2::new(finite(x), finite(y))
@@ -75,8 +75,8 @@ impl<'a> Compiler<'a> {
         if !self.assets.contains_key(&index) {
             let mut compiled =
                 Compiled { children: self.objects(&asset.children), ..self.parts(&asset.attributes, true) };
-            let steering = || Steering::compile(&asset.attributes, true, &mut self.arrays.keys);
-            compiled.rare.steering = asset.kind.is_3d().then(steering);
+            let tracks_3d = || Tracks3d::compile(&asset.attributes, true, &mut self.arrays.keys);
+            compiled.rare.tracks_3d = asset.kind.is_3d().then(tracks_3d);
             self.assets.insert(index, Arc::new(compiled));
         }
         let shared = self.assets[&index].clone();
@@ -157,11 +157,11 @@ impl<'a> Compiler<'a> {
                     channels.push(channel.clone());
                 }
             }
-            let steering = |_: &Steering| Steering::compile(own, false, &mut self.arrays.keys);
-            rare.steering = shared.rare.steering.as_ref().map(steering);
+            let tracks_3d = |_: &Tracks3d| Tracks3d::compile(own, false, &mut self.arrays.keys);
+            rare.tracks_3d = shared.rare.tracks_3d.as_ref().map(tracks_3d);
             rare.inherit(&shared.rare);
             rare.start = stated(Attribute::StartTime).map_or(0, ticks);
-            rare.period = stated(Attribute::Loop).filter(|loop_| *loop_ > 0.0).map(|l| ticks(l).max(SHORTEST_LOOP));
+            rare.period = stated(Attribute::Loop).filter(|loop_| *loop_ > 0.0).map(|l| ticks(l).max(MIN_LOOP));
         }
         let (size, children) = match &content {
             Content::Picture { size, .. } => (*size, &[][..]),
@@ -180,7 +180,7 @@ impl<'a> Compiler<'a> {
             order: 0,
             offset: 0,
             bulk: 1 + children.iter().map(|child| child.bulk).sum::<u32>(),
-            moves: !channels.is_empty() || rare.steering.is_some() || children.iter().any(|child| child.moves),
+            moves: !channels.is_empty() || rare.tracks_3d.is_some() || children.iter().any(|child| child.moves),
             has_cues: has_cues || children.iter().any(|child| child.has_cues),
             flock: None,
             rare: (!rare.is_empty()).then(|| Box::new(rare)),
@@ -214,13 +214,13 @@ impl Rare {
         self.events = self.events.take().or_else(|| asset.events.clone());
         self.description = self.description.take().or_else(|| asset.description.clone());
         self.triggers.extend_from_slice(&asset.triggers);
-        self.steering.iter_mut().zip(&asset.steering).for_each(|(own, asset)| own.inherit(asset));
+        self.tracks_3d.iter_mut().zip(&asset.tracks_3d).for_each(|(own, asset)| own.inherit(asset));
     }
 
     fn is_empty(&self) -> bool {
         let has_shape = self.mask.is_some() || self.path.is_some();
         let has_clock = self.start != 0 || self.period.is_some();
         let has_cues = self.events.is_some() || !self.triggers.is_empty();
-        !has_shape && !has_clock && !has_cues && self.description.is_none() && self.steering.is_none()
+        !has_shape && !has_clock && !has_cues && self.description.is_none() && self.tracks_3d.is_none()
     }
 }

@@ -10,22 +10,22 @@ use crate::scene::track::{Channel, Keys, Stretch};
 use crate::scene::{Content, Node, Slot};
 
 /// A shorter run is as quick one sprite at a time.
-const FEWEST: usize = 2 * LANES;
+const MIN_SPRITES: usize = 2 * LANES;
 /// Within these a leg's progress is exact to a ten-thousandth, and its microseconds don't wrap.
 const LEG_TICKS: std::ops::Range<Ticks> = 10_000_000..2_000_000_000_000;
 /// Below this no product of a sprite's numbers overflows, and an angle keeps its degrees.
-const LARGEST: f32 = 1e6;
+const MAX_MAGNITUDE: f32 = 1e6;
 
 /// Adds the flocks of some siblings, and marks the first node of each.
 pub(in crate::scene) fn gather(siblings: &mut [Node], channels: &[Channel], keys: &Keys, flocks: &mut Vec<Flock>) {
-    if siblings.len() < FEWEST {
+    if siblings.len() < MIN_SPRITES {
         return;
     }
     let tracks = Tracks { channels, keys };
     let fits: Vec<bool> = siblings.iter().map(|node| tracks.fits(node)).collect();
     let mut first = 0;
     for run in fits.chunk_by(|a, b| a == b) {
-        if run[0] && run.len() >= FEWEST {
+        if run[0] && run.len() >= MIN_SPRITES {
             siblings[first].flock = Some(flocks.len() as u32);
             flocks.push(tracks.flock(&siblings[first..][..run.len()]));
         }
@@ -45,7 +45,7 @@ impl Tracks<'_> {
 
     fn fits(&self, node: &Node) -> bool {
         let Content::Picture { pixels, .. } = node.content else { return false };
-        let is_modest = |number: &f32| number.abs() < LARGEST;
+        let is_modest = |number: &f32| number.abs() < MAX_MAGNITUDE;
         let is_plain = |stretch: Stretch| {
             let moves_well = |(length, to, easing): (Ticks, f32, Option<[f32; 4]>)| {
                 LEG_TICKS.contains(&length)

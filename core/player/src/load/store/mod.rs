@@ -12,7 +12,7 @@ use macf_engine::{Library, Scene};
 pub(crate) use survey::Lack;
 
 use super::pictures::capped;
-use super::{Decoded, World};
+use super::{Asset3d, Decoded};
 
 /// A picture on the GPU, or a 3D asset that is open.
 #[derive(Clone, Copy, Debug)]
@@ -42,7 +42,7 @@ pub(crate) struct Store {
     library: Arc<Library>,
     /// One for each picture, and then one for the zoomed-in detail of each.
     entries: Vec<Entry>,
-    worlds: HashMap<PictureId, Box<World>>,
+    worlds: HashMap<PictureId, Box<Asset3d>>,
     /// What the pictures that are drawn of the worlds take.
     view_bytes: usize,
     /// Each sound, with the frame at which it was loaded.
@@ -56,7 +56,7 @@ pub(crate) struct Store {
     /// Surface pixels for each stage pixel, without the reader's zoom.
     pub scale: Vec2,
     /// The most pixels that a whole vector is drawn with.
-    pub most_pixels: f32,
+    pub max_pixels: f32,
 }
 
 impl Store {
@@ -73,7 +73,7 @@ impl Store {
             frame: 1,
             shown: Vec::new(),
             scale: Vec2::ONE,
-            most_pixels: 4e6,
+            max_pixels: 4e6,
         }
     }
 
@@ -111,7 +111,7 @@ impl Store {
     /// What a picture takes, or is likely to.
     pub fn cost(&self, id: PictureId, stage_size: Vec2) -> usize {
         match self.entries[id.0 as usize].bytes {
-            0 => (capped(stage_size * self.scale, self.most_pixels).element_product() * 4.0 * 4.0 / 3.0) as usize,
+            0 => (capped(stage_size * self.scale, self.max_pixels).element_product() * 4.0 * 4.0 / 3.0) as usize,
             known => known,
         }
     }
@@ -128,14 +128,14 @@ impl Store {
         self.hold(id, Held { size, area, is_vector, is_full_size }, bytes);
     }
 
-    pub fn add_world(&mut self, id: PictureId, world: Box<World>) {
+    pub fn add_world(&mut self, id: PictureId, world: Box<Asset3d>) {
         // The GPU gets a copy of its meshes and textures.
         let bytes = world.bytes().max(1) * 2;
         self.hold(id, Held { size: Vec2::ONE, area: Rect::UNIT, is_vector: false, is_full_size: true }, bytes);
         self.worlds.insert(id, world);
     }
 
-    pub fn world(&self, id: PictureId) -> Option<&World> {
+    pub fn world(&self, id: PictureId) -> Option<&Asset3d> {
         self.worlds.get(&id).map(Box::as_ref)
     }
 

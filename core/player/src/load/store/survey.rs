@@ -49,7 +49,7 @@ impl Store {
 
     fn request(&self, id: PictureId, raster_size: Vec2, vector_size: Vec2) -> Request {
         let part = self.library.pictures()[id.0 as usize].part;
-        Request { id, part, area: Rect::UNIT, raster_size, vector_size: capped(vector_size, self.most_pixels) }
+        Request { id, part, area: Rect::UNIT, raster_size, vector_size: capped(vector_size, self.max_pixels) }
     }
 
     fn use_detail(
@@ -69,7 +69,7 @@ impl Store {
         if area.is_empty() {
             return;
         }
-        let vector_size = capped(area.size() * size, self.most_pixels * 2.0);
+        let vector_size = capped(area.size() * size, self.max_pixels * 2.0);
         let request = Request { id: detail, area, vector_size, ..self.request(id, size, size) };
         let entry = &mut self.entries[detail.0 as usize];
         entry.seen = self.frame;

@@ -7,7 +7,7 @@ use macf_engine::{NEVER, Ticks, View};
 use macf_format::check;
 use macf_render::{Frame, Presented};
 
-use super::{Layout, MOST_FAULTS, Screen, Target, vector};
+use super::{Layout, MAX_FAULTS, Screen, Target, vector};
 use crate::load::Task;
 use crate::{Error, ErrorKind, EventKind, FrameStats, Gpu, Image, Player};
 
@@ -24,10 +24,10 @@ impl Player {
             let mut layout = None;
             self.wait_for(|player| {
                 layout = player.run(&mut 0).then(|| player.compose([width, height], true)).flatten();
-                player.screen.faults >= MOST_FAULTS || (layout.is_some() && player.urgent.is_empty())
+                player.screen.faults >= MAX_FAULTS || (layout.is_some() && player.urgent.is_empty())
             })?;
             let fault = match (layout, &mut self.session) {
-                (Some((layout, _)), Some(session)) if self.screen.faults < MOST_FAULTS => {
+                (Some((layout, _)), Some(session)) if self.screen.faults < MAX_FAULTS => {
                     let frame = Frame {
                         commands: session.engine.commands(),
                         stage: layout.stage,
@@ -83,7 +83,7 @@ impl Player {
         let mut fitted: View = self.view;
         fitted.reset();
         session.store.scale = fitted.transform(scene.stage(), surface).transform_vector2(Vec2::ONE);
-        session.store.most_pixels = (surface.element_product() * 1.5).max(4e6);
+        session.store.max_pixels = (surface.element_product() * 1.5).max(4e6);
         session.lacks.clear();
         session.store.survey(session.engine.commands(), window, is_exact, &mut session.lacks);
         for task in session.lacks.iter().map(|lack| Task::Pictures(session.store.asset_of(lack.request.id))) {

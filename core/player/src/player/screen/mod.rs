@@ -10,8 +10,8 @@ use crate::load::Decoded;
 use crate::{Error, EventKind, FrameStats, Window};
 
 /// How often in a row the GPU may fail before that is reported and the tries end.
-const MOST_FAULTS: u32 = 4;
-const SMALLEST_BUDGET: usize = 16 << 20;
+const MAX_FAULTS: u32 = 4;
+const MIN_BUDGET: usize = 16 << 20;
 
 enum Target {
     Window(WindowTarget),
@@ -55,7 +55,7 @@ impl Screen {
         self.target
             .as_ref()
             .map(|(_, size)| vector(*size))
-            .filter(|size| size.min_element() > 0.0 && self.faults < MOST_FAULTS)
+            .filter(|size| size.min_element() > 0.0 && self.faults < MAX_FAULTS)
     }
 
     pub fn must_retry(&self) -> bool {
@@ -154,15 +154,15 @@ impl Player {
         self.screen.faults += 1;
         if *fault == macf_render::Error::OutOfMemory {
             let budget = &mut self.options.memory_budget;
-            *budget = (*budget / 2).max(SMALLEST_BUDGET.min(*budget));
+            *budget = (*budget / 2).max(MIN_BUDGET.min(*budget));
         }
         if !matches!(fault, macf_render::Error::Surface(_)) {
             self.lose_pictures();
         }
-        if self.screen.faults == MOST_FAULTS {
+        if self.screen.faults == MAX_FAULTS {
             self.report(EventKind::Error(Error::of_gpu(fault.clone())));
         }
-        self.screen.faults < MOST_FAULTS
+        self.screen.faults < MAX_FAULTS
     }
 
     pub(crate) fn uploads(&self) -> u64 {

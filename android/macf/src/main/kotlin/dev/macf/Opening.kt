@@ -75,7 +75,7 @@ internal class Opening(private val context: Context, val source: MacfSource, opt
     /** Copies a stream to a temporary file as far as it is needed, like a server that knows no ranges. */
     private fun streamed(open: () -> InputStream): Opened {
         open().close()
-        val source = Source.Download(folder().path, key = null, mostBytes = 0)
+        val source = Source.Download(folder().path, key = null, maxBytes = 0)
         return Opened(source, setup, get = { MacfHttpResponse(200, emptyMap(), open()) })
     }
 

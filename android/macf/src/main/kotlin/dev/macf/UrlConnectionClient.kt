@@ -9,14 +9,14 @@ import java.net.URL
 /** It follows redirects itself, since the platform won't go from http to https, and would hand an app's headers on. */
 internal object UrlConnectionClient : MacfHttpClient {
     private const val TIMEOUT_MILLISECONDS: Int = 10_000
-    private const val MOST_REDIRECTS: Int = 10
+    private const val MAX_REDIRECTS: Int = 10
     private val REDIRECTS: Set<Int> = setOf(301, 302, 303, 307, 308)
     private val HEADERS_FOR_ANY_HOST: Set<String> = setOf("range", "accept-encoding", "user-agent")
 
     override fun get(url: String, headers: Map<String, String>): MacfHttpResponse {
         val first = URL(url)
         var current = first
-        repeat(MOST_REDIRECTS + 1) {
+        repeat(MAX_REDIRECTS + 1) {
             if (!isWeb(current.protocol)) throw MalformedURLException("the URL is not http or https")
             val isSameServer = current.authority.equals(first.authority, ignoreCase = true)
             val sent = headers.filterKeys { isSameServer || it.lowercase() in HEADERS_FOR_ANY_HOST }
@@ -30,7 +30,7 @@ internal object UrlConnectionClient : MacfHttpClient {
             }
             current = next
         }
-        throw MalformedURLException("the server redirects more than $MOST_REDIRECTS times")
+        throw MalformedURLException("the server redirects more than $MAX_REDIRECTS times")
     }
 
     private fun request(url: URL, headers: Map<String, String>): MacfHttpResponse {
