@@ -1,7 +1,6 @@
 //! The layer that Swift passes as an address.
 
-use macf::unstable::{MetalLayer, attach_layer};
-use macf::{Gpu, Player};
+use macf::{Gpu, MetalLayer, Player};
 
 pub(crate) struct Window(MetalLayer);
 
@@ -12,7 +11,7 @@ impl Window {
         unsafe { MetalLayer::retain(std::ptr::with_exposed_provenance_mut(handle as usize)) }.map(Self)
     }
 
-    pub fn attach(&self, player: &mut Player, gpu: &Gpu, size: [u32; 2]) -> Result<(), macf::Error> {
-        attach_layer(player, gpu, self.0.clone(), size)
+    pub fn attach(&self, player: &mut Player, gpu: &Gpu, [width, height]: [u32; 2]) -> Result<(), macf::Error> {
+        player.attach_metal_layer(gpu, self.0.clone(), width, height)
     }
 }

@@ -84,7 +84,7 @@ impl Controls {
             descriptions: descriptions
                 .map(|found| Description { text: found.text, bounds: found.bounds.into() })
                 .collect(),
-            armed_tracks: macf::unstable::choices(player).into_iter().map(ArmedTrack::new).collect(),
+            armed_tracks: player.choices().into_iter().map(ArmedTrack::new).collect(),
         }
     }
 }

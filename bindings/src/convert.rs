@@ -87,7 +87,7 @@ impl From<TrackId> for macf::TrackId {
 }
 
 impl ArmedTrack {
-    pub(crate) fn new((track, moves_story): (macf::ArmedTrack, bool)) -> Self {
+    pub(crate) fn new(track: macf::ArmedTrack) -> Self {
         let (gestures, sensor) = match track.trigger {
             macf::Trigger::Gesture(gestures) => (gestures.into_iter().map(Into::into).collect(), None),
             macf::Trigger::Sensor(sensor) => (Vec::new(), Some(sensor.into())),
@@ -98,7 +98,7 @@ impl ArmedTrack {
             gestures,
             sensor,
             action: track.action.to_owned(),
-            moves_story,
+            moves_story: track.moves_story,
             text: track.description,
             bounds: track.bounds.into(),
         }

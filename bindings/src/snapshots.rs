@@ -20,8 +20,7 @@ impl Snapshots {
     pub fn take(&mut self, player: &mut Player, backend: Backend, events: &mut Vec<Event>) {
         self.0.retain(|&(ticket, [width, height])| {
             let [columns, rows] = [width, height].map(|side| side.max(0) as u32);
-            let image =
-                Gpu::shared(backend).and_then(|gpu| macf::unstable::snapshot_if_fetched(player, &gpu, columns, rows));
+            let image = Gpu::shared(backend).and_then(|gpu| player.try_snapshot(&gpu, columns, rows));
             let event = image.transpose().map(|image| match image {
                 Ok(image) => Event::Snapshot { ticket, width, height, pixels: image.pixels },
                 Err(error) => Event::SnapshotFailed { ticket, failure: error.into() },

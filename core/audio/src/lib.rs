@@ -14,7 +14,7 @@ mod speaker;
 
 pub use mixer::{Mixer, Order};
 pub use sound::Sound;
-pub use speaker::Speaker;
+pub use speaker::{DEVICE_LINGER, Speaker};
 
 /// Frames in a second of the mix.
 pub const RATE: u32 = 48_000;

@@ -16,7 +16,7 @@ use crate::{Frame, Mixer, Order, RATE};
 
 const TICK: Duration = Duration::from_millis(8);
 /// An open stream keeps headphones and the amplifier awake, so it closes after this much silence.
-const LINGER: Duration = Duration::from_secs(3);
+pub const DEVICE_LINGER: Duration = Duration::from_secs(3);
 const RETRY: Duration = Duration::from_secs(1);
 /// Live fades come in steps of 20 ms.
 const GLIDE: u32 = RATE / 50;
@@ -175,7 +175,7 @@ impl<F: FnMut() -> Result<Output, String>> Feeder<F> {
     fn tend_device(&mut self, now: Instant) {
         let is_audible = self.mixer.is_playing() && !self.is_held && !self.mixer.is_muted();
         self.last_heard = if is_audible { now } else { self.last_heard };
-        self.output.take_if(|(output, _)| output.is_lost(now) || now - self.last_heard > LINGER);
+        self.output.take_if(|(output, _)| output.is_lost(now) || now - self.last_heard > DEVICE_LINGER);
         if is_audible && self.output.is_none() && now >= self.next_try {
             self.next_try = now + RETRY;
             match (self.open)() {

@@ -15,6 +15,7 @@
 //! # Ok::<(), macf::Error>(())
 //! ```
 
+mod byte_source;
 mod download;
 mod error;
 mod event;
@@ -27,11 +28,14 @@ mod sound;
 #[doc(hidden)]
 pub mod unstable;
 
+pub use byte_source::ByteSource;
 pub use download::{Download, Response};
 pub use error::{Error, ErrorKind};
 pub use event::{Event, EventKind, Update, Wake};
 pub use macf_engine::{DisplayRotation, Fit, RawReading, Touch, TouchPhase, TrackId};
 pub use macf_format::{Direction, Gesture, Limits, Sensor};
+#[cfg(target_vendor = "apple")]
+pub use macf_render::MetalLayer;
 pub use macf_render::{Backend, Window, rwh};
 pub use options::{Options, SoundOutput};
 pub use player::{Gpu, Player, TouchUse};

@@ -85,6 +85,8 @@ pub struct ArmedTrack {
     pub trigger: Trigger,
     /// The name of its action in Table II.1, such as `gotoMovie`.
     pub action: &'static str,
+    /// Whether that action goes to another time or movie, or ends a stop.
+    pub moves_story: bool,
     /// The description of its object, or else of the nearest clip around it that has one.
     pub description: Option<String>,
     /// Where its object is.

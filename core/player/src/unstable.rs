@@ -6,11 +6,9 @@ use std::sync::Arc;
 
 use macf_format::Source;
 use macf_render::GpuOptions;
-#[cfg(target_vendor = "apple")]
-pub use macf_render::MetalLayer;
 
 use crate::download::Asker;
-use crate::{ArmedTrack, Backend, Download, Error, Gpu, Image, Options, Player};
+use crate::{Backend, Download, Error, Gpu, Options, Player};
 
 /// How a [`fetch`] ended.
 pub enum Fetched {
@@ -77,22 +75,6 @@ pub fn temporary_download(folder: &Path) -> Result<Download, Error> {
 /// A player of a source that has every byte. Like one of a download, it reads nothing until its first frame.
 pub fn unopened(source: Arc<dyn Source>, options: Options) -> Player {
     Player::new(source, None, options)
-}
-
-/// Like [`Player::snapshot`], but gives `None` where that would wait for the network.
-pub fn snapshot_if_fetched(player: &mut Player, gpu: &Gpu, width: u32, height: u32) -> Result<Option<Image>, Error> {
-    player.snapshot_if_fetched(gpu, width, height)
-}
-
-/// One armed track for each group that [`Player::fire`] sets off together, and whether the group moves the story on.
-pub fn choices(player: &Player) -> Vec<(ArmedTrack, bool)> {
-    player.choices()
-}
-
-/// Like [`Player::attach`], for a layer.
-#[cfg(target_vendor = "apple")]
-pub fn attach_layer(player: &mut Player, gpu: &Gpu, layer: MetalLayer, size: [u32; 2]) -> Result<(), Error> {
-    player.attach_window(gpu, || macf_render::WindowTarget::of_layer(&gpu.0, layer), size)
 }
 
 /// The error that stands for a caught panic.

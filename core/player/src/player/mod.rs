@@ -103,6 +103,12 @@ impl Player {
         player
     }
 
+    /// Plays a comic whose bytes the app supplies. It reads nothing before the first frame, so it returns at once,
+    /// and a comic that can't be opened is reported as an [`EventKind::Error`].
+    pub fn from_source(source: impl crate::ByteSource, options: Options) -> Self {
+        Self::new(Arc::new(crate::byte_source::Complete(source)), None, options)
+    }
+
     fn local(source: Arc<dyn Source>, options: Options) -> Result<Self, Error> {
         let mut player = Self::new(source, None, options);
         player.wait_until_open()?;

@@ -9,6 +9,10 @@ use crate::{
     ArmedTrack, Bounds, Description, Direction, FrameStats, Info, Label, MovieInfo, Position, Sensor, Status, Trigger,
 };
 
+fn moves_story(action: &Action) -> bool {
+    matches!(action, Action::GotoAndPlay(_) | Action::GotoAndStop(_) | Action::GotoMovie(_) | Action::Play)
+}
+
 impl Player {
     /// What the comic says of itself, once it is open.
     pub fn info(&self) -> Option<Info> {
@@ -80,9 +84,8 @@ impl Player {
         tracks.filter_map(|track| self.for_the_reader(&track)).collect()
     }
 
-    pub(crate) fn choices(&self) -> Vec<(ArmedTrack, bool)> {
-        use Action::{GotoAndPlay, GotoAndStop, GotoMovie, Play};
-        let moves_story = |action: &Action| matches!(action, GotoAndPlay(_) | GotoAndStop(_) | GotoMovie(_) | Play);
+    /// One armed track for each group that [`fire`](Self::fire) sets off together.
+    pub fn choices(&self) -> Vec<ArmedTrack> {
         let mut groups: Vec<macf_engine::ArmedTrack> = Vec::new();
         for track in self.session.iter().flat_map(|session| session.engine.armed_tracks()) {
             let mut of_object = groups.iter_mut().rev().take_while(|group| group.id.object == track.id.object);
@@ -92,7 +95,7 @@ impl Player {
                 None => groups.push(track),
             }
         }
-        groups.iter().filter_map(|group| Some((self.for_the_reader(group)?, moves_story(&group.action)))).collect()
+        groups.iter().filter_map(|group| self.for_the_reader(group)).collect()
     }
 
     fn for_the_reader(&self, track: &macf_engine::ArmedTrack) -> Option<ArmedTrack> {
@@ -101,7 +104,14 @@ impl Player {
             other => Trigger::Sensor(other.sensor()?),
         };
         let (description, bounds) = (track.description.as_deref().map(str::to_owned), self.bounds(track.bounds));
-        Some(ArmedTrack { id: track.id, trigger, action: track.action.name(), description, bounds })
+        Some(ArmedTrack {
+            id: track.id,
+            trigger,
+            action: track.action.name(),
+            description,
+            bounds,
+            moves_story: moves_story(&track.action),
+        })
     }
 
     /// The descriptions of what is on stage, in the order of the file.

@@ -54,7 +54,8 @@ impl Player {
         }
     }
 
-    pub(crate) fn snapshot_if_fetched(&mut self, gpu: &Gpu, width: u32, height: u32) -> Result<Option<Image>, Error> {
+    /// Like [`snapshot`](Self::snapshot), but returns `None` where that would wait for the network.
+    pub fn try_snapshot(&mut self, gpu: &Gpu, width: u32, height: u32) -> Result<Option<Image>, Error> {
         self.waits_for_bytes = false;
         let snapshot = self.snapshot(gpu, width, height);
         self.waits_for_bytes = true;

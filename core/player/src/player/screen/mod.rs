@@ -100,7 +100,19 @@ impl Player {
         self.attach_window(gpu, || WindowTarget::new(&gpu.0, window), [width, height])
     }
 
-    pub(crate) fn attach_window(
+    /// Like [`attach`](Self::attach), for a layer. Unlike a view, a layer can be attached on any thread.
+    #[cfg(target_vendor = "apple")]
+    pub fn attach_metal_layer(
+        &mut self,
+        gpu: &Gpu,
+        layer: crate::MetalLayer,
+        width: u32,
+        height: u32,
+    ) -> Result<(), Error> {
+        self.attach_window(gpu, || WindowTarget::of_layer(&gpu.0, layer), [width, height])
+    }
+
+    fn attach_window(
         &mut self,
         gpu: &Gpu,
         window: impl FnOnce() -> Result<WindowTarget, macf_render::Error>,
