@@ -77,7 +77,7 @@ fn print(name: &str, problems: &[Problem], errors: usize) -> io::Result<()> {
 }
 
 fn entry(problem: Problem) -> Entry {
-    let Problem { severity, path, table, message, mend } = problem;
+    let Problem { severity, path, table, message, mend, .. } = problem;
     Entry { severity: severity.to_string(), path, table: Some(table), message, mend: Some(mend), ..Entry::default() }
 }
 

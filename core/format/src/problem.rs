@@ -1,4 +1,5 @@
 use std::fmt;
+use std::ops::Range;
 
 /// How bad a [`Problem`] is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -28,18 +29,31 @@ pub struct Problem {
     pub message: String,
     /// The likely mend.
     pub mend: String,
+    is_stale_address: bool,
 }
 
 impl Problem {
     /// A fault that keeps a part of the comic from playing.
     pub fn error(path: impl ToString, table: &'static str, message: impl ToString, mend: impl ToString) -> Self {
         let (path, message, mend) = (path.to_string(), message.to_string(), mend.to_string());
-        Self { severity: Severity::Error, path, table, message, mend }
+        Self { severity: Severity::Error, path, table, message, mend, is_stale_address: false }
     }
 
     /// A fault whose meaning is clear.
     pub fn warning(path: impl ToString, table: &'static str, message: impl ToString, mend: impl ToString) -> Self {
         Self { severity: Severity::Warning, ..Self::error(path, table, message, mend) }
+    }
+
+    /// The warning for an index entry whose item really lies at `actual`.
+    pub(crate) fn stale_address(path: &str, table: &'static str, actual: &Range<u64>) -> Self {
+        let (address, size) = (actual.start, actual.end - actual.start);
+        let mend = format!("write address {address} and size {size}, or unpack and pack the comic");
+        Self { is_stale_address: true, ..Self::warning(path, table, "the address or size is stale", mend) }
+    }
+
+    /// Whether it is about an index entry with a wrong address or size, which makes a download slower.
+    pub fn is_stale_address(&self) -> bool {
+        self.is_stale_address
     }
 
     /// Whether it is worse than a warning.

@@ -37,12 +37,7 @@ impl Hint {
     /// The warning that is due if the item really lies at `actual`.
     pub fn staleness(&self, actual: &Range<u64>) -> Option<Problem> {
         self.span.as_ref().filter(|span| *span != actual)?;
-        let mend = format!(
-            "write address {} and size {}, or unpack and pack the comic",
-            actual.start,
-            actual.end - actual.start
-        );
-        Some(Problem::warning(&self.path, self.table, "the address or size is stale", mend))
+        Some(Problem::stale_address(&self.path, self.table, actual))
     }
 }
 
