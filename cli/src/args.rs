@@ -4,8 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, ValueEnum};
 
-use crate::commands::play::KEYS;
-use crate::script::HELP as SCRIPT_HELP;
+use crate::help;
 
 /// Plays, renders, checks and makes interactive comics in the ITU-T T.621 format (MACF).
 #[derive(Debug, Parser)]
@@ -17,13 +16,13 @@ use crate::script::HELP as SCRIPT_HELP;
 )]
 pub enum Command {
     /// Play a comic in a window, with sound. It reloads when the file changes
-    #[command(after_help = KEYS)]
+    #[command(after_help = help::KEYS)]
     Play(Play),
     /// Draw a comic to a PNG, a GIF, an MP4 or a folder of frames, or mix its sound to a WAV
-    #[command(after_help = SCRIPT_HELP)]
+    #[command(after_help = help::SCRIPT)]
     Render(Render),
     /// Play without a GPU, and print each event as a line of JSON
-    #[command(after_help = SCRIPT_HELP)]
+    #[command(after_help = help::SCRIPT)]
     Trace(Trace),
     /// Print a summary of a comic
     Info(Info),

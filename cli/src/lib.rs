@@ -3,6 +3,7 @@
 mod args;
 mod commands;
 mod encode;
+mod help;
 mod input;
 mod remote;
 mod script;

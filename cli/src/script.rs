@@ -11,16 +11,6 @@ use serde_json::Value;
 
 use crate::args::MAX_SECONDS;
 
-pub const HELP: &str = r#"A script is a JSON array of inputs. `at` is seconds since play began, and points are stage pixels:
-
-  [{"at": 1.0, "gesture": 6, "x": 120, "y": 80},
-   {"at": 2.0, "sensor": "light_intensity", "value": [5]},
-   {"at": 3.0, "sensor": "rotation", "value": [10, 0, 90]},
-   {"at": 4.0, "sensor": "location", "value": [116.397, 39.908]}]
-
-Gestures: 1 left, 2 right, 3 down, 4 up, 5 long press, 6 tap.
-Sensors: light_intensity, rotation, direction, location, air_pressure, temperature, accelerator, angle_accelerator."#;
-
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Line {

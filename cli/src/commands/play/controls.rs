@@ -6,24 +6,9 @@ use std::time::Duration;
 use macf::{ArmedTrack, Gesture, Player, Trigger};
 use winit::keyboard::{Key, NamedKey};
 
-use super::stand_ins::StandIns;
+use super::simulated_sensors::SimulatedSensors;
 use crate::args::Play;
 use crate::terminal::{self, plain};
-
-pub const KEYS: &str = "\
-Mouse: click to tap, hold for a long press, drag to swipe or pan, wheel or double click to zoom.
-
-Keys:
-  Space         pause                  Tab           list the armed action tracks
-  Left, Right   previous, next movie   1 to 9        fire one of them
-  , .           back, on by 1 s        Home          start again
-  [ ]           slower, faster         M, R          mute, repeat
-  F             full screen            Esc, Q        quit
-
-Keys for sensors; Shift goes the other way:
-  L  darker     T  warmer     P  lower air pressure     C  compass, clockwise
-  X  pitch      Y  roll       Z  yaw                    O  to or from --location
-  S  shake      G  twist";
 
 /// What the keys have set, which outlives a reload.
 pub struct Controls {
@@ -31,7 +16,7 @@ pub struct Controls {
     is_muted: bool,
     repeats: bool,
     speed: f64,
-    stand_ins: StandIns,
+    sensors: SimulatedSensors,
 }
 
 impl Controls {
@@ -41,7 +26,7 @@ impl Controls {
             is_muted: args.mute,
             repeats: args.repeat,
             speed: 1.0,
-            stand_ins: StandIns::new(args.location),
+            sensors: SimulatedSensors::new(args.location),
         }
     }
 
@@ -90,7 +75,7 @@ impl Controls {
                 _ = player.armed_tracks().get(character as usize - '1' as usize).map(|track| player.fire(now, track.id))
             }
             _ => {
-                let Some((sensor, readings)) = self.stand_ins.press(character) else { return };
+                let Some((sensor, readings)) = self.sensors.press(character) else { return };
                 terminal::say(sensor.name(), format_args!("{:.2?}", readings[0]));
                 // The readings are finite and of the right length, so none is refused.
                 readings.iter().for_each(|values| _ = player.set_reading(now, sensor, values));

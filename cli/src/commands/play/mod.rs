@@ -1,14 +1,14 @@
 //! `macf play`: a desktop shell around the player.
 
 mod controls;
-mod stand_ins;
+mod simulated_sensors;
 mod watch;
 mod window;
 
 use std::time::Duration;
 
 use anyhow::{Context, Result, anyhow};
-pub use controls::KEYS;
+
 use macf::{Player, SoundOutput};
 use winit::event_loop::EventLoop;
 

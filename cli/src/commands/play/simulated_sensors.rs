@@ -3,7 +3,7 @@
 use macf::Sensor;
 
 /// The readings so far. Each key moves one by a step, and the other way with Shift.
-pub struct StandIns {
+pub struct SimulatedSensors {
     light: f64,
     temperature: f64,
     pressure: f64,
@@ -13,7 +13,7 @@ pub struct StandIns {
     is_there: bool,
 }
 
-impl StandIns {
+impl SimulatedSensors {
     pub fn new(place: [f64; 2]) -> Self {
         Self {
             light: 50.0,
