@@ -3,8 +3,7 @@
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, PoisonError, TryLockError};
 
-use macf::Download;
-use macf_fetch::{Encoding, Failure, Fetcher, Stop};
+use macf_source::{Download, Encoding, Failure, Fetcher, Stop};
 
 /// How a body is compressed. The shell undoes that before it writes the bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, uniffi::Enum)]

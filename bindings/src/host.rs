@@ -3,7 +3,8 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use macf::{Backend, Download, Player};
+use macf::{Backend, Player};
+use macf_source::Download;
 
 use crate::controls::Told;
 use crate::snapshots::Snapshots;
@@ -66,7 +67,7 @@ impl Host {
     pub fn retry(&mut self) -> Option<Arc<NativeFetch>> {
         let transfer = self.comic.as_mut()?.transfer.as_mut().filter(|transfer| transfer.fetch.has_given_up())?;
         transfer.fetch.end(&transfer.download);
-        macf::unstable::reopen(&transfer.download);
+        transfer.download.reopen();
         transfer.fetch = NativeFetch::new(&transfer.download);
         Some(transfer.fetch.clone())
     }

@@ -3,8 +3,9 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use macf::{Download, Options, Player, unstable};
+use macf::{Options, Player, unstable};
 use macf_format::FileSource;
+use macf_source::Download;
 
 use crate::{ErrorKind, Failure};
 
@@ -35,11 +36,11 @@ impl Source {
             Self::Bytes { bytes } => Arc::new(bytes),
             Self::Download { folder, key, max_bytes } => {
                 let download = match key {
-                    Some(key) => macf_fetch::open_cached(Path::new(&folder), &key, max_bytes.max(0) as u64),
-                    None => unstable::temporary_download(Path::new(&folder)),
+                    Some(key) => macf_source::open_cached(Path::new(&folder), &key, max_bytes.max(0) as u64),
+                    None => Download::temporary_in(Path::new(&folder)),
                 };
                 let download = download.map_err(|error| Failure::new(ErrorKind::Io, format!("{folder}: {error}")))?;
-                return Ok((Player::stream(&download, options), Some(download)));
+                return Ok((Player::stream(&download.clone().into(), options), Some(download)));
             }
         };
         Ok((unstable::unopened(bytes, options), None))

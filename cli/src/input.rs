@@ -60,7 +60,7 @@ impl Comic {
         let mut player = match self {
             Self::File(path) => Player::open(path, options)?,
             Self::Packed(bytes) => Player::from_bytes(bytes.clone(), options)?,
-            Self::Remote(remote) => Player::stream(&remote.download, options),
+            Self::Remote(remote) => Player::stream(&remote.download.clone().into(), options),
         };
         player.wait_until_open()?;
         Ok(player)
@@ -70,7 +70,7 @@ impl Comic {
         Ok(match self {
             Self::File(path) => Arc::new(FileSource::open(path)?),
             Self::Packed(bytes) => Arc::new(bytes.clone()),
-            Self::Remote(remote) => macf::unstable::source(&remote.download),
+            Self::Remote(remote) => remote.download.source(),
         })
     }
 
@@ -90,7 +90,7 @@ impl Comic {
     /// The start of the comic. If a download has it damaged, it is fetched once more.
     pub fn manifest(&self, archive: &Archive) -> Result<Arc<Manifest>> {
         self.read(|| archive.manifest()).or_else(|error| match (self, error.downcast_ref()) {
-            (Self::Remote(remote), Some(fault)) if macf::unstable::discard_if_to_blame(&remote.download, fault) => {
+            (Self::Remote(remote), Some(cause)) if remote.discard_if_damaged(cause) => {
                 archive.forget_scan();
                 self.read(|| archive.manifest())
             }

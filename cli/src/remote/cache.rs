@@ -4,7 +4,7 @@ use std::env;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use macf::Download;
+use macf_source::Download;
 
 use crate::terminal;
 
@@ -20,7 +20,7 @@ fn default_folder() -> Option<PathBuf> {
 
 pub(super) fn open(url: &str, folder: Option<&Path>) -> Result<Download> {
     let Some(folder) = folder.map(Path::to_owned).or_else(default_folder) else { return Ok(Download::temporary()?) };
-    macf_fetch::open_cached(&folder, url, MAX_BYTES).or_else(|error| {
+    macf_source::open_cached(&folder, url, MAX_BYTES).or_else(|error| {
         terminal::say("warning", format_args!("nothing is cached, since {} can't be used: {error}", folder.display()));
         Ok(Download::temporary()?)
     })

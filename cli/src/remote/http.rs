@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use flate2::read::{MultiGzDecoder, ZlibDecoder};
-use macf_fetch::{Encoding, Failure, Fetcher};
+use macf_source::{Encoding, Failure, Fetcher};
 use ureq::Agent;
 use ureq::tls::TlsConfig;
 

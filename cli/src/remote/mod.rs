@@ -8,9 +8,7 @@ use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
 use anyhow::{Result, anyhow};
-use macf::Download;
-use macf::unstable::Fetched;
-use macf_fetch::{Fetcher, Stop};
+use macf_source::{Download, Fetcher, RangeSubscription, Stop};
 
 use crate::args::Input;
 use crate::terminal::{self, Progress};
@@ -37,7 +35,7 @@ pub struct Remote {
     pub download: Download,
     stop: Stop,
     on_news: Arc<OnNews>,
-    edition: u64,
+    generation: u64,
 }
 
 impl Remote {
@@ -65,23 +63,45 @@ impl Remote {
             }
             Some(failure) => return Err(anyhow!(failure.reason.clone())),
         }
-        Ok(Self { edition: macf::unstable::edition(&download), download, stop, on_news })
+        Ok(Self { generation: download.generation(), download, stop, on_news })
     }
 
     /// Calls `wake` on the fetching thread whenever the download has changed.
-    pub fn on_news(&self, wake: impl Fn() + Send + Sync + 'static) {
+    pub fn on_change(&self, wake: impl Fn() + Send + Sync + 'static) {
         self.on_news.get_or_init(|| Box::new(wake));
     }
 
     /// Waits for bytes that are read without a player.
     pub fn fetch(&self, range: Range<u64>) -> Result<()> {
         let mut progress = Progress::new("fetching");
-        let mut show = || progress.set(self.download.received(), self.download.size().unwrap_or(0));
-        match macf::unstable::fetch(&self.download, range, self.edition, &mut show) {
-            Fetched::All => Ok(()),
-            Fetched::Changed => Err(Changed.into()),
-            Fetched::Closed(reason) => Err(anyhow!(reason)),
+        let download = &self.download;
+        let subscription = RangeSubscription::new(download);
+        subscription.request(std::iter::once(range.clone()), false);
+        loop {
+            let revision = download.revision();
+            let end = range.end.min(download.size().unwrap_or(u64::MAX));
+            let is_here = download.source().missing(range.start..end).is_none();
+            if download.generation() != self.generation {
+                return Err(Changed.into());
+            }
+            if is_here {
+                return Ok(());
+            }
+            if let Some(reason) = download.closed() {
+                return Err(anyhow!(reason));
+            }
+            progress.set(download.received(), download.size().unwrap_or(0));
+            download.wait_for_revision_after(revision);
         }
+    }
+
+    /// Forgets every byte, and returns `true`, if damage to them would explain this error.
+    pub fn discard_if_damaged(&self, error: &macf_format::Error) -> bool {
+        let is_damaged = self.download.may_have_caused(error);
+        if is_damaged {
+            self.download.discard(&(0..u64::MAX));
+        }
+        is_damaged
     }
 }
 

@@ -1,76 +1,11 @@
 //! What the `macf` command, the bindings and our tests need beyond the stable API. It may change in any release.
 
-use std::ops::Range;
-use std::path::Path;
 use std::sync::Arc;
 
 use macf_format::Source;
 use macf_render::GpuOptions;
 
-use crate::download::Asker;
-use crate::{Backend, Download, Error, Gpu, Options, Player};
-
-/// How a [`fetch`] ended.
-pub enum Fetched {
-    /// The bytes are here.
-    All,
-    /// The file has become another.
-    Changed,
-    /// The host gave up, for this reason.
-    Closed(String),
-}
-
-/// The bytes of a download, for reading it without a player.
-pub fn source(download: &Download) -> Arc<dyn Source> {
-    download.source()
-}
-
-/// Goes up whenever the file turns out to be another.
-pub fn edition(download: &Download) -> u64 {
-    download.edition()
-}
-
-/// Wants a range of that edition, and waits for it. `on_news` is called as bytes arrive.
-pub fn fetch(download: &Download, range: Range<u64>, edition: u64, on_news: &mut dyn FnMut()) -> Fetched {
-    let asker = Asker::new(download);
-    asker.want(std::iter::once(range.clone()), false);
-    loop {
-        let revision = download.revision();
-        let end = range.end.min(download.size().unwrap_or(u64::MAX));
-        let is_here = download.source().missing(range.start..end).is_none();
-        match (download.edition() == edition, is_here, download.closed()) {
-            (false, ..) => return Fetched::Changed,
-            (_, true, _) => return Fetched::All,
-            (_, _, Some(reason)) => return Fetched::Closed(reason),
-            _ => on_news(),
-        }
-        download.wait_for_revision_after(revision);
-    }
-}
-
-/// Forgets every byte, and gives `true`, if damage to them would explain this fault.
-pub fn discard_if_to_blame(download: &Download, fault: &macf_format::Error) -> bool {
-    let is_to_blame = download.may_have_caused(fault);
-    if is_to_blame {
-        download.discard(&(0..u64::MAX));
-    }
-    is_to_blame
-}
-
-/// The most urgent range as soon as there is one, or `None` as soon as the download is closed.
-pub fn wait_for_want(download: &Download) -> Option<Range<u64>> {
-    download.wait_for_want()
-}
-
-/// Says that bytes may come again after a close.
-pub fn reopen(download: &Download) {
-    download.reopen();
-}
-
-/// A temporary download in a folder of the host's, since an Android app can't write to the system's.
-pub fn temporary_download(folder: &Path) -> Result<Download, Error> {
-    Download::temporary_in(folder)
-}
+use crate::{Backend, Error, Gpu, Options, Player};
 
 /// A player of a source that has every byte. Like one of a download, it reads nothing until its first frame.
 pub fn unopened(source: Arc<dyn Source>, options: Options) -> Player {

@@ -31,7 +31,7 @@ pub fn run(args: &Play) -> Result<()> {
     let event_loop = EventLoop::new().map_err(no_display)?;
     if let Comic::Remote(remote) = &comic {
         let proxy = std::sync::Mutex::new(event_loop.create_proxy());
-        remote.on_news(move || _ = proxy.lock().map(|proxy| proxy.send_event(())));
+        remote.on_change(move || _ = proxy.lock().map(|proxy| proxy.send_event(())));
     }
     let mut app = window::App::new(args, player);
     event_loop.run_app(&mut app)?;

@@ -9,10 +9,10 @@ use macf_draw::{Bitmap, PictureId, Rect, Vec2};
 use macf_engine::{Library, Scene};
 use macf_format::{Archive, Asset, AssetKind, Error, Limit, Limits, Problem, ReadError, Sensor, Source};
 use macf_picture::{Cut, Picture, linked_paths, mipmaps, resolve_link};
+use macf_source::Download;
 
 use super::pictures::Request;
 use super::world::{self, Asset3d};
-use crate::Download;
 
 /// A file that is being played.
 pub(crate) struct Comic {

@@ -7,9 +7,10 @@ use std::sync::mpsc::{Receiver, Sender, channel};
 use std::sync::{Arc, Weak};
 
 use macf_format::ReadError;
+use macf_source::Download;
 
 use super::{Comic, Loaded, pool};
-use crate::{Download, Error};
+use crate::Error;
 
 /// Something to load. A movie goes by its place in the order of play, and the rest by its asset's index.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

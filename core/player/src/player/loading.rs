@@ -81,11 +81,11 @@ impl Player {
         let Some(asker) = &self.asker else { return };
         // A want that is known only in part would go out as many small requests.
         if self.urgent.iter().any(|task| self.jobs.wants(*task).is_none()) && self.jobs.running() > 0 {
-            return asker.hold_the_rest();
+            return asker.defer_rest();
         }
         let mut urgent: Vec<_> = self.urgent.iter().filter_map(|task| self.jobs.wants(*task)).collect();
         urgent.sort_by_key(|range| range.start);
-        asker.want(urgent.into_iter().chain(later.iter().filter_map(|task| self.jobs.wants(*task))), wants_the_rest);
+        asker.request(urgent.into_iter().chain(later.iter().filter_map(|task| self.jobs.wants(*task))), wants_the_rest);
     }
 
     /// Brings the plan up to date, makes room, and gives what the plan still lacks.

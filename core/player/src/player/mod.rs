@@ -22,11 +22,11 @@ use input::Input;
 pub use input::TouchUse;
 use macf_engine::View;
 use macf_format::{FileSource, Source};
+use macf_source::RangeSubscription;
 use screen::Screen;
 use session::Session;
 use views::Views;
 
-use crate::download::Asker;
 use crate::load::{Comic, Jobs, Task};
 use crate::sound::Sink;
 use crate::{Download, Error, Event, EventKind, Options, Position};
@@ -43,7 +43,7 @@ pub struct Player {
     options: Options,
     jobs: Jobs,
     /// `None` for a comic that has every byte.
-    asker: Option<Asker>,
+    asker: Option<RangeSubscription>,
     /// Which version of a download is being played.
     edition: u64,
     /// `None` until the start of the file has been read.
@@ -97,9 +97,9 @@ impl Player {
 
     /// Plays a comic while the host fetches it. The first bytes are wanted at once.
     pub fn stream(download: &Download, options: Options) -> Self {
-        let mut player = Self::new(download.source(), Some(download), options);
-        player.asker.iter().for_each(|asker| asker.want(std::iter::once(0..macf_format::FIRST_REQUEST), false));
-        player.edition = download.edition();
+        let mut player = Self::new(download.0.source(), Some(&download.0), options);
+        player.asker.iter().for_each(|asker| asker.request(std::iter::once(0..macf_format::FIRST_REQUEST), false));
+        player.edition = download.0.generation();
         player
     }
 
@@ -115,10 +115,10 @@ impl Player {
         Ok(player)
     }
 
-    pub(crate) fn new(source: Arc<dyn Source>, download: Option<&Download>, options: Options) -> Self {
+    pub(crate) fn new(source: Arc<dyn Source>, download: Option<&macf_source::Download>, options: Options) -> Self {
         Self {
             jobs: Jobs::new(Comic::new(source, download, options.limits)),
-            asker: download.map(Asker::new),
+            asker: download.map(RangeSubscription::new),
             sink: Sink::new(options.sound),
             options,
             edition: 0,

@@ -86,7 +86,7 @@ impl Player {
     /// Reports new bytes. If the file has become another, starts again with it and gives `true`.
     fn follow_download(&mut self) -> bool {
         let Some(download) = self.jobs.comic.download.clone() else { return false };
-        let has_changed = std::mem::replace(&mut self.edition, download.edition()) != self.edition;
+        let has_changed = std::mem::replace(&mut self.edition, download.generation()) != self.edition;
         if has_changed {
             self.start = self.position();
             self.report(EventKind::Changed);

@@ -3,14 +3,15 @@
 use std::fs;
 use std::path::Path;
 
-use macf::{Download, Error};
 use macf_format::md5_hex;
+
+use crate::Download;
 
 const EXTENSION: &str = "macf-download";
 
 /// The download for `key`, which is usually its URL. Of the others in the folder, those that were used longest ago are
 /// deleted until `max_bytes` are left.
-pub fn open_cached(folder: &Path, key: &str, max_bytes: u64) -> Result<Download, Error> {
+pub fn open_cached(folder: &Path, key: &str, max_bytes: u64) -> std::io::Result<Download> {
     let path = folder.join(md5_hex(key.as_bytes())).with_extension(EXTENSION);
     prune(folder, &path, max_bytes);
     Download::cached(&path)

@@ -1,22 +1,15 @@
 //! A comic whose bytes the host fetches.
 
-mod cache;
-mod lock;
-mod ranges;
-mod wants;
-
 use std::io;
 use std::ops::Range;
 use std::path::Path;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use cache::Cache;
 use macf_format::Source;
-pub(crate) use wants::Asker;
-use wants::Wants;
 
-use crate::Error;
+use crate::cache::Cache;
+use crate::subscription::Wants;
 
 /// The meeting point of a player and the host's network code. Clones share it, from any thread.
 ///
@@ -24,24 +17,24 @@ use crate::Error;
 /// [`begin`](Self::begin), and writes its body to the [`Response`]. Bytes may come at any offset and
 /// in any order, so a host may as well ignore what is wanted, write one plain stream, and then
 /// [`close`](Self::close). They go to a file, not the heap. New bytes are input, and so is a close:
-/// call [`Player::frame`](crate::Player::frame) after them.
+/// call `Player::frame` after them.
 #[derive(Clone)]
 pub struct Download {
-    shared: Arc<Shared>,
+    pub(crate) shared: Arc<Shared>,
     _lease: Option<Arc<Lease>>,
 }
 
 /// The right to write the cache. It ends with the host's last clone, even if a decoder is still reading.
 struct Lease(Arc<Shared>);
 
-struct Shared {
+pub(crate) struct Shared {
     state: Mutex<State>,
-    changed: Condvar,
+    pub changed: Condvar,
 }
 
-struct State {
-    cache: Cache,
-    wants: Wants,
+pub(crate) struct State {
+    pub cache: Cache,
+    pub wants: Wants,
     /// Whether the bytes are known to be of the version that the server has now.
     is_confirmed: bool,
     /// Whether some bytes are from an earlier run.
@@ -52,13 +45,13 @@ struct State {
     /// Goes up whenever a read could have a new result.
     revision: u64,
     /// Goes up whenever the file turns out to be another.
-    edition: u64,
+    generation: u64,
 }
 
 /// The body of one answer from the server.
 pub struct Response {
     download: Download,
-    edition: u64,
+    generation: u64,
 }
 
 impl std::fmt::Debug for Download {
@@ -70,17 +63,18 @@ impl std::fmt::Debug for Download {
 impl Download {
     /// Keeps the bytes at `path`, with a small `path.ledger` beside it, and goes on from what is there.
     /// Use one path for one URL.
-    pub fn cached(path: impl AsRef<Path>) -> Result<Self, Error> {
-        Cache::open(path.as_ref()).map(Self::new).map_err(Error::of_io)
+    pub fn cached(path: &Path) -> io::Result<Self> {
+        Cache::open(path).map(Self::new)
     }
 
     /// Keeps the bytes in a file in the system's temporary folder, until the last clone is dropped.
-    pub fn temporary() -> Result<Self, Error> {
+    pub fn temporary() -> io::Result<Self> {
         Self::temporary_in(&std::env::temp_dir())
     }
 
-    pub(crate) fn temporary_in(folder: &Path) -> Result<Self, Error> {
-        std::fs::create_dir_all(folder).and_then(|()| Cache::temporary(folder)).map(Self::new).map_err(Error::of_io)
+    /// Like [`temporary`](Self::temporary), in a folder of the host's, since an Android app can't write to the system's.
+    pub fn temporary_in(folder: &Path) -> io::Result<Self> {
+        std::fs::create_dir_all(folder).and_then(|()| Cache::temporary(folder)).map(Self::new)
     }
 
     fn new(cache: Cache) -> Self {
@@ -92,7 +86,7 @@ impl Download {
             is_size_stated: false,
             closed: None,
             revision: 0,
-            edition: 0,
+            generation: 0,
         };
         let shared = Arc::new(Shared { state: Mutex::new(state), changed: Condvar::new() });
         Self { _lease: Some(Arc::new(Lease(shared.clone()))), shared }
@@ -122,14 +116,14 @@ impl Download {
     }
 
     /// Says that bytes may come again after a close.
-    pub(crate) fn reopen(&self) {
+    pub fn reopen(&self) {
         let _ = self.change(|state| Ok(state.closed.take()));
     }
 
     /// Starts an answer. `size` is that of the whole file, and `validator` its ETag or else its
     /// Last-Modified. If either differs from before, the file has changed: the old bytes are dropped,
     /// and earlier responses write nothing more. With no validator, bytes of an earlier run are dropped too.
-    pub fn begin(&self, size: Option<u64>, validator: Option<&str>) -> Result<Response, Error> {
+    pub fn begin(&self, size: Option<u64>, validator: Option<&str>) -> io::Result<Response> {
         self.change(|state| {
             let cache = &mut state.cache;
             let size_differs = size.is_some_and(|size| {
@@ -139,14 +133,14 @@ impl Download {
                 !size_differs && cache.validator.as_deref() == validator && (validator.is_some() || state.is_confirmed);
             if !is_same {
                 // Nothing has been read yet in a fresh cache, so there is no change to tell of.
-                state.edition += u64::from(state.is_confirmed || cache.held.total() > 0);
+                state.generation += u64::from(state.is_confirmed || cache.held.total() > 0);
                 state.is_resumed = false;
                 cache.clear()?;
             }
             (cache.size, cache.validator) = (size.or(cache.size), validator.map(str::to_owned));
             state.is_size_stated = size.is_some() || (is_same && state.is_size_stated);
             (state.is_confirmed, state.closed) = (true, None);
-            Ok(Response { download: self.clone(), edition: state.edition })
+            Ok(Response { download: self.clone(), generation: state.generation })
         })
     }
 
@@ -175,36 +169,40 @@ impl Download {
         self.state().cache.is_complete()
     }
 
-    fn state(&self) -> MutexGuard<'_, State> {
+    pub(crate) fn state(&self) -> MutexGuard<'_, State> {
         self.shared.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn change<T>(&self, change: impl FnOnce(&mut State) -> io::Result<T>) -> Result<T, Error> {
+    fn change<T>(&self, change: impl FnOnce(&mut State) -> io::Result<T>) -> io::Result<T> {
         let mut state = self.state();
         state.revision += 1;
         self.shared.changed.notify_all();
-        change(&mut state)
-            .map_err(|error| Error::of_io(io::Error::other(format!("the cache can't be written: {error}"))))
+        change(&mut state).map_err(|error| io::Error::other(format!("the cache can't be written: {error}")))
     }
 
-    pub(crate) fn revision(&self) -> u64 {
+    /// Goes up whenever a read could have a new result.
+    pub fn revision(&self) -> u64 {
         self.state().revision
     }
 
-    pub(crate) fn edition(&self) -> u64 {
-        self.state().edition
+    /// Goes up whenever the file turns out to be another.
+    pub fn generation(&self) -> u64 {
+        self.state().generation
     }
 
-    pub(crate) fn closed(&self) -> Option<String> {
+    /// Why no more bytes will come, if the host has said so.
+    pub fn closed(&self) -> Option<String> {
         self.state().closed.clone()
     }
 
-    pub(crate) fn wait_for_revision_after(&self, revision: u64) {
+    /// Sleeps while the [`revision`](Self::revision) is this one.
+    #[cfg(not(target_family = "wasm"))]
+    pub fn wait_for_revision_after(&self, revision: u64) {
         drop(self.shared.changed.wait_while(self.state(), |state| state.revision == revision));
     }
 
     /// Whether bytes that were spoilt on their way, or on the disk, would explain this fault.
-    pub(crate) fn may_have_caused(&self, fault: &macf_format::Error) -> bool {
+    pub fn may_have_caused(&self, fault: &macf_format::Error) -> bool {
         use macf_format::Error::{Damaged, NotMacf, Syntax};
         let state = self.state();
         // After a power cut, a file may hold zeros where its ledger promises bytes.
@@ -214,7 +212,7 @@ impl Download {
     }
 
     /// Forgets bytes that are damaged, so that they are wanted again.
-    pub(crate) fn discard(&self, range: &Range<u64>) {
+    pub fn discard(&self, range: &Range<u64>) {
         let _ = self.change(|state| {
             state.cache.held.remove(range);
             // A stream without a stated size looks the same when it is cut as when it ends.
@@ -224,11 +222,12 @@ impl Download {
     }
 
     /// A clone that doesn't keep the cache from being opened again, for work that may outlast its player.
-    pub(crate) fn without_lease(&self) -> Self {
+    pub fn without_lease(&self) -> Self {
         Self { shared: self.shared.clone(), _lease: None }
     }
 
-    pub(crate) fn source(&self) -> Arc<dyn Source> {
+    /// The bytes, for reading.
+    pub fn source(&self) -> Arc<dyn Source> {
         self.shared.clone()
     }
 }
@@ -236,9 +235,9 @@ impl Download {
 impl Response {
     /// Takes bytes of the file, from `offset` on. Gives `false` if the file has changed since this
     /// response began, so that it can be dropped.
-    pub fn write(&self, offset: u64, bytes: &[u8]) -> Result<bool, Error> {
+    pub fn write(&self, offset: u64, bytes: &[u8]) -> io::Result<bool> {
         self.download.change(|state| {
-            let is_current = state.edition == self.edition;
+            let is_current = state.generation == self.generation;
             let end = offset.saturating_add(bytes.len() as u64).min(state.cache.size.unwrap_or(u64::MAX));
             // Bytes that are here stay as they are, since a decoder may be reading them.
             let gaps: Vec<Range<u64>> = state.cache.held.gaps(offset..end).filter(|_| is_current).collect();
@@ -250,9 +249,9 @@ impl Response {
     }
 
     /// Gives the size of a file that was sent without one, once its stream has ended cleanly.
-    pub fn finish(self, size: u64) -> Result<(), Error> {
+    pub fn finish(self, size: u64) -> io::Result<()> {
         self.download.change(|state| {
-            if state.edition == self.edition {
+            if state.generation == self.generation {
                 state.cache.size.get_or_insert(size);
             }
             state.cache.save()

@@ -7,8 +7,8 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use super::lock;
-use super::ranges::Ranges;
+use crate::lock;
+use crate::ranges::Ranges;
 
 /// How many new bytes a kill can cost.
 const SAVE_EVERY: u64 = 256 << 10;
@@ -22,7 +22,7 @@ struct Ledger {
     ranges: Vec<[u64; 2]>,
 }
 
-pub(super) struct Cache {
+pub(crate) struct Cache {
     file: File,
     ledger: Option<PathBuf>,
     unsaved: u64,

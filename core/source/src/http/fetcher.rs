@@ -4,11 +4,10 @@ use std::ops::Range;
 use std::sync::{Arc, Condvar, Mutex, PoisonError};
 use std::time::Duration;
 
-use macf::{Download, Response, unstable};
 use macf_format::FIRST_REQUEST;
 
-use crate::answer::Answer;
-use crate::{Encoding, Failure};
+use super::answer::{Answer, Encoding, Failure};
+use crate::{Download, Response};
 
 /// Tries in a row that bring no new byte. The pause after each doubles.
 const MAX_TRIES: u32 = 5;
@@ -133,9 +132,9 @@ impl Fetcher {
             self.asks_for_ranges = false;
             return Ok(None);
         };
-        let edition = unstable::edition(&self.download);
+        let generation = self.download.generation();
         let response = self.download.begin(answer.size, answer.validator.as_deref()).map_err(Failure::lasting)?;
-        self.changes += u32::from(unstable::edition(&self.download) != edition);
+        self.changes += u32::from(self.download.generation() != generation);
         if self.changes > MAX_CHANGES {
             return Err(Failure::lasting("the file keeps changing on the server"));
         }
@@ -226,6 +225,6 @@ impl Fetcher {
     fn wait_for_want(&self) -> Option<Range<u64>> {
         // An answer that came just after the stop has opened the download again, so that is looked at first.
         let is_listened_to = || !self.stop.is_due();
-        is_listened_to().then(|| unstable::wait_for_want(&self.download)).flatten().filter(|_| is_listened_to())
+        is_listened_to().then(|| self.download.wait_for_want()).flatten().filter(|_| is_listened_to())
     }
 }

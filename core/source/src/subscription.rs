@@ -3,20 +3,20 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::Download;
-use super::ranges::Ranges;
+use crate::Download;
+use crate::ranges::Ranges;
 
 /// Ranges with no more than this between them are asked for as one.
 const BRIDGE: u64 = 64;
 
 /// What each reader wants, by the order in which they came.
 #[derive(Default)]
-pub(super) struct Wants(BTreeMap<u64, Want>);
+pub(crate) struct Wants(BTreeMap<u64, Want>);
 
 #[derive(Default)]
 struct Want {
     ranges: Vec<Range<u64>>,
-    the_rest: bool,
+    includes_rest: bool,
 }
 
 impl Wants {
@@ -24,7 +24,7 @@ impl Wants {
     pub fn missing(&self, held: &Ranges, size: Option<u64>) -> Vec<Range<u64>> {
         let end = size.unwrap_or(u64::MAX);
         let named = self.0.values().rev().flat_map(|want| want.ranges.iter().cloned());
-        let rest = self.0.values().any(|want| want.the_rest).then_some(0..end);
+        let rest = self.0.values().any(|want| want.includes_rest).then_some(0..end);
         let (mut covered, mut list) = (held.clone(), Vec::<Range<u64>>::new());
         for range in named.chain(rest) {
             let range = range.start..range.end.min(end);
@@ -43,12 +43,13 @@ impl Wants {
 }
 
 /// One reader of a download. What it wants is forgotten when it is dropped.
-pub(crate) struct Asker {
-    pub download: Download,
+pub struct RangeSubscription {
+    download: Download,
     id: u64,
 }
 
-impl Asker {
+impl RangeSubscription {
+    /// One that wants nothing yet.
     pub fn new(download: &Download) -> Self {
         let wants = &mut download.state().wants.0;
         let id = wants.last_key_value().map_or(0, |(id, _)| id + 1);
@@ -57,22 +58,22 @@ impl Asker {
     }
 
     /// Replaces what this reader wants.
-    pub fn want(&self, ranges: impl Iterator<Item = Range<u64>>, the_rest: bool) {
-        let want = Want { ranges: ranges.collect(), the_rest };
+    pub fn request(&self, ranges: impl Iterator<Item = Range<u64>>, includes_rest: bool) {
+        let want = Want { ranges: ranges.collect(), includes_rest };
         let mut state = self.download.state();
-        if !want.ranges.is_empty() || (the_rest && !state.cache.is_complete()) {
+        if !want.ranges.is_empty() || (includes_rest && !state.cache.is_complete()) {
             self.download.shared.changed.notify_all();
         }
         state.wants.0.insert(self.id, want);
     }
 
     /// Keeps the network free for something urgent that is about to be known.
-    pub fn hold_the_rest(&self) {
-        self.download.state().wants.0.entry(self.id).or_default().the_rest = false;
+    pub fn defer_rest(&self) {
+        self.download.state().wants.0.entry(self.id).or_default().includes_rest = false;
     }
 }
 
-impl Drop for Asker {
+impl Drop for RangeSubscription {
     fn drop(&mut self) {
         self.download.state().wants.0.remove(&self.id);
     }

@@ -3,7 +3,7 @@
 use std::fs::File;
 
 /// Tries to take the lock, and gives whether another holds it.
-pub(super) fn is_refused(file: &File) -> bool {
+pub(crate) fn is_refused(file: &File) -> bool {
     #[cfg(unix)]
     return rustix::fs::flock(file, rustix::fs::FlockOperation::NonBlockingLockExclusive)
         == Err(rustix::io::Errno::WOULDBLOCK);
@@ -11,7 +11,7 @@ pub(super) fn is_refused(file: &File) -> bool {
     matches!(file.try_lock(), Err(std::fs::TryLockError::WouldBlock))
 }
 
-pub(super) fn release(file: &File) {
+pub(crate) fn release(file: &File) {
     #[cfg(unix)]
     let _ = rustix::fs::flock(file, rustix::fs::FlockOperation::Unlock);
     #[cfg(not(unix))]

@@ -2,7 +2,7 @@ use std::ops::Range;
 
 /// A set of byte offsets, as ranges in order with gaps between them.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(super) struct Ranges(Vec<Range<u64>>);
+pub(crate) struct Ranges(Vec<Range<u64>>);
 
 impl Ranges {
     pub fn iter(&self) -> impl Iterator<Item = Range<u64>> {
@@ -52,7 +52,7 @@ mod tests {
     use proptest::prelude::*;
     use proptest::test_runner::RngSeed;
 
-    use super::*;
+    use crate::*;
 
     proptest! {
         #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
