@@ -20,7 +20,7 @@ pub enum Error {
         /// What is wrong there.
         cause: String,
     },
-    /// The JSON is sound, but what it says can't be played.
+    /// The JSON is valid, but what it says can't be played.
     #[error("{0}")]
     Invalid(String),
     /// A part is not what was written: its hash is wrong, or its Base64 or JSON is broken.

@@ -8,6 +8,7 @@ mod archive;
 pub mod check;
 mod error;
 mod json;
+mod length;
 mod limits;
 mod model;
 mod payload;

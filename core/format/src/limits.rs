@@ -59,18 +59,18 @@ impl Limits {
 
     /// Refuses an amount that is past the limit. `what` says who asks for it.
     pub fn check(&self, limit: Limit, amount: u64, what: impl FnOnce() -> String) -> Result<(), Error> {
-        let most = self.get(limit);
-        if amount <= most {
+        let max = self.get(limit);
+        if amount <= max {
             return Ok(());
         }
         let named = match limit {
-            Limit::ResourceBytes if most.is_multiple_of(1 << 20) => format!("{} MiB for one resource", most >> 20),
-            Limit::ResourceBytes => format!("{most} bytes for one resource"),
-            Limit::PicturePixels => format!("{} megapixels for one picture", most as f64 / 1e6),
-            Limit::ClipDepth => format!("{most} levels of clips inside clips"),
-            Limit::Objects => format!("{most} objects in a movie"),
-            Limit::Points => format!("{most} points in a mask or path"),
-            Limit::Actions => format!("{most} actions in one step"),
+            Limit::ResourceBytes if max.is_multiple_of(1 << 20) => format!("{} MiB for one resource", max >> 20),
+            Limit::ResourceBytes => format!("{max} bytes for one resource"),
+            Limit::PicturePixels => format!("{} megapixels for one picture", max as f64 / 1e6),
+            Limit::ClipDepth => format!("{max} levels of clips inside clips"),
+            Limit::Objects => format!("{max} objects in a movie"),
+            Limit::Points => format!("{max} points in a mask or path"),
+            Limit::Actions => format!("{max} actions in one step"),
         };
         Err(Error::Limit(format!("{} is over the limit of {named}", what())))
     }

@@ -10,7 +10,7 @@ use crate::json::Text;
 use crate::{Error, Limit, Limits, Resource};
 
 /// A multiple of four characters, in UTF-16 too, so that a plain chunk decodes alone.
-const CHUNK: u64 = 256 << 10;
+const CHUNK_BYTES: u64 = 256 << 10;
 const LENIENT: GeneralPurpose = GeneralPurpose::new(
     &alphabet::STANDARD,
     GeneralPurposeConfig::new()
@@ -54,16 +54,16 @@ pub(crate) fn decode(text: Text<'_>, span: Range<u64>, id: &str, limits: &Limits
     let unit = text.encoding.unit_size();
     let inner = span.start + unit..span.end - unit;
     let check = |bytes: u64| limits.check(Limit::ResourceBytes, bytes, || format!("the resource {id:?}"));
-    let at_most = (inner.end - inner.start) / unit / 4 * 3;
+    let max_bytes = (inner.end - inner.start) / unit / 4 * 3;
     // Line ends and escapes add far less than a quarter, so this much is refused without being read.
-    check((at_most / 5 * 4).saturating_sub(1024))?;
+    check((max_bytes / 5 * 4).saturating_sub(1024))?;
 
     let damaged = |cause: String| Error::Damaged(format!("the data of the resource {id:?} is not Base64: {cause}"));
     let mut decoder = Decoder::default();
-    decoder.bytes.try_reserve_exact(at_most as usize + 3).map_err(|error| Error::Io(error.to_string()))?;
-    let mut buffer = vec![0; CHUNK.min(inner.end - inner.start) as usize];
-    for start in inner.clone().step_by(CHUNK as usize) {
-        let chunk = &mut buffer[..CHUNK.min(inner.end - start) as usize];
+    decoder.bytes.try_reserve_exact(max_bytes as usize + 3).map_err(|error| Error::Io(error.to_string()))?;
+    let mut buffer = vec![0; CHUNK_BYTES.min(inner.end - inner.start) as usize];
+    for start in inner.clone().step_by(CHUNK_BYTES as usize) {
+        let chunk = &mut buffer[..CHUNK_BYTES.min(inner.end - start) as usize];
         text.source.read_at(start, chunk)?;
         let units = text.encoding.narrow(chunk);
         decoder.feed(if start == inner.start { without_data_prefix(&units) } else { &units }).map_err(damaged)?;

@@ -33,13 +33,13 @@ pub struct Problem {
 }
 
 impl Problem {
-    /// A fault that keeps a part of the comic from playing.
+    /// A problem that keeps a part of the comic from playing.
     pub fn error(path: impl ToString, table: &'static str, message: impl ToString, mend: impl ToString) -> Self {
         let (path, message, mend) = (path.to_string(), message.to_string(), mend.to_string());
         Self { severity: Severity::Error, path, table, message, mend, is_stale_address: false }
     }
 
-    /// A fault whose meaning is clear.
+    /// A problem whose meaning is clear.
     pub fn warning(path: impl ToString, table: &'static str, message: impl ToString, mend: impl ToString) -> Self {
         Self { severity: Severity::Warning, ..Self::error(path, table, message, mend) }
     }
@@ -72,9 +72,10 @@ impl fmt::Display for Problem {
 pub(crate) fn suggest<'a>(wrong: &str, known: impl IntoIterator<Item = &'a str>, otherwise: &str) -> String {
     // Bounded, so that a file with a million bad names doesn't take quadratic time.
     const MAX_CANDIDATES: usize = 300;
-    const MAX_NAME: usize = 80;
+    const MAX_NAME_BYTES: usize = 80;
     let lower = wrong.to_lowercase();
-    let candidates = known.into_iter().take(MAX_CANDIDATES).filter(|name| name.len().max(wrong.len()) <= MAX_NAME);
+    let candidates =
+        known.into_iter().take(MAX_CANDIDATES).filter(|name| name.len().max(wrong.len()) <= MAX_NAME_BYTES);
     let closest = candidates.map(|name| (strsim::osa_distance(&lower, &name.to_lowercase()), name)).min();
     match closest {
         Some((distance, name)) if distance <= lower.chars().count() / 3 => format!("did you mean {name:?}?"),

@@ -2,7 +2,8 @@ use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom};
 use std::ops::Range;
 use std::path::Path;
-use std::sync::{Mutex, PoisonError};
+
+use parking_lot::Mutex;
 
 /// How many bytes to ask for when nothing is known: enough for the manifest of most comics.
 pub const FIRST_REQUEST: u64 = 32 << 10;
@@ -43,12 +44,12 @@ impl Source for Vec<u8> {
     }
 
     fn read_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
-        let rest = usize::try_from(offset).ok().and_then(|start| self.get(start..)).unwrap_or_default();
-        { rest }.read_exact(buffer)
+        let mut rest = usize::try_from(offset).ok().and_then(|start| self.get(start..)).unwrap_or_default();
+        rest.read_exact(buffer)
     }
 }
 
-/// A file that has every byte. It is read piece by piece, never whole.
+/// A file that has every byte. It is read in chunks, never whole.
 #[derive(Debug)]
 pub struct FileSource {
     file: Mutex<File>,
@@ -74,7 +75,7 @@ impl Source for FileSource {
     }
 
     fn read_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
-        let mut file = self.file.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut file = self.file.lock();
         file.seek(SeekFrom::Start(offset))?;
         file.read_exact(buffer).map_err(|error| match error.kind() {
             io::ErrorKind::UnexpectedEof => io::Error::other("the file became shorter while it was open"),

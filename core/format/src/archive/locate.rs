@@ -1,11 +1,10 @@
 //! Finding one movie or resource: at the address that its index gives, or else by the scan.
 
 use std::ops::Range;
-use std::sync::PoisonError;
 
 use super::Archive;
-use super::survey::{self, List};
-use crate::json::{Flaw, Outline, Part, Shape};
+use super::scanner::{self, List};
+use crate::json::{Outline, Part, Shape, SyntaxError};
 use crate::read::Hint;
 use crate::{Error, ReadError};
 
@@ -18,23 +17,26 @@ impl Archive {
                 Ok(Some(part)) => return Ok((part, None)),
                 Ok(None) => {}
                 Err(ReadError::NeedBytes(range)) => wanted = Some(range),
-                Err(failure) => return Err(failure),
+                Err(error) => return Err(error),
             }
         }
         // A stale address may lie far beyond the item, so the bytes that are here are searched anyway.
-        let mut survey = self.survey();
-        match (survey.advance(&*self.source, |survey| survey.find(list, id).is_some()), wanted) {
-            (Err(_), Some(range)) => return Err(ReadError::NeedBytes(range)),
-            (outcome, _) => outcome?,
+        let mut scanner = self.scanner.lock();
+        let scanned = scanner.advance(&*self.source, |scanner| scanner.find(list, id).is_some());
+        if let Err(error) = scanned {
+            return Err(wanted.map_or(error, ReadError::NeedBytes));
         }
         let missing = || Error::Invalid(format!("`{}` has no item with the id {id:?}", list.key()));
-        let (index, part) = survey.find(list, id).ok_or_else(missing)?;
+        let (index, part) = scanner.find(list, id).ok_or_else(missing)?;
         if let Some(discarded) = self.source.missing(part.span.clone()) {
             return Err(ReadError::NeedBytes(discarded));
         }
-        let stale = hint.and_then(|hint| hint.staleness(&part.span));
-        let (warnings, told) = &mut *self.stale.lock().unwrap_or_else(PoisonError::into_inner);
-        warnings.extend(stale.filter(|warning| told.insert(warning.path.clone())));
+        if let Some(warning) = hint.and_then(|hint| hint.staleness(&part.span)) {
+            let mut stale = self.stale_addresses.lock();
+            if stale.seen.insert(warning.path.clone()) {
+                stale.pending.push(warning);
+            }
+        }
         Ok((part.clone(), Some(index)))
     }
 
@@ -51,15 +53,16 @@ impl Archive {
         let scanned = self.scan(&mut outline, end)?;
         let is_open = |root: &&Part| root.span.is_empty() && text.id_of(root).as_deref() == Some(id);
         match scanned {
-            // The address is true, so a scan from the start would only end at the same flaw.
-            Err(flaw) if outline.root().filter(is_open).is_some() => return Err(text.error(flaw).into()),
+            // The address is true, so a scan from the start would only end at the same error.
+            Err(error) if outline.root().filter(is_open).is_some() => return Err(text.error(error).into()),
             Err(_) => return Ok(None),
             Ok(()) if end > span.start + 1 && !outline.root().is_some_and(Part::is_object) => return Ok(None),
             Ok(()) => {}
         }
         if let Some(range) = missing {
             // A long movie is asked for in growing steps, since its start may be enough to play.
-            let step = if shape == Shape::Movie { (range.start - span.start).max(survey::CHUNK) } else { u64::MAX };
+            let step =
+                if shape == Shape::Movie { (range.start - span.start).max(scanner::CHUNK_BYTES) } else { u64::MAX };
             return Err(ReadError::NeedBytes(range.start..range.end.min(range.start.saturating_add(step))));
         }
         let part = outline.root().filter(|part| part.span == span && text.id_of(part).as_deref() == Some(id));
@@ -67,12 +70,12 @@ impl Archive {
     }
 
     /// Feeds the outline bytes that have arrived, up to `end`.
-    pub(super) fn scan(&self, outline: &mut Outline, end: u64) -> Result<Result<(), Flaw>, ReadError> {
+    pub(super) fn scan(&self, outline: &mut Outline, end: u64) -> Result<Result<(), SyntaxError>, ReadError> {
         let unit = self.text()?.encoding.unit_size();
         while outline.position() + unit <= end {
             let start = outline.position();
-            if let Err(flaw) = outline.feed(&self.source.read(start..end.min(start + survey::CHUNK))?) {
-                return Ok(Err(flaw));
+            if let Err(error) = outline.feed(&self.source.read(start..end.min(start + scanner::CHUNK_BYTES))?) {
+                return Ok(Err(error));
             }
         }
         Ok(Ok(()))

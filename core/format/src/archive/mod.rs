@@ -1,34 +1,43 @@
 //! Reads the parts of a comic one by one, from whatever bytes are there.
 
 mod locate;
-mod survey;
-mod whole;
+mod read_all;
+mod scanner;
 
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
-use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Arc, OnceLock};
 
-use survey::{List, Survey};
-pub use whole::ParsedDocument;
+use parking_lot::Mutex;
+
+pub use read_all::ParsedDocument;
+use scanner::{List, Scanner};
 
 use crate::json::{Outline, Part, Shape, Text};
-use crate::read::{self, Hint, Reader, Skeleton};
+use crate::read::{self, Hint, Reader, TopLevel};
 use crate::{
     Asset, Document, Error, Head, Limits, Movie, MovieEntry, Payload, Problem, ReadError, Resource, Source, payload,
 };
 
 /// A comic, read in parts.
 ///
-/// Each read gives its part, or the bytes that it [wants](ReadError::NeedBytes) first. An address in an
+/// Each read returns its part, or the bytes that it [needs](ReadError::NeedBytes) first. An address in an
 /// index is tried and checked; without a true one, the file is scanned from its start.
 pub struct Archive {
     source: Arc<dyn Source>,
     limits: Limits,
     is_draft: bool,
-    survey: Mutex<Survey>,
+    scanner: Mutex<Scanner>,
     manifest: OnceLock<Arc<Manifest>>,
-    /// Warnings that have not been taken, and the paths of all that were ever given.
-    stale: Mutex<(Vec<Problem>, HashSet<String>)>,
+    stale_addresses: Mutex<StaleAddresses>,
+}
+
+#[derive(Default)]
+struct StaleAddresses {
+    /// Warnings that have not been taken yet.
+    pending: Vec<Problem>,
+    /// The JSON paths of all that were ever found, so that each is reported once.
+    seen: HashSet<String>,
 }
 
 /// What must be known before any movie can play.
@@ -67,9 +76,9 @@ impl Archive {
             source,
             limits,
             is_draft: false,
-            survey: Mutex::default(),
+            scanner: Mutex::default(),
             manifest: OnceLock::new(),
-            stale: Mutex::default(),
+            stale_addresses: Mutex::default(),
         }
     }
 
@@ -84,9 +93,9 @@ impl Archive {
             return Ok(manifest.clone());
         }
         let reader = self.reader();
-        let Skeleton { document, movie_hints, file_hints } = self.skeleton(&reader, Survey::has_front)?;
+        let TopLevel { document, movie_hints, file_hints } = self.top_level(&reader, Scanner::has_manifest)?;
         if self.may_be_broken(movie_hints.iter().chain(&file_hints))? {
-            self.survey().advance(&*self.source, |_| false)?;
+            self.scanner.lock().advance(&*self.source, |_| false)?;
         }
         let by_id = |hints: Vec<Hint>| hints.into_iter().rev().map(|hint| (hint.id.clone(), hint)).collect();
         let mut manifest = Manifest {
@@ -127,7 +136,7 @@ impl Archive {
 
     /// Where the resource with that id was found, or else where its index entry says that it lies.
     pub fn resource_span(&self, id: &str) -> Option<Range<u64>> {
-        let found = self.survey().find(List::Files, id).map(|(_, part)| part.span.clone());
+        let found = self.scanner.lock().find(List::Files, id).map(|(_, part)| part.span.clone());
         found.or_else(|| self.manifest.get()?.file_hints.get(id)?.span.clone())
     }
 
@@ -136,16 +145,16 @@ impl Archive {
         if self.manifest()?.file_hints.contains_key(path) {
             return Ok(Some(path.to_owned()));
         }
-        let (mut survey, reader) = (self.survey(), self.reader());
-        survey.advance(&*self.source, |_| false)?;
+        let (mut scanner, reader) = (self.scanner.lock(), self.reader());
+        scanner.advance(&*self.source, |_| false)?;
         let mut resources =
-            survey.items(List::Files).iter().filter_map(|part| self.read_resource(part, &reader, "$").ok());
+            scanner.items(List::Files).iter().filter_map(|part| self.read_resource(part, &reader, "$").ok());
         Ok(resources.find(|(resource, _)| resource.path == path).map(|(resource, _)| resource.id))
     }
 
     /// Starts the scan again, after bytes that it has passed were replaced.
     pub fn forget_scan(&self) {
-        *self.survey() = Survey::default();
+        *self.scanner.lock() = Scanner::default();
     }
 
     /// The resource with that id, once its hash has been checked.
@@ -158,11 +167,7 @@ impl Archive {
 
     /// Warnings of stale addresses that reads have met since the last call. Each comes once.
     pub fn take_stale_addresses(&self) -> Vec<Problem> {
-        std::mem::take(&mut self.stale.lock().unwrap_or_else(PoisonError::into_inner).0)
-    }
-
-    fn survey(&self) -> MutexGuard<'_, Survey> {
-        self.survey.lock().unwrap_or_else(PoisonError::into_inner)
+        std::mem::take(&mut self.stale_addresses.lock().pending)
     }
 
     fn reader(&self) -> Reader {
@@ -173,20 +178,20 @@ impl Archive {
         Text::open(&*self.source)
     }
 
-    fn skeleton(&self, reader: &Reader, is_enough: impl Fn(&Survey) -> bool) -> Result<Skeleton, ReadError> {
-        let mut survey = self.survey();
-        survey.advance(&*self.source, is_enough)?;
-        Ok(read::skeleton(reader.node(&survey.skeleton(self.text()?)?, "$", "1")))
+    fn top_level(&self, reader: &Reader, is_enough: impl Fn(&Scanner) -> bool) -> Result<TopLevel, ReadError> {
+        let mut scanner = self.scanner.lock();
+        scanner.advance(&*self.source, is_enough)?;
+        Ok(read::top_level(reader.node(&scanner.top_level(self.text()?)?, "$", "1")))
     }
 
     /// Whether a source that has every byte is worth a full scan now, so that a broken file is
     /// refused at once. A large file that looks whole isn't: its size must not delay the first frame.
     fn may_be_broken<'a>(&self, mut hints: impl Iterator<Item = &'a Hint>) -> Result<bool, ReadError> {
-        const SMALL: u64 = 4 << 20;
+        const SMALL_FILE_BYTES: u64 = 4 << 20;
         let Some(size) = self.source.size().filter(|size| self.source.missing(0..*size).is_none()) else {
             return Ok(false);
         };
-        if size <= SMALL || hints.any(|hint| hint.span.as_ref().is_some_and(|span| span.end > size)) {
+        if size <= SMALL_FILE_BYTES || hints.any(|hint| hint.span.as_ref().is_some_and(|span| span.end > size)) {
             return Ok(true);
         }
         let mut tail = self.source.read(size - 64..size)?;
@@ -199,9 +204,9 @@ impl Archive {
         let mut entries = manifest.movies.clone();
         entries.retain(|entry| !entry.movie_id.is_empty());
         if entries.is_empty() {
-            let mut survey = self.survey();
-            survey.advance(&*self.source, |_| false)?;
-            entries.extend(survey.ids(List::Movies).map(|movie_id| MovieEntry { movie_id, ..MovieEntry::default() }));
+            let mut scanner = self.scanner.lock();
+            scanner.advance(&*self.source, |_| false)?;
+            entries.extend(scanner.ids(List::Movies).map(|movie_id| MovieEntry { movie_id, ..MovieEntry::default() }));
         }
         if entries.is_empty() {
             return Err(Error::Invalid("the comic has no movie with an id to play (Table 18)".into()).into());

@@ -1,7 +1,7 @@
 use std::collections::HashMap;
 
+use super::names::{Names, duplicates};
 use super::nesting::Nesting;
-use super::{Names, duplicates};
 use crate::problem::suggest;
 use crate::{Asset, AssetKind, Attribute, Attributes, Limits, Object, Problem, Tracks3d};
 

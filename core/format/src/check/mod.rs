@@ -5,13 +5,12 @@
 mod actions;
 mod assets;
 mod movies;
+mod names;
 mod nesting;
 
-use std::collections::{HashMap, HashSet};
-
 pub use assets::Catalogue;
+use names::{Names, duplicates};
 
-use crate::problem::suggest;
 use crate::{Asset, Document, Error, Limit, Limits, Problem};
 
 /// Every problem between the parts of a document.
@@ -61,50 +60,15 @@ pub fn atlas_bounds(asset: &Asset, index: usize, [width, height]: [f64; 2]) -> V
     let outside = asset.sub_textures.iter().enumerate().filter_map(|(place, part)| {
         let [across, down] = part.stored_size();
         let (right, bottom) = (part.x + across, part.y + down);
-        let fits_turned = part.x + down <= width && part.y + across <= height;
+        let fits_rotated = part.x + down <= width && part.y + across <= height;
         (right > width || bottom > height).then(|| {
             Problem::error(
                 format!("$.assets[{index}].subTexture[{place}]"),
                 "9",
                 format!("{:?} reaches to {right}, {bottom}, outside its atlas of {width} x {height}", part.name),
-                if fits_turned { "check `rotated`: it fits when turned" } else { "check X, Y, width and height" },
+                if fits_rotated { "check `rotated`: it fits when turned" } else { "check X, Y, width and height" },
             )
         })
     });
     outside.collect()
-}
-
-/// The ids of one kind of thing. An empty id was reported when it was read, and is passed over.
-struct Names<'a> {
-    kind: &'static str,
-    ordered: Vec<&'a str>,
-    set: HashSet<&'a str>,
-}
-
-impl<'a> Names<'a> {
-    fn new(kind: &'static str, ids: &[&'a str]) -> Self {
-        Self { kind, ordered: ids.to_vec(), set: ids.iter().copied().collect() }
-    }
-
-    fn has(&self, id: &str) -> bool {
-        self.set.contains(id)
-    }
-
-    fn dangling(&self, id: &str, path: impl FnOnce() -> String, table: &'static str) -> Option<Problem> {
-        (!id.is_empty() && !self.has(id)).then(|| {
-            let mend = suggest(id, self.ordered.iter().copied(), "add it, or correct the id");
-            Problem::error(path(), table, format!("no {} has the id {id:?}", self.kind), mend)
-        })
-    }
-}
-
-fn duplicates(ids: &[&str], list: &str, key: &str, table: &'static str, problems: &mut Vec<Problem>) {
-    let mut first_with: HashMap<&str, usize> = HashMap::new();
-    for (index, id) in ids.iter().enumerate().filter(|(_, id)| !id.is_empty()) {
-        let first = *first_with.entry(id).or_insert(index);
-        if first != index {
-            let message = format!("duplicate {key} {id:?}: {list}[{first}] has it too");
-            problems.push(Problem::error(format!("{list}[{index}].{key}"), table, message, "rename one of them"));
-        }
-    }
 }

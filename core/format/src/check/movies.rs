@@ -1,5 +1,7 @@
-use super::{Catalogue, Names, duplicates};
-use crate::{Attribute, Error, Movie, Problem};
+use super::Catalogue;
+use super::names::{Names, duplicates};
+use super::nesting::Expansion;
+use crate::{Attribute, Error, Limit, Movie, Problem};
 
 impl Catalogue<'_> {
     /// What is wrong in the movie that lies at `index` in `movies`.
@@ -39,6 +41,21 @@ impl Catalogue<'_> {
         }
         self.check_jumps(movie, &path, &mut problems);
         problems
+    }
+
+    /// Refuses a movie whose clips can't be expanded: they form a cycle, or pass a limit.
+    pub fn check_expansion(&self, movie: &Movie) -> Result<(), Error> {
+        let mut total = Expansion::default();
+        for object in movie.clips.iter().flat_map(|clip| &clip.objects) {
+            let placed = self.asset(&object.asset_id).map(|(index, _)| self.nesting.expansions[index]);
+            total.add(placed.unwrap_or_default());
+        }
+        if let Some(cycle) = total.cycle {
+            return Err(Error::Invalid(self.nesting.cycles[cycle].to_string()));
+        }
+        let (id, depth) = (&movie.id, total.depth);
+        self.limits.check(Limit::ClipDepth, depth, || format!("the movie {id:?}, with {depth} levels,"))?;
+        self.limits.check(Limit::Objects, total.objects, || format!("the movie {id:?}, once its clips are expanded,"))
     }
 }
 

@@ -1,12 +1,13 @@
 //! JSON as bytes: its encoding, its syntax, and where its parts lie.
 
+mod encoding;
 mod outline;
-mod scan;
+mod syntax;
 mod text;
 mod value;
 
 pub(crate) use outline::{Outline, Part, Shape};
-pub(crate) use scan::Flaw;
+pub(crate) use syntax::SyntaxError;
+pub(crate) use text::Text;
 pub use text::json_text;
-pub(crate) use text::{Encoding, Text};
 pub(crate) use value::{Kind, Value};

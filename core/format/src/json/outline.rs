@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::Encoding;
-use super::scan::{Flaw, Listener, Scanner};
+use super::encoding::Encoding;
+use super::syntax::{Listener, SyntaxChecker, SyntaxError};
 
 /// What a value is, which decides whether the places of its children are kept.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -65,10 +65,10 @@ impl Part {
     }
 }
 
-/// Scans one JSON value, piece by piece, and keeps the places of its parts.
+/// Scans one JSON value, in chunks, and keeps the places of its parts.
 #[derive(Debug)]
 pub(crate) struct Outline {
-    scanner: Scanner,
+    checker: SyntaxChecker,
     tree: Tree,
 }
 
@@ -86,23 +86,26 @@ struct Tree {
 impl Outline {
     /// For a value of that shape whose text starts at the byte `start`.
     pub fn new(root_shape: Shape, start: u64, encoding: Encoding) -> Self {
-        Self { scanner: Scanner::default(), tree: Tree { root_shape, start, encoding, open: Vec::new(), hidden: 0 } }
+        Self {
+            checker: SyntaxChecker::default(),
+            tree: Tree { root_shape, start, encoding, open: Vec::new(), hidden: 0 },
+        }
     }
 
     /// The next byte that it needs.
     pub fn position(&self) -> u64 {
-        self.tree.byte(self.scanner.offset())
+        self.tree.byte(self.checker.offset())
     }
 
     /// Takes whole code units from [`position`](Self::position) on.
-    pub fn feed(&mut self, bytes: &[u8]) -> Result<(), Flaw> {
+    pub fn feed(&mut self, bytes: &[u8]) -> Result<(), SyntaxError> {
         let units = self.tree.encoding.narrow(bytes);
-        self.scanner.feed(&units, &mut self.tree).map_err(|flaw| self.in_bytes(flaw))
+        self.checker.feed(&units, &mut self.tree).map_err(|error| self.in_bytes(error))
     }
 
-    /// The flaw of a file that ends here.
-    pub fn finish(&self) -> Result<(), Flaw> {
-        self.scanner.finish().map_err(|flaw| self.in_bytes(flaw))
+    /// The error of a file that ends here.
+    pub fn finish(&self) -> Result<(), SyntaxError> {
+        self.checker.finish().map_err(|error| self.in_bytes(error))
     }
 
     /// The value, as far as it has come.
@@ -120,8 +123,8 @@ impl Outline {
         self.member_so_far(key).filter(|part| part.first == b'[' || !part.span.is_empty()).map_or(&[], Part::items)
     }
 
-    fn in_bytes(&self, flaw: Flaw) -> Flaw {
-        Flaw { offset: self.tree.byte(flaw.offset), ..flaw }
+    fn in_bytes(&self, error: SyntaxError) -> SyntaxError {
+        SyntaxError { offset: self.tree.byte(error.offset), ..error }
     }
 }
 

@@ -1,4 +1,4 @@
-//! JSON text that has passed the scanner, opened one level at a time.
+//! JSON text that has passed the syntax check, opened one level at a time.
 
 use std::borrow::Cow;
 use std::fmt;
@@ -110,11 +110,14 @@ impl<'a> Value<'a> {
     /// The text without white space between its tokens. Numbers keep every digit.
     pub fn minified(self) -> String {
         let (mut in_string, mut escaped) = (false, false);
-        let keep = |character: &char| {
-            in_string ^= *character == '"' && !escaped;
-            escaped = *character == '\\' && !escaped;
-            in_string || !character.is_ascii_whitespace()
-        };
-        self.0.chars().filter(keep).collect()
+        let mut minified = String::new();
+        for character in self.0.chars() {
+            in_string ^= character == '"' && !escaped;
+            escaped = character == '\\' && !escaped;
+            if in_string || !character.is_ascii_whitespace() {
+                minified.push(character);
+            }
+        }
+        minified
     }
 }

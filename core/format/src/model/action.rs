@@ -109,9 +109,9 @@ pub struct Vibration {
 }
 
 impl Vibration {
-    /// The most pulses of one action.
+    /// The maximum number of pulses in one action.
     pub const MAX_PULSES: u32 = 20;
-    /// The longest pulse. A longer one is taken to be in milliseconds.
+    /// The maximum length of a pulse. A longer one is taken to be in milliseconds.
     pub const MAX_SECONDS: f64 = 10.0;
 }
 

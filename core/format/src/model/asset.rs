@@ -112,7 +112,7 @@ pub struct SubTexture {
     pub frame_width: Option<f64>,
     /// Its height before trimming.
     pub frame_height: Option<f64>,
-    /// Extension: the atlas holds it turned 90 degrees clockwise.
+    /// Extension: the atlas holds it rotated 90 degrees clockwise.
     pub rotated: bool,
     /// Keys that we don't know.
     pub extra: Extra,

@@ -125,15 +125,6 @@ impl Movie {
         let streamed = self.stream.iter().flat_map(|segment| &segment.timelines).flat_map(|timeline| &timeline.tracks);
         self.all_attributes().map(|attributes| &attributes.tracks).chain(streamed.map(|item| &item.tracks))
     }
-
-    /// The movie's own `totaltime`, or else the time of the last thing that happens in it.
-    pub fn natural_length(&self) -> f64 {
-        self.total_time.unwrap_or_else(|| {
-            let lives = self.lives().into_iter().flatten().copied();
-            let periods = self.stream.iter().filter_map(|segment| segment.period()?.1);
-            self.all_tracks().map(Tracks::end).chain(lives).chain(periods).fold(0.0, f64::max)
-        })
-    }
 }
 
 impl Segment {

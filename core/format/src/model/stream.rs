@@ -70,13 +70,13 @@ impl Movie {
                         {
                             continue;
                         }
-                        let felt_from = match keys.last() {
+                        let affects_from = match keys.last() {
                             Some(last) if from < keys.len() && last.time > key.time => f64::NEG_INFINITY,
                             Some(last) if last.curve.is_some() && track.attribute.interpolates() => last.time,
                             Some(_) => key.time,
                             None => f64::NEG_INFINITY,
                         };
-                        if settled.is_some_and(|settled| felt_from < settled) {
+                        if settled.is_some_and(|settled| affects_from < settled) {
                             return false;
                         }
                         keys.push(key);

@@ -1,4 +1,4 @@
-use super::{Attribute, Extra, Scalar, Tracks3d};
+use super::{Attribute, Extra, Scalar};
 
 /// The tracks of one thing (Table 13).
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -25,7 +25,7 @@ pub struct Key {
     pub time: f64,
     /// A number, or on an `event` track also a label.
     pub value: Scalar,
-    /// The way to the next key: `None` holds, empty is linear, and 6n+4 numbers are an easing.
+    /// The interpolation to the next key: `None` holds, empty is linear, and 6n+4 numbers are an easing.
     pub curve: Option<Vec<f64>>,
     /// Keys that we don't know.
     pub extra: Extra,
@@ -36,12 +36,6 @@ impl Tracks {
     pub fn get(&self, attribute: Attribute) -> Option<&[Key]> {
         let track = self.list.iter().find(|track| track.attribute == attribute)?;
         (!track.keys.is_empty()).then_some(&track.keys)
-    }
-
-    /// The time of the last key of any track.
-    pub fn end(&self) -> f64 {
-        let lasts = self.list.iter().filter_map(|track| track.keys.last());
-        lasts.fold(Tracks3d::end_of(&self.extra), |end, key| key.time.max(end))
     }
 
     /// Adds the keys of a later stream segment. A key that it repeats counts once.

@@ -15,7 +15,7 @@ pub struct Tracks3d {
     pub settings: Vec<Setting>,
 }
 
-/// A number that steers a 3D asset.
+/// A number that controls a 3D asset.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Control {
     /// Degrees that the camera rises by.

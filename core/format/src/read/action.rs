@@ -23,8 +23,8 @@ pub(super) fn action_track(fields: &Fields<'_>) -> ActionTrack {
 
 fn check(track: &ActionTrack, node: Node<'_>) {
     let path = |key: &str| format!("{}.{key}", node.place);
-    let report = |fault: Unusable, [key, values]: [&str; 2], name: &str, table: &'static str| {
-        node.reader.report(match fault {
+    let report = |error: Unusable, [key, values]: [&str; 2], name: &str, table: &'static str| {
+        node.reader.report(match error {
             Unusable::UnknownName(mend) => {
                 Problem::warning(path(key), table, format!("a track with the unknown {key} {name:?} is ignored"), mend)
             }
@@ -33,13 +33,13 @@ fn check(track: &ActionTrack, node: Node<'_>) {
             }
         });
     };
-    if let Err(fault) = track.parse_condition() {
-        report(fault, ["condition", "value"], &track.condition, "I.1");
+    if let Err(error) = track.parse_condition() {
+        report(error, ["condition", "value"], &track.condition, "I.1");
     }
     match track.parse_action() {
-        Err(fault) => report(fault, ["action", "params"], &track.action, "II.1"),
+        Err(error) => report(error, ["action", "params"], &track.action, "II.1"),
         Ok(Action::Vibrate(_)) => {
-            if let Some((message, mend)) = vibration_doubt(track) {
+            if let Some((message, mend)) = vibration_warning(track) {
                 node.reader.report(Problem::warning(path("params"), "II.1", message, mend));
             }
         }
@@ -47,7 +47,7 @@ fn check(track: &ActionTrack, node: Node<'_>) {
     }
 }
 
-fn vibration_doubt(track: &ActionTrack) -> Option<(&'static str, &'static str)> {
+fn vibration_warning(track: &ActionTrack) -> Option<(&'static str, &'static str)> {
     let [count, length] = [0, 1].map(|index| track.params.get(index).and_then(Scalar::number).unwrap_or(0.0));
     if count > f64::from(Vibration::MAX_PULSES) {
         Some(("a vibration is cut to 20 pulses", "ask for fewer"))

@@ -1,5 +1,6 @@
 use super::object::{attributes, object};
-use super::{Fields, Node, id};
+use super::values::id;
+use super::{Fields, Node};
 use crate::problem::suggest;
 use crate::{Asset, AssetKind, SubTexture};
 

@@ -52,9 +52,9 @@ fn credit(node: Node<'_>) -> Option<Credit> {
 }
 
 fn direction(node: Node<'_>) -> Option<String> {
-    node.text().inspect(|name| {
-        if Direction::from_name(name).is_none() {
-            node.warn(format!("{name:?} is no reading direction"), "use ltr, rtl or ttb");
-        }
-    })
+    let name = node.text()?;
+    if Direction::from_name(&name).is_none() {
+        node.warn(format!("{name:?} is no reading direction"), "use ltr, rtl or ttb");
+    }
+    Some(name)
 }

@@ -1,6 +1,7 @@
 use super::object::{attributes, object};
 use super::track::tracks;
-use super::{Fields, Hint, Node, id, length_of_time};
+use super::values::{duration, id};
+use super::{Fields, Hint, Node};
 use crate::{Clip, ClipEntry, Movie, Problem, Segment, Timeline, TimelineTracks};
 
 /// Reads an item of `movies`, and where its index says that its clips lie.
@@ -10,7 +11,7 @@ pub(crate) fn movie(node: Node<'_>) -> (Movie, Vec<Hint>) {
     let index = fields.expect("movieClipIndex");
     let movie = Movie {
         id: id(&fields, "id"),
-        total_time: fields.get("totaltime").and_then(length_of_time),
+        total_time: fields.get("totaltime").and_then(duration),
         background: fields.get("background").and_then(Node::text),
         progressive: fields.get("progressive").and_then(Node::flag).unwrap_or_default(),
         clip_index: index.map(|node| node.objects("21", |entry| clip_entry(entry, &mut hints))).unwrap_or_default(),

@@ -13,17 +13,17 @@ pub(crate) struct Reader {
     /// A project's `comic.json` may leave out what `pack` works out.
     pub is_draft: bool,
     problems: RefCell<Vec<Problem>>,
-    refusal: RefCell<Option<Error>>,
+    limit_error: RefCell<Option<Error>>,
 }
 
 impl Reader {
     pub fn new(limits: Limits, is_draft: bool) -> Self {
-        Self { limits, is_draft, problems: RefCell::default(), refusal: RefCell::default() }
+        Self { limits, is_draft, problems: RefCell::default(), limit_error: RefCell::default() }
     }
 
     /// The start of reading `text`, which lies at the JSON path `path`.
     pub fn node<'a>(&'a self, text: &'a str, path: &'a str, table: &'static str) -> Node<'a> {
-        Node { value: Value(text), place: Place::Root(path), table, reader: self, used: None }
+        Node { value: Value(text), place: JsonPath::Root(path), table, reader: self, used: None }
     }
 
     pub fn report(&self, problem: Problem) {
@@ -32,23 +32,23 @@ impl Reader {
 
     /// Notes a passed limit, which fails the whole part.
     pub fn refuse(&self, error: Error) {
-        self.refusal.borrow_mut().get_or_insert(error);
+        self.limit_error.borrow_mut().get_or_insert(error);
     }
 
     pub fn finish(self) -> Result<Vec<Problem>, Error> {
-        self.refusal.into_inner().map_or(Ok(self.problems.into_inner()), Err)
+        self.limit_error.into_inner().map_or(Ok(self.problems.into_inner()), Err)
     }
 }
 
 /// A JSON path. It is spelt out only for a problem.
 #[derive(Clone, Copy)]
-pub(crate) enum Place<'a> {
+pub(crate) enum JsonPath<'a> {
     Root(&'a str),
-    Member(&'a Place<'a>, &'a str),
-    Item(&'a Place<'a>, usize),
+    Member(&'a JsonPath<'a>, &'a str),
+    Item(&'a JsonPath<'a>, usize),
 }
 
-impl fmt::Display for Place<'_> {
+impl fmt::Display for JsonPath<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Root(path) => f.write_str(path),
@@ -65,7 +65,7 @@ impl fmt::Display for Place<'_> {
 #[derive(Clone, Copy)]
 pub(crate) struct Node<'a> {
     pub value: Value<'a>,
-    pub place: Place<'a>,
+    pub place: JsonPath<'a>,
     pub table: &'static str,
     pub reader: &'a Reader,
     /// Cleared when the value is unusable, so that it is kept with the unknown keys.
@@ -81,13 +81,19 @@ impl<'a> Node<'a> {
         self.reader.report(Problem::warning(self.place, self.table, message, mend));
     }
 
-    fn reject<T>(&self, due: &str) -> Option<T> {
-        self.used.inspect(|used| used.set(false));
+    fn set_used(&self, is_used: bool) {
+        if let Some(used) = self.used {
+            used.set(is_used);
+        }
+    }
+
+    fn reject<T>(&self, expected: &str) -> Option<T> {
+        self.set_used(false);
         let found = match self.value.kind() {
             Kind::String | Kind::Number | Kind::Boolean if self.value.0.len() <= 40 => self.value.0.to_owned(),
             kind => kind.to_string(),
         };
-        self.error(format!("found {found} where {due} is due"), format!("write {due}"));
+        self.error(format!("found {found} where {expected} is due"), format!("write {expected}"));
         None
     }
 
@@ -121,7 +127,7 @@ impl<'a> Node<'a> {
         if self.value.kind() != Kind::Array {
             return vec![read(self)];
         }
-        let item = |(index, value)| Node { value, place: Place::Item(&self.place, index), used: None, ..self };
+        let item = |(index, value)| Node { value, place: JsonPath::Item(&self.place, index), used: None, ..self };
         self.value.items().into_iter().enumerate().map(|entry| read(item(entry))).collect()
     }
 
@@ -132,7 +138,7 @@ impl<'a> Node<'a> {
 
     pub fn numbers(self) -> Option<Vec<f64>> {
         let numbers: Option<Vec<f64>> = self.list(|item| item.number()).into_iter().collect();
-        self.used.inspect(|used| used.set(numbers.is_some()));
+        self.set_used(numbers.is_some());
         numbers
     }
 
@@ -169,13 +175,15 @@ impl Fields<'_> {
     /// An optional field. `null` counts as absent.
     pub fn get(&self, key: &'static str) -> Option<Node<'_>> {
         self.known.borrow_mut().push(key);
-        let mut named = self.members.iter().filter(|member| member.key.eq_ignore_ascii_case(key));
-        let member = named.find(|member| {
+        for member in self.members.iter().filter(|member| member.key.eq_ignore_ascii_case(key)) {
             member.used.set(true);
-            member.value.kind() != Kind::Null
-        })?;
-        let place = Place::Member(&self.node.place, &member.key);
-        Some(Node { value: member.value, place, table: self.table.get(), used: Some(&member.used), ..self.node })
+            if member.value.kind() != Kind::Null {
+                let place = JsonPath::Member(&self.node.place, &member.key);
+                let (table, used) = (self.table.get(), Some(&member.used));
+                return Some(Node { value: member.value, place, table, used, ..self.node });
+            }
+        }
+        None
     }
 
     /// A mandatory field without which the object has no meaning.
@@ -189,7 +197,7 @@ impl Fields<'_> {
     }
 
     fn missing<T>(&self, key: &str, problem: fn(String, &'static str, String, String) -> Problem) -> Option<T> {
-        let path = Place::Member(&self.node.place, key).to_string();
+        let path = JsonPath::Member(&self.node.place, key).to_string();
         let message = format!("the mandatory field `{key}` is missing");
         self.node.reader.report(problem(path, self.table.get(), message, format!("add `{key}`")));
         None
@@ -197,13 +205,17 @@ impl Fields<'_> {
 
     /// The members that nothing used. Call it last.
     pub fn extra(&self) -> Extra {
-        let unused = self.members.iter().filter(|member| !member.used.get());
-        unused.inspect(|member| self.question(member)).map(|m| (m.key.to_string(), m.value.minified())).collect()
+        let mut extra = Extra::new();
+        for member in self.members.iter().filter(|member| !member.used.get()) {
+            self.warn_if_likely_mistake(member);
+            extra.push((member.key.to_string(), member.value.minified()));
+        }
+        extra
     }
 
     /// Unknown keys are allowed, but a repeat or a near miss is more likely a mistake.
-    fn question(&self, member: &Member<'_>) {
-        let node = Node { place: Place::Member(&self.node.place, &member.key), ..self.node };
+    fn warn_if_likely_mistake(&self, member: &Member<'_>) {
+        let node = Node { place: JsonPath::Member(&self.node.place, &member.key), ..self.node };
         let known = self.known.borrow();
         if known.iter().any(|key| key.eq_ignore_ascii_case(&member.key)) {
             let first = self.members.iter().find(|other| other.key.eq_ignore_ascii_case(&member.key));

@@ -1,4 +1,4 @@
-use super::object::value_of;
+use super::values::value_of;
 use super::{Fields, Node};
 use crate::{Attribute, Key, Scalar, Track, Tracks};
 

@@ -1,4 +1,4 @@
-//! The keys that steer a 3D asset, read from where a document keeps what it doesn't know.
+//! The keys that animate a 3D asset, read from where a document keeps what it doesn't know.
 
 use std::collections::BTreeMap;
 
@@ -37,7 +37,7 @@ impl Tracks3d {
             let node = reader.node(json, &path, "27");
             if let Some(control) = Control::from_name(name) {
                 let read = |fields: &Fields<'_>| key(fields, |node| value(control, node).map(Scalar::Number));
-                // The attribute is a stand-in, which joining doesn't look at.
+                // The attribute is a placeholder, which joining doesn't look at.
                 let track = |keys| Track { attribute: Attribute::X, keys };
                 let mut later = track(node.objects("14", read).into_iter().flatten().collect());
                 later.sort();
@@ -58,13 +58,15 @@ impl Tracks3d {
 }
 
 fn value(control: Control, node: Node<'_>) -> Option<f64> {
-    node.number().inspect(|value| match control {
-        Control::Zoom if *value <= 0.0 => node.warn(format!("`zoom` is {value}"), "write a factor above 0"),
-        Control::Animation if value.fract() != 0.0 || *value < -1.0 => {
+    let value = node.number()?;
+    match control {
+        Control::Zoom if value <= 0.0 => node.warn(format!("`zoom` is {value}"), "write a factor above 0"),
+        Control::Animation if value.fract() != 0.0 || value < -1.0 => {
             node.warn(format!("`animation` is {value}"), "write the index of a stream, or -1 for the rest pose");
         }
         _ => {}
-    })
+    }
+    Some(value)
 }
 
 fn setting_track(node: Node<'_>, target: &str, name: &str) -> Vec<Setting> {

@@ -21,7 +21,9 @@ pub fn write_draft(document: &Document) -> String {
 
 impl ToJson for Resource {
     fn write(&self, out: &mut String) {
-        object(out, |file| _ = file.put("id", &self.id).put("path", &self.path).extra(&self.extra));
+        object(out, |file| {
+            file.put("id", &self.id).put("path", &self.path).extra(&self.extra);
+        });
     }
 }
 
@@ -35,7 +37,9 @@ impl ToJson for MovieEntry {
 
 impl ToJson for ClipEntry {
     fn write(&self, out: &mut String) {
-        object(out, |entry| _ = entry.put("mcId", &self.clip_id).put("life", &self.life).extra(&self.extra));
+        object(out, |entry| {
+            entry.put("mcId", &self.clip_id).put("life", &self.life).extra(&self.extra);
+        });
     }
 }
 

@@ -107,9 +107,10 @@ impl Members<'_> {
     }
 
     fn separate(&mut self) {
-        if !std::mem::take(&mut self.is_empty) {
+        if !self.is_empty {
             self.out.push(',');
         }
+        self.is_empty = false;
     }
 }
 
@@ -125,4 +126,11 @@ pub(super) fn members(follow_others: bool, fill: impl FnOnce(&mut Members<'_>)) 
     let mut out = String::new();
     fill(&mut Members { out: &mut out, is_empty: !follow_others });
     out
+}
+
+/// The text of unknown keys that follow other members.
+pub(super) fn extra_members(extra: &Extra) -> String {
+    members(true, |members| {
+        members.extra(extra);
+    })
 }

@@ -11,7 +11,7 @@ use std::ops::Range;
 use base64::engine::general_purpose::STANDARD;
 use base64::write::EncoderWriter;
 pub use draft::write_draft;
-use json::{ToJson, members};
+use json::{ToJson, extra_members, members};
 
 use crate::payload::md5_hex;
 use crate::{Document, Extra, Movie};
@@ -28,7 +28,7 @@ pub enum Layout {
 
 /// The data of a document's resources, by their index in `files`. Only one is held at a time.
 pub trait Payloads {
-    /// How many bytes [`bytes`](Self::bytes) will give.
+    /// How many bytes [`bytes`](Self::bytes) will return.
     fn size(&self, index: usize) -> u64;
     /// The data.
     fn bytes(&mut self, index: usize) -> io::Result<Vec<u8>>;
@@ -46,13 +46,13 @@ impl Payloads for Vec<Vec<u8>> {
 
 /// Writes a comic. The same document always gives the same bytes.
 pub fn write(document: &Document, payloads: &mut dyn Payloads, layout: Layout, out: &mut dyn Write) -> io::Result<()> {
-    let pieces = Plan::of(document, layout).pieces;
-    let spans = settle(&pieces, payloads);
-    for piece in &pieces {
-        match piece {
-            Piece::Text(text) => out.write_all(text.as_bytes())?,
-            Piece::Address(item) => out.write_all(address(spans.get(item)).as_bytes())?,
-            Piece::Data(index) => {
+    let fragments = Plan::of(document, layout).fragments;
+    let spans = resolve_addresses(&fragments, payloads);
+    for fragment in &fragments {
+        match fragment {
+            Fragment::Text(text) => out.write_all(text.as_bytes())?,
+            Fragment::Address(item) => out.write_all(address(spans.get(item)).as_bytes())?,
+            Fragment::Data(index) => {
                 let bytes = payloads.bytes(*index)?;
                 if bytes.len() as u64 != payloads.size(*index) {
                     let path = &document.files[*index].path;
@@ -62,7 +62,7 @@ pub fn write(document: &Document, payloads: &mut dyn Payloads, layout: Layout, o
                 encoder.write_all(&bytes)?;
                 write!(encoder.finish()?, "{BEFORE_HASH}{}", md5_hex(&bytes))?;
             }
-            Piece::Begin(_) | Piece::End(_) => {}
+            Fragment::Begin(_) | Fragment::End(_) => {}
         }
     }
     Ok(())
@@ -78,7 +78,7 @@ enum Item<'a> {
     Clip(usize, &'a str),
 }
 
-enum Piece<'a> {
+enum Fragment<'a> {
     Text(String),
     Begin(Item<'a>),
     End(Item<'a>),
@@ -93,20 +93,29 @@ fn address(span: Option<&Range<u64>>) -> String {
 }
 
 /// Finds where each item lies. An address depends on the digits of the addresses before it, so
-/// this repeats until none moves. They only grow, so that takes a few rounds.
-fn settle<'a>(pieces: &[Piece<'a>], payloads: &dyn Payloads) -> HashMap<Item<'a>, Range<u64>> {
+/// this repeats until none moves. They only grow, so that takes a few passes.
+fn resolve_addresses<'a>(fragments: &[Fragment<'a>], payloads: &dyn Payloads) -> HashMap<Item<'a>, Range<u64>> {
     let mut spans = HashMap::new();
     loop {
         let mut found: HashMap<Item<'a>, Range<u64>> = HashMap::new();
         let mut offset = 0;
-        for piece in pieces {
-            match piece {
-                Piece::Text(text) => offset += text.len() as u64,
-                Piece::Address(item) => offset += address(spans.get(item)).len() as u64,
-                Piece::Data(index) => offset += payloads.size(*index).div_ceil(3) * 4 + BEFORE_HASH.len() as u64 + 32,
-                Piece::Begin(item) => _ = found.entry(*item).or_insert(offset..offset),
-                Piece::End(item) => {
-                    _ = found.get_mut(item).filter(|span| span.is_empty()).map(|span| span.end = offset)
+        for fragment in fragments {
+            match fragment {
+                Fragment::Text(text) => offset += text.len() as u64,
+                Fragment::Address(item) => offset += address(spans.get(item)).len() as u64,
+                Fragment::Data(index) => {
+                    offset += payloads.size(*index).div_ceil(3) * 4 + BEFORE_HASH.len() as u64 + 32
+                }
+                Fragment::Begin(item) => {
+                    found.entry(*item).or_insert(offset..offset);
+                }
+                Fragment::End(item) => {
+                    // Of two items with one id, the first counts.
+                    if let Some(span) = found.get_mut(item)
+                        && span.is_empty()
+                    {
+                        span.end = offset;
+                    }
                 }
             }
         }
@@ -120,7 +129,7 @@ fn settle<'a>(pieces: &[Piece<'a>], payloads: &dyn Payloads) -> HashMap<Item<'a>
 /// A file as text with gaps for addresses and data.
 #[derive(Default)]
 struct Plan<'a> {
-    pieces: Vec<Piece<'a>>,
+    fragments: Vec<Fragment<'a>>,
 }
 
 impl<'a> Plan<'a> {
@@ -132,7 +141,9 @@ impl<'a> Plan<'a> {
         }
         plan.text(&format!(",\n\"assets\":{}", document.assets.to_json()));
         plan.array("movieIndex", &document.movie_index, |plan, _, entry| {
-            let time = members(true, |m| _ = m.put_some("totaltime", entry.total_time.as_ref()));
+            let time = members(true, |members| {
+                members.put_some("totaltime", entry.total_time.as_ref());
+            });
             plan.entry(("movieId", &entry.movie_id), Item::Movie(&entry.movie_id), &time, &entry.extra);
         });
         if layout == Layout::Stream {
@@ -144,15 +155,15 @@ impl<'a> Plan<'a> {
         if layout == Layout::Stream {
             plan.files(document);
         }
-        plan.text(&members(true, |m| _ = m.extra(&document.extra)));
+        plan.text(&extra_members(&document.extra));
         plan.text("}\n");
         plan
     }
 
     fn text(&mut self, text: &str) {
-        match self.pieces.last_mut() {
-            Some(Piece::Text(last)) => last.push_str(text),
-            _ => self.pieces.push(Piece::Text(text.to_owned())),
+        match self.fragments.last_mut() {
+            Some(Fragment::Text(last)) => last.push_str(text),
+            _ => self.fragments.push(Fragment::Text(text.to_owned())),
         }
     }
 
@@ -167,22 +178,22 @@ impl<'a> Plan<'a> {
 
     fn entry(&mut self, (key, id): (&str, &str), item: Item<'a>, more: &str, extra: &Extra) {
         self.text(&format!("{{\"{key}\":{}", id.to_json()));
-        self.pieces.push(Piece::Address(item));
-        self.text(&format!("{more}{}}}", members(true, |m| _ = m.extra(extra))));
+        self.fragments.push(Fragment::Address(item));
+        self.text(&format!("{more}{}}}", extra_members(extra)));
     }
 
     fn item(&mut self, item: Item<'a>, write: impl FnOnce(&mut Self)) {
-        self.pieces.push(Piece::Begin(item));
+        self.fragments.push(Fragment::Begin(item));
         write(self);
-        self.pieces.push(Piece::End(item));
+        self.fragments.push(Fragment::End(item));
     }
 
     fn files(&mut self, document: &'a Document) {
         self.array("files", &document.files, |plan, index, file| {
             plan.item(Item::Resource(&file.id), |plan| {
                 plan.text(&format!("{{\"id\":{},\"path\":{},\"data\":\"", file.id.to_json(), file.path.to_json()));
-                plan.pieces.push(Piece::Data(index));
-                plan.text(&format!("\"{}}}", members(true, |m| _ = m.extra(&file.extra))));
+                plan.fragments.push(Fragment::Data(index));
+                plan.text(&format!("\"{}}}", extra_members(&file.extra)));
             });
         });
     }
@@ -191,7 +202,9 @@ impl<'a> Plan<'a> {
         self.item(Item::Movie(&movie.id), |plan| {
             plan.text(&format!("{{{}", members(false, |m| tables::put_movie_start(m, movie))));
             plan.array("movieClipIndex", &movie.clip_index, |plan, _, entry| {
-                let life = members(true, |m| _ = m.put("life", &entry.life));
+                let life = members(true, |members| {
+                    members.put("life", &entry.life);
+                });
                 plan.entry(("mcId", &entry.clip_id), Item::Clip(index, &entry.clip_id), &life, &entry.extra);
             });
             plan.array("movieClips", &movie.clips, |plan, _, clip| {

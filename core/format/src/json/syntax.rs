@@ -6,7 +6,7 @@
 /// Deep enough for any comic, and shallow enough for every recursive reader after us.
 const MAX_DEPTH: usize = 128;
 /// No key that the outline looks for is longer, even with every letter escaped.
-const MAX_KEY: usize = 96;
+const MAX_KEY_BYTES: usize = 96;
 
 /// Is told where each value begins and ends. Offsets count code units.
 pub(super) trait Listener {
@@ -19,7 +19,7 @@ pub(super) trait Listener {
 
 /// Where and how the syntax is broken.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Flaw {
+pub(crate) struct SyntaxError {
     pub offset: u64,
     pub cause: String,
 }
@@ -54,7 +54,7 @@ enum Digits {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Scanner {
+pub(super) struct SyntaxChecker {
     state: State,
     /// The closing bracket of each open container.
     closers: Vec<u8>,
@@ -63,7 +63,7 @@ pub(super) struct Scanner {
     offset: u64,
 }
 
-impl Scanner {
+impl SyntaxChecker {
     /// How many code units it has taken.
     pub fn offset(&self) -> u64 {
         self.offset
@@ -74,11 +74,11 @@ impl Scanner {
         self.state == State::AfterValue && self.closers.is_empty()
     }
 
-    pub fn feed(&mut self, mut units: &[u8], listener: &mut impl Listener) -> Result<(), Flaw> {
+    pub fn feed(&mut self, mut units: &[u8], listener: &mut impl Listener) -> Result<(), SyntaxError> {
         while let Some(&unit) = units.first() {
             let plain = if self.state == State::String { self.plain_run(units, listener) } else { 0 };
             if plain == 0 {
-                self.step(unit, listener).map_err(|cause| Flaw { offset: self.offset, cause })?;
+                self.step(unit, listener).map_err(|cause| SyntaxError { offset: self.offset, cause })?;
             }
             self.offset += plain.max(1) as u64;
             units = &units[plain.max(1)..];
@@ -86,8 +86,8 @@ impl Scanner {
         Ok(())
     }
 
-    /// The flaw of a file that ends here.
-    pub fn finish(&self) -> Result<(), Flaw> {
+    /// The error of a file that ends here.
+    pub fn finish(&self) -> Result<(), SyntaxError> {
         if self.is_done() {
             return Ok(());
         }
@@ -96,7 +96,10 @@ impl Scanner {
             (_, Some(b']')) => "an array",
             _ => "an object",
         };
-        Err(Flaw { offset: self.offset, cause: format!("the file is truncated: it ends in the middle of {place}") })
+        Err(SyntaxError {
+            offset: self.offset,
+            cause: format!("the file is truncated: it ends in the middle of {place}"),
+        })
     }
 
     /// Passes the units of a string that need no closer look.
@@ -113,7 +116,7 @@ impl Scanner {
 
     fn note_key(&mut self, units: &[u8]) {
         if self.in_key {
-            self.key.extend(units.iter().take(MAX_KEY - self.key.len()));
+            self.key.extend(units.iter().take(MAX_KEY_BYTES - self.key.len()));
         }
     }
 
@@ -133,7 +136,10 @@ impl Scanner {
                 return Err(format!("JSON allows no comma before `{}`", unit as char));
             }
             State::Value | State::FirstItem => self.begin_value(unit, listener)?,
-            State::Key | State::FirstKey if unit == b'"' => (self.state, self.in_key) = (State::String, true),
+            State::Key | State::FirstKey if unit == b'"' => {
+                self.state = State::String;
+                self.in_key = true;
+            }
             State::Key | State::FirstKey => return Err(expected("a key in double quotes", unit)),
             State::Colon if unit == b':' => self.state = State::Value,
             State::Colon => return Err(expected("`:` after the key", unit)),
@@ -181,7 +187,8 @@ impl Scanner {
     fn string(&mut self, unit: u8, listener: &mut impl Listener) -> Result<(), String> {
         self.state = match (self.state, unit) {
             (State::String, b'"') if self.in_key => {
-                (self.state, self.in_key) = (State::Colon, false);
+                self.state = State::Colon;
+                self.in_key = false;
                 return Ok(());
             }
             (State::String, b'"') => {

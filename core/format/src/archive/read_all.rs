@@ -3,10 +3,10 @@
 use std::collections::HashMap;
 
 use super::Archive;
-use super::survey::List;
+use super::scanner::List;
 use crate::json::Part;
 use crate::problem::suggest;
-use crate::read::{Hint, Skeleton};
+use crate::read::{Hint, TopLevel};
 use crate::{Document, Error, Layout, Payload, Problem, ReadError};
 
 /// A whole comic.
@@ -24,8 +24,8 @@ impl Archive {
     /// Scans the whole file, and reads everything but the data of its resources.
     pub fn read_all(&self) -> Result<ParsedDocument, ReadError> {
         let reader = self.reader();
-        let Skeleton { mut document, movie_hints, file_hints } = self.skeleton(&reader, |_| false)?;
-        let [files, movies] = [List::Files, List::Movies].map(|list| self.survey().items(list).to_vec());
+        let TopLevel { mut document, movie_hints, file_hints } = self.top_level(&reader, |_| false)?;
+        let [files, movies] = [List::Files, List::Movies].map(|list| self.scanner.lock().items(list).to_vec());
         for (index, part) in files.iter().enumerate() {
             document.files.push(self.read_resource(part, &reader, &format!("$.files[{index}]"))?.0);
         }
@@ -60,10 +60,10 @@ impl Archive {
 
     /// The item of `files` at that index. Its hash is not checked: see [`Payload::verify`].
     pub fn payload(&self, index: usize) -> Result<Payload, ReadError> {
-        let mut survey = self.survey();
-        survey.advance(&*self.source, |survey| index < survey.items(List::Files).len())?;
-        let part = survey.items(List::Files).get(index).cloned();
-        drop(survey);
+        let mut scanner = self.scanner.lock();
+        scanner.advance(&*self.source, |scanner| index < scanner.items(List::Files).len())?;
+        let part = scanner.items(List::Files).get(index).cloned();
+        drop(scanner);
         Ok(self.read_payload(&part.ok_or_else(|| Error::Invalid(format!("`files` has no item {index}")))?)?)
     }
 }

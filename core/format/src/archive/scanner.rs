@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use crate::json::{Outline, Part, Shape, Text};
 use crate::{Error, FIRST_REQUEST, ReadError, Source};
 
-pub(super) const CHUNK: u64 = 64 << 10;
+pub(super) const CHUNK_BYTES: u64 = 64 << 10;
 
 /// One of the two large arrays of a document.
 #[derive(Clone, Copy, Debug)]
@@ -31,7 +31,7 @@ impl List {
 }
 
 #[derive(Default)]
-pub(super) struct Survey {
+pub(super) struct Scanner {
     outline: Option<Outline>,
     /// For each list: the index of the first item with each id, and how many items have been seen.
     seen: [(HashMap<String, usize>, usize); 2],
@@ -39,8 +39,8 @@ pub(super) struct Survey {
     end: Option<Result<(), Error>>,
 }
 
-impl Survey {
-    /// Scans until `is_enough` or the end of the file. A flaw beyond that point is kept for later,
+impl Scanner {
+    /// Scans until `is_enough` or the end of the file. An error beyond that point is kept for later,
     /// so the result doesn't depend on how the bytes arrived.
     pub fn advance(&mut self, source: &dyn Source, is_enough: impl Fn(&Self) -> bool) -> Result<(), ReadError> {
         let text = Text::open(source)?;
@@ -57,9 +57,10 @@ impl Survey {
         let outline = self.outline.get_or_insert_with(|| Outline::new(Shape::Document, text.start, text.encoding));
         let (start, unit) = (outline.position(), text.encoding.unit_size());
         let size = text.source.size();
-        let length = text.source.available(start).min(CHUNK) / unit * unit;
+        let length = text.source.available(start).min(CHUNK_BYTES) / unit * unit;
         if length > 0 {
-            self.end = outline.feed(&text.source.read(start..start + length)?).err().map(|flaw| Err(text.error(flaw)));
+            self.end =
+                outline.feed(&text.source.read(start..start + length)?).err().map(|error| Err(text.error(error)));
         } else if size.is_none_or(|size| start + unit <= size) {
             // Ask for more the further it goes: few requests for a long scan, few bytes for a short one.
             let end = start + (start / 2).clamp(FIRST_REQUEST, 8 << 20);
@@ -68,7 +69,7 @@ impl Survey {
         } else if outline.root().is_none() {
             self.end = Some(Err(Error::NotMacf("the file is empty, apart from white space".into())));
         } else {
-            self.end = Some(outline.finish().map_err(|flaw| text.error(flaw)));
+            self.end = Some(outline.finish().map_err(|error| text.error(error)));
         }
         for list in [List::Files, List::Movies] {
             let (ids, count) = &mut self.seen[list as usize];
@@ -83,7 +84,7 @@ impl Survey {
     }
 
     /// Whether the small members have passed, and with them any `fileIndex` that precedes the large ones.
-    pub fn has_front(&self) -> bool {
+    pub fn has_manifest(&self) -> bool {
         let Some((outline, root)) = self.outline.as_ref().and_then(|o| Some((o, o.root()?))) else { return false };
         let small = ["head", "assets", "movieIndex"].map(|key| root.member(key).map(|part| part.span.end));
         let Some(end) = small.into_iter().try_fold(0, |last, end| Some(end?.max(last))) else { return false };
@@ -109,7 +110,7 @@ impl Survey {
     }
 
     /// The top level so far as JSON, with `files` and `movies` emptied, whether they have passed or not.
-    pub fn skeleton(&self, text: Text<'_>) -> Result<String, Error> {
+    pub fn top_level(&self, text: Text<'_>) -> Result<String, Error> {
         let root = self.outline.as_ref().and_then(Outline::root).filter(|root| root.is_object());
         let is_comic = |root: &&Part| ["movies", "movieIndex"].iter().any(|key| root.member(key).is_some());
         let Some((root, last)) = root.filter(is_comic).and_then(|root| Some((root, root.children.last()?))) else {
