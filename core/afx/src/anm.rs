@@ -9,8 +9,8 @@ use macf_draw::scene3d::MAX_BONES;
 use crate::bytes::Bytes;
 use crate::{Bone, Error, Placement};
 
-const HEADER: usize = 11;
-const TRANSFORM: usize = HEADER + 17 * 4;
+const HEADER_BYTES: usize = 11;
+const TRANSFORM_BYTES: usize = HEADER_BYTES + 17 * 4;
 
 /// The bones of all the skeletons of a file.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -25,20 +25,21 @@ impl Anm {
     /// Reads a file.
     pub fn read(file: &[u8]) -> Result<Self, Error> {
         let mut bytes = Bytes::new(file);
-        let [.., a, b, c, d] = bytes.take::<HEADER>()?;
+        let [.., a, b, c, d] = bytes.take::<HEADER_BYTES>()?;
         let [little, big] = [u32::from_le_bytes, u32::from_be_bytes].map(|read| read([a, b, c, d]) as usize);
-        let fits = |size: usize| (HEADER + 5..=file.len()).contains(&size);
+        let fits = |size: usize| (HEADER_BYTES + 5..=file.len()).contains(&size);
         if !fits(little) && !fits(big) {
-            return Err(bytes.fault(format!("the first atom's size doesn't fit the file's {} bytes", file.len())));
+            return Err(bytes.error(format!("the first atom's size doesn't fit the file's {} bytes", file.len())));
         }
         let is_big_endian = !fits(little) || (big == file.len() && little != big);
         let mut bytes = Bytes::new(&file[..if is_big_endian { big } else { little }]);
-        (bytes.at, bytes.is_big_endian) = (HEADER, is_big_endian);
+        bytes.at = HEADER_BYTES;
+        bytes.is_big_endian = is_big_endian;
 
         let skeletons = bytes.u32()?;
         let is_local = match bytes.u8()? {
             flag @ (0 | 1) => flag == 1,
-            other => return Err(bytes.fault(format!("`localCoordinates` is {other}, and must be 0 or 1"))),
+            other => return Err(bytes.error(format!("`localCoordinates` is {other}, and must be 0 or 1"))),
         };
         let mut bones = Vec::new();
         for _ in 0..skeletons {
@@ -62,16 +63,17 @@ impl Anm {
         let header = |tag: &[u8; 3], id: usize, size: usize| {
             [&tag[..], &(id as u32).to_le_bytes(), &(size as u32).to_le_bytes()].concat()
         };
-        let skeleton = HEADER + 4 + self.bones.len() * (8 + TRANSFORM);
-        let mut file = header(b"ANM", 0, HEADER + 5 + skeleton);
+        let skeleton = HEADER_BYTES + 4 + self.bones.len() * (8 + TRANSFORM_BYTES);
+        let mut file = header(b"ANM", 0, HEADER_BYTES + 5 + skeleton);
         file.extend(1_u32.to_le_bytes().into_iter().chain([u8::from(self.is_local)]));
         file.extend(header(b"SKL", 1, skeleton).into_iter().chain((self.bones.len() as u32).to_le_bytes()));
         for (index, Bone { id, parent, placement }) in self.bones.iter().enumerate() {
             file.extend([*id, parent.unwrap_or(u32::MAX)].into_iter().flat_map(u32::to_le_bytes));
-            file.extend(header(b"TRF", index + 2, TRANSFORM));
-            let turns = [placement.rotation, placement.scale_orientation].into_iter().flat_map(|turn| turn.to_array());
+            file.extend(header(b"TRF", index + 2, TRANSFORM_BYTES));
+            let rotations =
+                [placement.rotation, placement.scale_orientation].into_iter().flat_map(|rotation| rotation.to_array());
             let vectors = [placement.center, placement.translation, placement.scale].map(|vector| vector.to_array());
-            file.extend(turns.chain(vectors.into_iter().flatten()).flat_map(f32::to_le_bytes));
+            file.extend(rotations.chain(vectors.into_iter().flatten()).flat_map(f32::to_le_bytes));
         }
         file
     }
@@ -83,19 +85,19 @@ fn atom<T>(bytes: &mut Bytes<'_>, read: impl FnOnce(&mut Bytes<'_>) -> Result<T,
     bytes.take::<7>()?;
     let size = bytes.u32()? as usize;
     if size > left {
-        return Err(bytes.fault(format!("an atom claims {size} bytes, and {left} are left")));
+        return Err(bytes.error(format!("an atom claims {size} bytes, and {left} are left")));
     }
     let data = read(bytes)?;
     if bytes.at > start + size {
-        return Err(bytes.fault(format!("the atom at byte {start} claims {size} bytes, and holds more")));
+        return Err(bytes.error(format!("the atom at byte {start} claims {size} bytes, and holds more")));
     }
     bytes.at = start + size;
     Ok(data)
 }
 
 fn placement(bytes: &mut Bytes<'_>) -> Result<Placement, Error> {
-    let mut turn = || bytes.floats().map(|numbers| crate::skeleton::unit(Quat::from_array(numbers)));
-    let (rotation, scale_orientation) = (turn()?, turn()?);
+    let mut quaternion = || bytes.floats().map(|numbers| crate::skeleton::unit(Quat::from_array(numbers)));
+    let (rotation, scale_orientation) = (quaternion()?, quaternion()?);
     let mut vector = || bytes.floats().map(Vec3::from_array);
     Ok(Placement { rotation, scale_orientation, center: vector()?, translation: vector()?, scale: vector()? })
 }

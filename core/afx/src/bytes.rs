@@ -19,8 +19,8 @@ impl<'a> Bytes<'a> {
         self.all.len().saturating_sub(self.at)
     }
 
-    /// A fault in what was read last.
-    pub fn fault(&self, cause: impl Display) -> Error {
+    /// An error in what was read last.
+    pub fn error(&self, cause: impl Display) -> Error {
         Error::invalid(format!("before byte {}: {cause}", self.at))
     }
 
@@ -43,7 +43,7 @@ impl<'a> Bytes<'a> {
         for float in &mut floats {
             *float = f32::from_bits(self.u32()?);
             if !float.is_finite() {
-                return Err(self.fault("a number is not finite"));
+                return Err(self.error("a number is not finite"));
             }
         }
         Ok(floats)
@@ -59,6 +59,6 @@ impl<'a> Bytes<'a> {
                 return Ok(value);
             }
         }
-        Err(self.fault("a number has more than 32 bits"))
+        Err(self.error("a number has more than 32 bits"))
     }
 }

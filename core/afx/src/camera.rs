@@ -1,16 +1,16 @@
-//! Where a world is seen from.
+//! Where a 3D asset is seen from.
 
 use glam::{Affine3A, Mat4, Quat, Vec3, Vec4};
 use macf_draw::scene3d::Params3d;
 
-/// The angle of the camera that frames the content. A long lens keeps a figure's proportions.
+/// The angle of the camera that frames the content. A long lens keeps a model's proportions.
 const FRAMING_ANGLE: f32 = std::f32::consts::FRAC_PI_6;
 
 /// How many poses of an animation the camera makes room for, and how many vertices it may look at for that.
-pub(crate) const POSES: u32 = 12;
-pub(crate) const MAX_POSED: usize = 2_000_000;
+pub(crate) const FRAMED_POSES: u32 = 12;
+pub(crate) const MAX_POSED_VERTICES: usize = 2_000_000;
 
-/// An upright box.
+/// An axis-aligned box.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Bounds {
     pub min: Vec3,
@@ -67,20 +67,20 @@ impl Camera {
     }
 
     /// From the world to the eye, and from the eye to a picture with that width over height.
-    pub fn aim(&self, controls: &Params3d, aspect: f32) -> (Affine3A, Mat4) {
+    pub fn matrices(&self, params: &Params3d, aspect: f32) -> (Affine3A, Mat4) {
         let Viewpoint { position, orientation, field_of_view, pivot } = self.viewpoint;
         let ahead = orientation * Vec3::NEG_Z;
         let pivot = pivot.unwrap_or(position + ahead * ahead.dot(self.centre - position).max(0.0));
-        let [up, right] = controls.orbit.to_array().map(f32::to_radians);
-        let turned = orientation * Quat::from_rotation_y(right) * Quat::from_rotation_x(-up);
-        let eye = pivot + turned * orientation.inverse() * (position - pivot);
-        let to_eye = Affine3A::from_rotation_translation(turned, eye).inverse();
+        let [up, right] = params.orbit.to_array().map(f32::to_radians);
+        let orbited = orientation * Quat::from_rotation_y(right) * Quat::from_rotation_x(-up);
+        let eye = pivot + orbited * orientation.inverse() * (position - pivot);
+        let to_eye = Affine3A::from_rotation_translation(orbited, eye).inverse();
 
         // Bones may carry a vertex well outside the bounds, so the near plane keeps its distance and no plane is far.
         let gap = -to_eye.transform_point3(self.centre).z - self.radius;
         let near = (gap / 4.0).max(self.radius / 200.0);
-        let focus = controls.zoom.max(1e-3) / (field_of_view / 2.0).tan();
-        let [x, y] = [Vec4::X * focus / aspect.max(1.0), Vec4::Y * focus * aspect.min(1.0)];
+        let focal_length = params.zoom.max(1e-3) / (field_of_view / 2.0).tan();
+        let [x, y] = [Vec4::X * focal_length / aspect.max(1.0), Vec4::Y * focal_length * aspect.min(1.0)];
         (to_eye, Mat4::from_cols(x, y, Vec4::new(0.0, 0.0, -1.0, -1.0), Vec4::NEG_Z * near))
     }
 }

@@ -17,9 +17,9 @@ impl Error {
         Self { message: message.to_string(), is_limit: true }
     }
 
-    /// Refuses more than `most` of something. `what` is a plural, such as "bones in a skeleton".
-    pub(crate) fn check(count: usize, most: usize, what: &str) -> Result<(), Self> {
-        if count > most { Err(Self::limit(format!("{count} {what} are over the limit of {most}"))) } else { Ok(()) }
+    /// Refuses more than `max` of something. `what` is a plural, such as "bones in a skeleton".
+    pub(crate) fn check(count: usize, max: usize, what: &str) -> Result<(), Self> {
+        if count > max { Err(Self::limit(format!("{count} {what} are over the limit of {max}"))) } else { Ok(()) }
     }
 
     /// Says where it happened.
@@ -27,7 +27,7 @@ impl Error {
         Self { message: format!("{place}: {}", self.message), ..self }
     }
 
-    /// Whether the asset may be sound, but asks for too much.
+    /// Whether the asset may be valid, but asks for too much.
     pub fn is_limit(&self) -> bool {
         self.is_limit
     }
@@ -35,6 +35,12 @@ impl Error {
 
 impl From<macf_s3d::Error> for Error {
     fn from(error: macf_s3d::Error) -> Self {
+        Self { message: error.to_string(), is_limit: error.is_limit() }
+    }
+}
+
+impl From<macf_picture::AnimationError> for Error {
+    fn from(error: macf_picture::AnimationError) -> Self {
         Self { message: error.to_string(), is_limit: error.is_limit() }
     }
 }

@@ -1,27 +1,29 @@
 //! MPEG-4 3D: Web3DCoding models, and scenes with the nodes of AFX Amendment 1.
 //!
-//! A [`Asset3d`] is read once and has no state: it turns the controls of a moment into plain meshes and splats. This
-//! crate is a part of `macf`, which has the stable API.
+//! An [`Asset3d`] is read once and has no state: from the parameters of one instant it makes plain meshes and splats.
+//! This crate is a part of `macf`, which has the stable API.
 
+mod animation;
 pub mod anm;
 pub mod bones;
 mod bytes;
 mod camera;
 mod depth;
 mod error;
-mod film;
+
 mod loader;
 mod model;
 mod scene;
 mod skeleton;
 
+pub use animation::Animation;
 use camera::Camera;
 pub use error::Error;
 use loader::Loader;
 pub use loader::{Files, MAX_BYTES};
 use macf_draw::scene3d::{DrawList3d, Params3d};
 use model::Model;
-pub use scene::Event;
+
 use scene::Scene;
 pub use skeleton::{Bone, Placement};
 
@@ -60,22 +62,13 @@ enum Content {
     Scene(Scene),
 }
 
-/// One animation of a world.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Animation {
-    /// The `name` of a model's stream. A scene's has none.
-    pub name: String,
-    /// When it has played once.
-    pub seconds: f64,
-}
-
 impl Asset3d {
     /// Reads a main file and the files that it links to. No picture may have more than `max_pixels`.
     pub fn open(kind: Kind, main: &[u8], files: Files<'_>, max_pixels: u64) -> Result<Self, Error> {
         let mut loader = Loader::new(files, max_pixels);
         let (camera, content) = match kind {
             Kind::Model => Model::open(main, &mut loader).map(|model| (model.camera(), Content::Model(model)))?,
-            Kind::Scene => Scene::open(main, &mut loader).map(|scene| (scene.camera(), Content::Scene(scene)))?,
+            Kind::Scene => scene::open(main, &mut loader).map(|scene| (scene.camera(), Content::Scene(scene)))?,
         };
         let (warnings, bytes) = loader.finish();
         Ok(Self { content, camera, warnings, bytes })
@@ -101,23 +94,15 @@ impl Asset3d {
         }
     }
 
-    /// What the `SBVCAnimationV2` or `MovieTexture` with that `DEF` name has sent up to the controls' time, and when.
-    pub fn events(&self, node: &str, controls: &Params3d) -> Vec<(f64, Event)> {
-        match &self.content {
-            Content::Model(_) => Vec::new(),
-            Content::Scene(scene) => scene.events(node, controls),
-        }
-    }
-
     /// What a picture with that width over height shows, and for how many seconds of its clock that holds if the
-    /// other controls stay: 0 while it moves, and infinity once it never will.
-    pub fn draw(&self, controls: &Params3d, aspect: f32) -> (DrawList3d, f64) {
-        let (to_eye, projection) = self.camera.aim(controls, aspect);
-        let mut shot = DrawList3d { projection, ..DrawList3d::default() };
-        let steady_for = match &self.content {
-            Content::Model(model) => model.draw(controls, to_eye, &mut shot),
-            Content::Scene(scene) => scene.draw(controls, to_eye, &mut shot),
+    /// other parameters stay: 0 while it moves, and infinity once it never will.
+    pub fn draw(&self, params: &Params3d, aspect: f32) -> (DrawList3d, f64) {
+        let (to_eye, projection) = self.camera.matrices(params, aspect);
+        let mut list = DrawList3d { projection, ..DrawList3d::default() };
+        let valid_for = match &self.content {
+            Content::Model(model) => model.draw(params, to_eye, &mut list),
+            Content::Scene(scene) => scene.draw(params, to_eye, &mut list),
         };
-        (shot, steady_for)
+        (list, valid_for)
     }
 }

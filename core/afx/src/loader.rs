@@ -4,22 +4,23 @@ use std::collections::HashMap;
 use std::fmt::Display;
 use std::sync::Arc;
 
+use macf_picture::AnimatedImage;
+
 use crate::Error;
 use crate::bones::Stream;
-use crate::film::Film;
 
 /// The memory that one 3D asset may take once it is decoded.
 pub const MAX_BYTES: usize = 256 << 20;
 const MAX_WARNINGS: usize = 50;
 
-/// Gives the bytes that a URL leads to, if the comic has them. The URL is as it is written in the main file.
+/// Returns the bytes that a URL leads to, if the comic has them. The URL is as it is written in the main file.
 pub type Files<'a> = &'a dyn Fn(&str) -> Option<Vec<u8>>;
 
 pub(crate) struct Loader<'a> {
     files: Files<'a>,
     max_pixels: u64,
     /// By URL, and by whether all frames were wanted.
-    films: HashMap<(String, bool), Result<Arc<Film>, Error>>,
+    pictures: HashMap<(String, bool), Result<Arc<AnimatedImage>, Error>>,
     streams: HashMap<String, Result<Arc<Stream>, Error>>,
     warnings: Vec<String>,
     bytes: usize,
@@ -27,7 +28,7 @@ pub(crate) struct Loader<'a> {
 
 impl<'a> Loader<'a> {
     pub fn new(files: Files<'a>, max_pixels: u64) -> Self {
-        Self { files, max_pixels, films: HashMap::new(), streams: HashMap::new(), warnings: Vec::new(), bytes: 0 }
+        Self { files, max_pixels, pictures: HashMap::new(), streams: HashMap::new(), warnings: Vec::new(), bytes: 0 }
     }
 
     /// The warnings, and the bytes spent.
@@ -65,26 +66,37 @@ impl<'a> Loader<'a> {
         }
         let stream = self.read(url, |bytes, loader| {
             let stream = Stream::read(bytes)?;
-            loader.spend(stream.bytes()).map(|()| Arc::new(stream))
+            loader.spend(stream.bytes())?;
+            Ok(Arc::new(stream))
         });
         self.streams.entry(url.to_owned()).or_insert(stream).clone()
     }
 
-    /// The first of the pictures that decodes, with all its frames if `is_movie`. If none does, that is a warning.
-    pub fn film(&mut self, urls: &[String], is_movie: bool) -> Result<Option<Arc<Film>>, Error> {
-        let mut first_fault = None;
+    /// The first of the pictures that decodes, with or without `all_frames`. If none does, that is a warning.
+    pub fn picture(&mut self, urls: &[String], all_frames: bool) -> Result<Option<Arc<AnimatedImage>>, Error> {
+        let mut first_error = None;
         for url in urls.iter().filter(|url| !url.is_empty()) {
-            let key = (url.clone(), is_movie);
-            let film = self.films.get(&key).cloned().unwrap_or_else(|| {
-                self.read(url, |bytes, loader| Film::decode(bytes, is_movie, loader.max_pixels, loader).map(Arc::new))
-            });
-            match self.films.entry(key).or_insert(film).clone() {
-                Ok(film) => return Ok(Some(film)),
+            match self.picture_at(url, all_frames) {
+                Ok(picture) => return Ok(Some(picture)),
                 Err(error) if error.is_limit() => return Err(error),
-                Err(error) => first_fault = first_fault.or(Some(error)),
+                Err(error) => first_error = first_error.or(Some(error)),
             }
         }
-        first_fault.into_iter().for_each(|fault| self.warn(format!("{fault}, so the texture is left out")));
+        if let Some(error) = first_error {
+            self.warn(format!("{error}, so the texture is left out"));
+        }
         Ok(None)
+    }
+
+    fn picture_at(&mut self, url: &str, all_frames: bool) -> Result<Arc<AnimatedImage>, Error> {
+        let key = (url.to_owned(), all_frames);
+        if let Some(known) = self.pictures.get(&key) {
+            return known.clone();
+        }
+        let picture = self.read(url, |bytes, loader| {
+            AnimatedImage::decode(bytes, all_frames, loader.max_pixels, &mut |size| loader.spend(size)).map(Arc::new)
+        });
+        self.pictures.insert(key, picture.clone());
+        picture
     }
 }

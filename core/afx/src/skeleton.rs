@@ -20,8 +20,8 @@ pub struct Placement {
 
 impl Default for Placement {
     fn default() -> Self {
-        let (zero, upright) = (Vec3::ZERO, Quat::IDENTITY);
-        Self { translation: zero, rotation: upright, scale: Vec3::ONE, scale_orientation: upright, center: zero }
+        let (zero, identity) = (Vec3::ZERO, Quat::IDENTITY);
+        Self { translation: zero, rotation: identity, scale: Vec3::ONE, scale_orientation: identity, center: zero }
     }
 }
 
@@ -34,14 +34,14 @@ impl Placement {
         Affine3A { matrix3, translation: (self.translation + self.center - matrix3 * self.center).into() }
     }
 
-    /// The placement that is `share` of the way to another.
-    pub(crate) fn towards(&self, other: &Self, share: f32) -> Self {
+    /// The placement that is `fraction` of the way to another.
+    pub(crate) fn interpolate(&self, other: &Self, fraction: f32) -> Self {
         Self {
-            translation: self.translation.lerp(other.translation, share),
-            rotation: self.rotation.slerp(other.rotation, share),
-            scale: self.scale.lerp(other.scale, share),
-            scale_orientation: self.scale_orientation.slerp(other.scale_orientation, share),
-            center: self.center.lerp(other.center, share),
+            translation: self.translation.lerp(other.translation, fraction),
+            rotation: self.rotation.slerp(other.rotation, fraction),
+            scale: self.scale.lerp(other.scale, fraction),
+            scale_orientation: self.scale_orientation.slerp(other.scale_orientation, fraction),
+            center: self.center.lerp(other.center, fraction),
         }
     }
 
@@ -85,7 +85,7 @@ struct Joint {
     /// The shear that a bone in global coordinates has beyond its `rest`.
     remainder: Affine3A,
     /// From the model to the bone at rest.
-    unbind: Affine3A,
+    inverse_bind: Affine3A,
 }
 
 impl Skeleton {
@@ -93,15 +93,16 @@ impl Skeleton {
         Error::check(bones.len(), MAX_BONES, "bones")?;
         let mut skeleton = Self::default();
         for (index, bone) in bones.iter().enumerate() {
-            if skeleton.indices.insert(bone.id, index).is_some() {
+            let earlier = skeleton.indices.insert(bone.id, index);
+            if earlier.is_some() {
                 return Err(Error::invalid(format!("two bones have the id {}", bone.id)));
             }
         }
         for bone in bones {
             let missing = |id: u32| Error::invalid(format!("bone {} has the parent {id}, which is no bone", bone.id));
             let parent = bone.parent.map(|id| skeleton.index_of(id).ok_or_else(|| missing(id))).transpose()?;
-            let same = Affine3A::IDENTITY;
-            skeleton.joints.push(Joint { parent, rest: bone.placement, remainder: same, unbind: same });
+            let identity = Affine3A::IDENTITY;
+            skeleton.joints.push(Joint { parent, rest: bone.placement, remainder: identity, inverse_bind: identity });
         }
         let depth = |index: usize| {
             std::iter::successors(Some(index), |index| skeleton.joints[*index].parent).take(bones.len() + 1).count()
@@ -113,15 +114,16 @@ impl Skeleton {
         order.sort_by_cached_key(|index| depth(*index));
         skeleton.order = order;
 
-        let in_model = match is_local {
-            true => skeleton.in_model(&skeleton.rest()),
-            false => bones.iter().map(|bone| bone.placement.matrix()).collect(),
+        let in_model = if is_local {
+            skeleton.in_model(&skeleton.rest())
+        } else {
+            bones.iter().map(|bone| bone.placement.matrix()).collect()
         };
         if let Some(index) = in_model.iter().position(|matrix| !matrix.matrix3.determinant().is_normal()) {
             return Err(Error::invalid(format!("bone {} is scaled to nothing, or beyond measure", bones[index].id)));
         }
         for (joint, matrix) in skeleton.joints.iter_mut().zip(&in_model) {
-            joint.unbind = matrix.inverse();
+            joint.inverse_bind = matrix.inverse();
             if let Some(parent) = joint.parent.filter(|_| !is_local) {
                 let local = in_model[parent].inverse() * *matrix;
                 if local.is_finite() && local.matrix3.determinant().is_normal() {
@@ -154,6 +156,6 @@ impl Skeleton {
 
     /// What each bone of a pose does to the vertices that follow it.
     pub fn skin(&self, pose: &[Placement]) -> Vec<Affine3A> {
-        self.in_model(pose).into_iter().zip(&self.joints).map(|(matrix, joint)| matrix * joint.unbind).collect()
+        self.in_model(pose).into_iter().zip(&self.joints).map(|(matrix, joint)| matrix * joint.inverse_bind).collect()
     }
 }

@@ -1,5 +1,8 @@
 //! The files that an SVG links to. They are other resources of the comic, never files of the device.
 
+/// Returns the bytes that an SVG's link leads to, if the comic has them.
+pub type Links<'a> = &'a (dyn Fn(&str) -> Option<Vec<u8>> + Sync);
+
 /// The path that `link` leads to from the file at `from`, both with `/` between folders.
 /// `None` for a URL, an absolute path, or one that climbs out of the comic.
 pub fn resolve_link(from: &str, link: &str) -> Option<String> {
@@ -17,16 +20,6 @@ pub fn resolve_link(from: &str, link: &str) -> Option<String> {
         }
     }
     Some(parts.join("/"))
-}
-
-/// The links of an SVG's pictures, as written, apart from data URLs. Other formats have none.
-pub fn linked_paths(bytes: &[u8]) -> Vec<String> {
-    #[cfg(feature = "svg")]
-    if crate::is_svg(bytes) {
-        return crate::svg::links(bytes);
-    }
-    let _ = bytes;
-    Vec::new()
 }
 
 #[cfg(test)]

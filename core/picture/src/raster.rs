@@ -14,7 +14,7 @@ fn broken(format: &'static str) -> impl Fn(ImageError) -> Error {
 }
 
 /// Reads the header, and refuses a picture that is too large before anything is allocated for it.
-fn open(bytes: &[u8], most: u64) -> Result<(impl ImageDecoder, Orientation, &'static str), Error> {
+fn open(bytes: &[u8], max_pixels: u64) -> Result<(impl ImageDecoder, Orientation, &'static str), Error> {
     let (format, name) = match image::guess_format(bytes) {
         Ok(format @ ImageFormat::Png) => (format, "PNG"),
         Ok(format @ ImageFormat::Jpeg) => (format, "JPEG"),
@@ -24,7 +24,7 @@ fn open(bytes: &[u8], most: u64) -> Result<(impl ImageDecoder, Orientation, &'st
     };
     let within = |(width, height): (u32, u32)| match u64::from(width) * u64::from(height) {
         0 => Err(Error::Broken { format: name, cause: "it has no pixels".into() }),
-        pixels if pixels > most => Err(Error::TooLarge { size: [width, height], most }),
+        pixels if pixels > max_pixels => Err(Error::TooLarge { size: [width, height], max_pixels }),
         _ => Ok(()),
     };
     // The PNG decoder has limits of its own, and would refuse a huge header without saying how huge.
@@ -33,7 +33,7 @@ fn open(bytes: &[u8], most: u64) -> Result<(impl ImageDecoder, Orientation, &'st
     }
     let mut reader = ImageReader::with_format(Cursor::new(bytes), format);
     let mut limits = image::Limits::no_limits();
-    limits.max_alloc = Some(most.saturating_mul(8).saturating_add(64 << 20));
+    limits.max_alloc = Some(max_pixels.saturating_mul(8).saturating_add(64 << 20));
     reader.limits(limits);
     let mut decoder = reader.into_decoder().map_err(broken(name))?;
     within(decoder.dimensions())?;

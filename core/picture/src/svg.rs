@@ -35,9 +35,10 @@ impl Svg {
     pub fn draw(&self, cut: Cut, [width, height]: [u32; 2]) -> Bitmap {
         let mut bitmap = Bitmap::clear(width.max(1), height.max(1));
         let scale = Vec2::new(bitmap.width as f32, bitmap.height as f32) / cut.size();
-        let upright = match cut.rotated {
-            true => Transform::from_row(0.0, -1.0, 1.0, 0.0, -cut.area.min.y, cut.area.max.x),
-            false => Transform::from_translate(-cut.area.min.x, -cut.area.min.y),
+        let upright = if cut.rotated {
+            Transform::from_row(0.0, -1.0, 1.0, 0.0, -cut.area.min.y, cut.area.max.x)
+        } else {
+            Transform::from_translate(-cut.area.min.x, -cut.area.min.y)
         };
         let canvas = PixmapMut::from_bytes(&mut bitmap.pixels, bitmap.width, bitmap.height);
         if let Some(mut canvas) = canvas.filter(|_| scale.is_finite()) {
@@ -75,7 +76,7 @@ pub fn parse_xml(text: &str) -> Result<roxmltree::Document<'_>, String> {
 
 /// How deep the elements nest, or more.
 fn depth(mut text: &str) -> usize {
-    let (mut depth, mut deepest) = (0_usize, 0);
+    let (mut depth, mut max_depth) = (0_usize, 0);
     while let Some((_, tag)) = text.split_once('<') {
         let skip_to = |end: &str| tag.split_once(end).map_or("", |(_, rest)| rest);
         text = match tag.as_bytes() {
@@ -89,12 +90,12 @@ fn depth(mut text: &str) -> usize {
             }
             _ => {
                 depth += usize::from(!closes_itself(tag));
-                deepest = deepest.max(depth);
+                max_depth = max_depth.max(depth);
                 tag
             }
         };
     }
-    deepest
+    max_depth
 }
 
 fn closes_itself(tag: &str) -> bool {
@@ -125,6 +126,13 @@ fn inner_picture(bytes: Arc<Vec<u8>>, max_pixels: u64) -> Option<ImageKind> {
     })
 }
 
+/// A browser doesn't let a page list its fonts.
+#[cfg(target_family = "wasm")]
+fn system_fonts() -> Arc<fontdb::Database> {
+    Arc::default()
+}
+
+#[cfg(not(target_family = "wasm"))]
 fn system_fonts() -> Arc<fontdb::Database> {
     let mut fonts = fontdb::Database::new();
     fonts.load_system_fonts();
@@ -135,9 +143,9 @@ fn system_fonts() -> Arc<fontdb::Database> {
     }
     // Text whose font is missing falls back to the serif family, so that must be one that exists.
     let families: Vec<String> = fonts.faces().flat_map(|face| &face.families).map(|(name, _)| name.clone()).collect();
-    let first_of = |liked: &[&str]| {
-        let liked = liked.iter().find_map(|name| families.iter().find(|family| family == name));
-        liked.or(families.iter().min()).cloned().unwrap_or_default()
+    let first_of = |preferred: &[&str]| {
+        let preferred = preferred.iter().find_map(|name| families.iter().find(|family| family == name));
+        preferred.or(families.iter().min()).cloned().unwrap_or_default()
     };
     fonts.set_serif_family(first_of(&["Times New Roman", "Noto Serif", "DejaVu Serif", "Liberation Serif"]));
     fonts.set_sans_serif_family(first_of(&["Arial", "Helvetica", "Roboto", "Noto Sans", "DejaVu Sans"]));

@@ -8,7 +8,9 @@ impl Adjacency {
     pub fn new(triangles: &[[u32; 3]], vertices: usize) -> Self {
         let corners = triangles.as_flattened();
         let mut starts = vec![0; vertices + 1];
-        corners.iter().for_each(|&vertex| starts[vertex as usize] += 1);
+        for &vertex in corners {
+            starts[vertex as usize] += 1;
+        }
         let mut sum = 0;
         for end in &mut starts {
             sum += *end;

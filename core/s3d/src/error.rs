@@ -19,9 +19,9 @@ impl Error {
         Self { message: message.to_string(), is_limit: true }
     }
 
-    /// Refuses more than `most` of something. `what` is a plural.
-    pub(crate) fn check(count: usize, most: usize, what: &str) -> Result<usize, Self> {
-        if count > most { Err(Self::limit(format!("{count} {what} are over the limit of {most}"))) } else { Ok(count) }
+    /// Refuses more than `max` of something. `what` is a plural.
+    pub(crate) fn check(count: usize, max: usize, what: &str) -> Result<usize, Self> {
+        if count > max { Err(Self::limit(format!("{count} {what} are over the limit of {max}"))) } else { Ok(count) }
     }
 
     /// Says where it happened.
@@ -30,7 +30,7 @@ impl Error {
         Self { message: format!("{place}: {}", self.message), ..self }
     }
 
-    /// Whether the mesh may be sound, but asks for too much.
+    /// Whether the mesh may be valid, but asks for too much.
     pub fn is_limit(&self) -> bool {
         self.is_limit
     }

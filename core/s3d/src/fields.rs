@@ -5,11 +5,11 @@ use std::fmt::Display;
 use crate::Error;
 
 /// Maps 0, -1, 1, -2 to 0, 1, 2, 3.
-pub fn fold(value: i32) -> u32 {
+pub fn zigzag(value: i32) -> u32 {
     (value << 1 ^ value >> 31).cast_unsigned()
 }
 
-pub fn unfold(value: u32) -> i32 {
+pub fn unzigzag(value: u32) -> i32 {
     (value >> 1).cast_signed() ^ -(value & 1).cast_signed()
 }
 
@@ -27,7 +27,7 @@ impl<'a> Reader<'a> {
     }
 
     #[cold]
-    pub fn fault(&self, cause: impl Display) -> Error {
+    pub fn error(&self, cause: impl Display) -> Error {
         Error::invalid(format_args!("{cause} (near byte {})", self.at))
     }
 
@@ -37,7 +37,7 @@ impl<'a> Reader<'a> {
 
     #[inline]
     pub fn u8(&mut self) -> Result<u8, Error> {
-        let byte = *self.bytes.get(self.at).ok_or_else(|| self.fault("the data ends too early"))?;
+        let byte = *self.bytes.get(self.at).ok_or_else(|| self.error("the data ends too early"))?;
         self.at += 1;
         Ok(byte)
     }
@@ -61,14 +61,14 @@ impl<'a> Reader<'a> {
                 return Ok(value);
             }
         }
-        Err(self.fault("a number has more than 32 bits"))
+        Err(self.error("a number has more than 32 bits"))
     }
 
-    /// Reads a size that counts from `start`, steps over that much, and gives what follows the size in it.
+    /// Reads a size that counts from `start`, steps over that much, and returns what follows the size in it.
     pub fn sized_from(&mut self, start: usize) -> Result<Self, Error> {
         let (size, left) = (self.u32()? as usize, self.bytes.len() - start);
         if size > left || start + size < self.at {
-            return Err(self.fault(format_args!("it claims {size} bytes, and there are {left}")));
+            return Err(self.error(format_args!("it claims {size} bytes, and there are {left}")));
         }
         let section = Self { bytes: &self.bytes[..start + size], ..*self };
         self.at = start + size;
@@ -88,5 +88,7 @@ pub fn put(out: &mut Vec<u8>, value: u32) {
 /// Writes the parts after their size.
 pub fn put_section(out: &mut Vec<u8>, parts: &[&[u8]]) {
     put(out, 4 + parts.iter().map(|part| part.len() as u32).sum::<u32>());
-    parts.iter().for_each(|part| out.extend_from_slice(part));
+    for part in parts {
+        out.extend_from_slice(part);
+    }
 }

@@ -12,7 +12,7 @@ const MAX_MAGNITUDE: f32 = 1e37;
 /// The steps that the components of an attribute are rounded to.
 #[derive(Clone, Default)]
 pub struct Grid {
-    /// The least and the greatest of each component.
+    /// The minimum and the maximum of each component.
     pub bounds: Vec<[f32; 2]>,
     pub bits: u8,
 }
@@ -32,8 +32,9 @@ impl Grid {
                     at / dimension
                 )));
             }
-            let [least, greatest] = &mut bounds[at % dimension];
-            (*least, *greatest) = (least.min(value), greatest.max(value));
+            let [min, max] = &mut bounds[at % dimension];
+            *min = min.min(value);
+            *max = max.max(value);
         }
         Ok(Self { bounds, bits })
     }
@@ -51,29 +52,30 @@ impl Grid {
         }
         match reader.u8()? {
             bits @ 1..=MAX_BITS_READ => Ok((Self { bounds, bits }, between)),
-            bits => Err(reader.fault(format_args!("a bit depth is {bits}, and must be 1 to {MAX_BITS_READ}"))),
+            bits => Err(reader.error(format_args!("a bit depth is {bits}, and must be 1 to {MAX_BITS_READ}"))),
         }
     }
 
     pub fn write(&self, out: &mut Vec<u8>, between: &[u8]) {
-        self.bounds.as_flattened().iter().for_each(|bound| put(out, bound.to_bits()));
+        for bound in self.bounds.as_flattened() {
+            put(out, bound.to_bits());
+        }
         out.extend(between.iter().chain([&self.bits]));
     }
 
-    fn top(&self) -> i32 {
+    fn max_step(&self) -> i32 {
         i32::MAX >> (31 - self.bits)
     }
 
     /// The origin and the step of each component.
     fn axes(&self) -> Vec<(f32, f32)> {
-        let step =
-            |least: f32, greatest: f32| if greatest > least { (greatest - least) / self.top() as f32 } else { 1.0 };
-        self.bounds.iter().map(|&[least, greatest]| (least, step(least, greatest))).collect()
+        let step = |min: f32, max: f32| if max > min { (max - min) / self.max_step() as f32 } else { 1.0 };
+        self.bounds.iter().map(|&[min, max]| (min, step(min, max))).collect()
     }
 
     pub fn quantise(&self, values: &[f32]) -> Vec<i32> {
         let nearest = |(&value, &(origin, step)): (&f32, &(f32, f32))| {
-            (((f64::from(value) - f64::from(origin)) / f64::from(step)).round() as i32).clamp(0, self.top())
+            (((f64::from(value) - f64::from(origin)) / f64::from(step)).round() as i32).clamp(0, self.max_step())
         };
         values.iter().zip(self.axes().iter().cycle()).map(nearest).collect()
     }

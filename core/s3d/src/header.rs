@@ -32,7 +32,7 @@ pub struct Header {
     pub integers: Vec<(Kind, usize)>,
 }
 
-/// Tells the form of a stream, and gives what follows its start code and size.
+/// Tells the form of a stream, and returns what follows its start code and size.
 pub fn open(bytes: &[u8]) -> Result<Reader<'_>, Error> {
     if !bytes.starts_with(&START) && !bytes.starts_with(&START_7_BIT) {
         return Err(Error::invalid(
@@ -58,7 +58,7 @@ impl Header {
     pub fn read(reader: &mut Reader<'_>) -> Result<Self, Error> {
         let method = reader.u8()?;
         if method != TFAN {
-            return Err(reader.fault(format_args!("the method is {method}, and only {TFAN} (TFAN) is defined")));
+            return Err(reader.error(format_args!("the method is {method}, and only {TFAN} (TFAN) is defined")));
         }
         let (_crease_angle, flags, vertices) = (reader.u32()?, reader.u8()?, reader.u32()? as usize);
         let mut header =
@@ -104,12 +104,12 @@ impl Header {
             0 => Ok(false),
             count if count == self.vertices => Ok(true),
             count => {
-                Err(reader.fault(format_args!("an attribute has {count} elements for {} vertices", self.vertices)))
+                Err(reader.error(format_args!("an attribute has {count} elements for {} vertices", self.vertices)))
             }
         }
     }
 
-    /// Reads the start of an attribute. An empty one gives 0.
+    /// Reads the start of an attribute. For an empty one it returns 0.
     fn dimension(&self, reader: &mut Reader<'_>) -> Result<usize, Error> {
         if !self.is_present(reader)? {
             return Ok(0);
@@ -117,7 +117,7 @@ impl Header {
         reader.u32()?;
         match usize::from(reader.u8()?) {
             dimension @ 1..=MAX_COMPONENTS => Ok(dimension),
-            other => Err(reader.fault(format_args!("a dimension is {other}, and must be 1 to {MAX_COMPONENTS}"))),
+            other => Err(reader.error(format_args!("a dimension is {other}, and must be 1 to {MAX_COMPONENTS}"))),
         }
     }
 
@@ -139,12 +139,14 @@ impl Header {
             grid.write(&mut out, &[PER_VERTEX]);
         }
         for (kind, grid) in &self.floats {
-            if self.put_dimension(&mut out, grid.bounds.len()) {
+            self.put_dimension(&mut out, grid.bounds.len());
+            if !grid.bounds.is_empty() {
                 grid.write(&mut out, &[PER_VERTEX, code(*kind, FLOAT_KINDS, "a float")?]);
             }
         }
         for (kind, dimension) in &self.integers {
-            if self.put_dimension(&mut out, *dimension) {
+            self.put_dimension(&mut out, *dimension);
+            if *dimension > 0 {
                 out.extend([PER_VERTEX, code(*kind, INTEGER_KINDS, "an integer")?]);
             }
         }
@@ -154,24 +156,23 @@ impl Header {
         Ok(out)
     }
 
-    /// Writes the start of an attribute, and tells whether it has more.
-    fn put_dimension(&self, out: &mut Vec<u8>, dimension: usize) -> bool {
+    /// Writes the start of an attribute. An empty one has nothing more.
+    fn put_dimension(&self, out: &mut Vec<u8>, dimension: usize) {
         put(out, if dimension > 0 { self.vertices as u32 } else { 0 });
         if dimension > 0 {
             out.extend([0, 0, 0, 0, dimension as u8]);
         }
-        dimension > 0
     }
 }
 
 fn kind(reader: &Reader<'_>, binding: u8, code: u8, kinds: &[Kind]) -> Result<Kind, Error> {
     if binding != PER_VERTEX {
-        return Err(reader.fault("an attribute is not per vertex"));
+        return Err(reader.error("an attribute is not per vertex"));
     }
     kinds
         .get(usize::from(code))
         .copied()
-        .ok_or_else(|| reader.fault(format_args!("attribute kind {code} is not defined")))
+        .ok_or_else(|| reader.error(format_args!("attribute kind {code} is not defined")))
 }
 
 fn code(kind: Kind, kinds: &[Kind], sort: &str) -> Result<u8, Error> {

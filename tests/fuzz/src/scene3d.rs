@@ -52,21 +52,22 @@ pub fn gltf(bytes: &[u8]) {
     _ = macf_import::import(&source, &macf_import::Options::default(), &mut |_, _| {});
 }
 
-/// Whatever opens must give shots that the renderer can trust.
+/// Whatever opens must return draw lists that the renderer can trust.
 fn show(kind: Kind, main: &[u8], own: Option<(&str, &[u8])>) {
     let files =
         |url: &str| own.iter().chain(&LINKED).find(|(end, _)| url.ends_with(end)).map(|(_, bytes)| bytes.to_vec());
-    let Ok(world) = Asset3d::open(kind, main, &files, 10_000) else { return };
+    let Ok(asset) = Asset3d::open(kind, main, &files, 10_000) else { return };
     let fields = [Field::ActiveUrlIndex(vec![1, 7]), Field::Loop(false), Field::StopTime(1.0), Field::StartTime(2.0)];
     let setting = |(at, field): (u8, Field)| Setting { time: f64::from(at) * 0.6, node: "dance".into(), field };
     let settings = Some((1..).zip(fields).map(setting).collect());
-    let mut controls =
+    let mut params =
         Params3d { settings, weights: vec![Weight { morph: 1, target: 0, value: 2.0 }], ..Params3d::default() };
     for time in [0.0, 0.7, 3.1] {
-        (controls.time, controls.animation_time) = (time, time);
-        let (shot, steady_for) = world.draw(&controls, 1.5);
-        assert!(steady_for >= 0.0);
-        for part in &shot.parts {
+        params.time = time;
+        params.animation_time = time;
+        let (list, valid_for) = asset.draw(&params, 1.5);
+        assert!(valid_for >= 0.0);
+        for part in &list.parts {
             let (vertices, count) = (&part.vertices, part.vertices.positions.len());
             assert!(part.triangles.as_flattened().iter().all(|index| (*index as usize) < count));
             let lists = [vertices.normals.len(), vertices.colours.len(), vertices.joints.len(), vertices.weights.len()];

@@ -3,16 +3,13 @@
 
 use glam::{Quat, UVec4, Vec4};
 
-use super::{Channel, Component, Key, MAX_CHANNELS, MAX_KEYS, Stream, Target};
+use super::stream::{Channel, Component, Key, MAX_CHANNELS, MAX_KEYS, Stream, TICKS_PER_SECOND, Target};
 use crate::Error;
 use crate::bytes::Bytes;
 use crate::skeleton::unit;
 
 const MAGIC: &[u8; 8] = b"MACFBONE";
 const VERSION: u8 = 1;
-/// The usual frame rates and whole milliseconds all divide it.
-const TICKS_A_SECOND: f64 = 48_000.0;
-pub(super) const TICK: f64 = 1.0 / TICKS_A_SECOND;
 const STEPS: f32 = 65_535.0;
 /// In the order of their codes. The next code is a morph weight.
 const COMPONENTS: [Component; 5] =
@@ -44,27 +41,27 @@ impl Stream {
         let mut channels = (0..channel_count).map(|_| channel(&mut bytes)).collect::<Result<Vec<_>, _>>()?;
         for _ in 0..key_count {
             let index = bytes.varint()? as usize;
-            let missing = || bytes.fault(format!("a key is for channel {index}, and there are {channel_count}"));
+            let missing = || bytes.error(format!("a key is for channel {index}, and there are {channel_count}"));
             let (channel, cursor) = channels.get_mut(index).ok_or_else(missing)?;
             let tick = cursor.tick.checked_add(bytes.varint()?).filter(|tick| *tick <= length);
-            cursor.tick = tick.ok_or_else(|| bytes.fault("a key lies after the end of the stream"))?;
+            cursor.tick = tick.ok_or_else(|| bytes.error("a key lies after the end of the stream"))?;
             for axis in 0..channel.target.dimension() {
-                let folded = bytes.varint()?;
-                let change = (folded >> 1).cast_signed() ^ -(folded & 1).cast_signed();
+                let zigzag = bytes.varint()?;
+                let change = (zigzag >> 1).cast_signed() ^ -(zigzag & 1).cast_signed();
                 let steps = cursor.steps[axis].checked_add_signed(change).filter(|steps| *steps <= STEPS as u32);
-                cursor.steps[axis] = steps.ok_or_else(|| bytes.fault("a value lies outside its channel's bounds"))?;
+                cursor.steps[axis] = steps.ok_or_else(|| bytes.error("a value lies outside its channel's bounds"))?;
             }
             let value = cursor.low + (cursor.high - cursor.low) * (cursor.steps.as_vec4() / STEPS);
             let value = if channel.target.dimension() == 4 { unit(Quat::from_vec4(value)).into() } else { value };
-            channel.keys.push(Key { time: f64::from(cursor.tick) / TICKS_A_SECOND, value });
+            channel.keys.push(Key { time: f64::from(cursor.tick) / TICKS_PER_SECOND, value });
         }
         let channels = channels.into_iter().map(|(channel, _)| channel).collect();
-        Ok(Self { seconds: f64::from(length) / TICKS_A_SECOND, channels })
+        Ok(Self { seconds: f64::from(length) / TICKS_PER_SECOND, channels })
     }
 
     /// The bytes of a file. Each value is rounded to a 65,535th of its range in its channel.
     pub fn write(&self) -> Vec<u8> {
-        let tick = |seconds: f64| (seconds * TICKS_A_SECOND).round() as u32;
+        let tick = |seconds: f64| (seconds * TICKS_PER_SECOND).round() as u32;
         let mut keys: Vec<(u32, usize, &Key)> = Vec::new();
         for (index, channel) in self.channels.iter().enumerate() {
             let needed_from = [0].into_iter().chain(channel.keys.iter().map(|key| tick(key.time)));
@@ -74,19 +71,22 @@ impl Stream {
         let length = keys.iter().map(|(.., key)| tick(key.time)).fold(tick(self.seconds), u32::max);
 
         let mut file = [&MAGIC[..], &[VERSION]].concat();
-        [length, self.channels.len() as u32, keys.len() as u32].into_iter().for_each(|count| varint(&mut file, count));
+        for count in [length, self.channels.len() as u32, keys.len() as u32] {
+            varint(&mut file, count);
+        }
         let mut cursors: Vec<Cursor> = self.channels.iter().map(|channel| write_channel(&mut file, channel)).collect();
         for (_, index, key) in keys {
             let cursor = &mut cursors[index];
-            let later = tick(key.time).saturating_sub(cursor.tick);
+            let delta = tick(key.time).saturating_sub(cursor.tick);
             let steps = ((key.value - cursor.low) / (cursor.high - cursor.low) * STEPS).round().as_uvec4();
             varint(&mut file, index as u32);
-            varint(&mut file, later);
+            varint(&mut file, delta);
             for axis in 0..self.channels[index].target.dimension() {
                 let change = steps[axis].wrapping_sub(cursor.steps[axis]).cast_signed();
                 varint(&mut file, ((change << 1) ^ (change >> 31)).cast_unsigned());
             }
-            (cursor.tick, cursor.steps) = (cursor.tick + later, steps);
+            cursor.tick += delta;
+            cursor.steps = steps;
         }
         file
     }
@@ -98,16 +98,16 @@ fn channel(bytes: &mut Bytes<'_>) -> Result<(Channel, Cursor), Error> {
         Some(component) => Target::Bone(id, *component),
         None if code == COMPONENTS.len() => match (u16::try_from(id), u16::try_from(bytes.varint()?)) {
             (Ok(id), Ok(shape)) => Target::Morph { id, shape },
-            _ => return Err(bytes.fault("a morph's id or target is above 65,535")),
+            _ => return Err(bytes.error("a morph's id or target is above 65,535")),
         },
-        None => return Err(bytes.fault(format!("a channel is of the unknown kind {code}"))),
+        None => return Err(bytes.error(format!("a channel is of the unknown kind {code}"))),
     };
     let mut cursor = Cursor::default();
     for axis in 0..target.dimension() {
         [cursor.low[axis], cursor.high[axis]] = bytes.floats()?;
     }
     if !(cursor.high - cursor.low).is_finite() {
-        return Err(bytes.fault("a channel's bounds are too far apart"));
+        return Err(bytes.error("a channel's bounds are too far apart"));
     }
     Ok((Channel { target, keys: Vec::new() }, cursor))
 }

@@ -1,53 +1,32 @@
 //! `DepthImageV2` (clause 4.5.4): pixels with depth, as splats or as plain points.
 
-mod points;
+mod frustum;
+mod grid;
 mod splats;
+mod textures;
 mod tiles;
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
-use glam::{Affine2, Affine3A, Vec2, Vec3, Vec4};
+pub(crate) use frustum::Frustum;
+use glam::{Affine2, Affine3A, Vec4};
+use grid::{Grid, MAX_POINTS};
 use macf_draw::scene3d::{
     Cloud, DrawList3d, Function, Layer, Mode, MultiTexture, Part, Source, Splat, Stage, Texturing, Vertices,
 };
-use points::Grid;
+use macf_picture::{AnimatedImage, ImageFrame};
+use parking_lot::Mutex;
+pub(crate) use textures::{Maps, PointTexture};
 
 use crate::camera::Bounds;
-use crate::film::{Film, Frame};
+
 use crate::{Error, Loader};
 
-/// The fields of a `DepthImageV2` that say where its points lie. Its camera is at the origin and looks down -Z.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Frustum {
-    /// Two angles, or if `is_orthographic` a width and a height.
-    pub field_of_view: Vec2,
-    pub near: f32,
-    pub far: f32,
-    pub is_orthographic: bool,
-    /// `splatMinMax`.
-    pub splat_lengths: Vec2,
-}
-
-/// The `texture`, `depth`, `normal`, `splatU` and `splatV` of a `SimpleTextureV2`.
-pub(crate) type Maps<T> = [Option<T>; 5];
-
-/// The fields of a `PointTextureV2`.
-#[derive(Debug, Default)]
-pub(crate) struct PointTexture {
-    pub width: i32,
-    pub height: i32,
-    /// `depthNbBits`.
-    pub depth_bits: i32,
-    pub depth: Vec<i32>,
-    pub colours: Vec<Vec3>,
-    pub normals: Vec<Vec3>,
-    pub splat_u: Vec<Vec3>,
-    pub splat_v: Vec<Vec3>,
-}
+const MAP_NAMES: [&str; 5] = ["texture", "depth", "normal", "splatU", "splatV"];
 
 pub(crate) struct DepthImage {
     frustum: Frustum,
-    films: Maps<Arc<Film>>,
+    pictures: Maps<Arc<AnimatedImage>>,
     /// The surface that was made last, and the frames that it depends on.
     surface: Mutex<([usize; 5], Surface)>,
     /// Around the first frame.
@@ -60,12 +39,16 @@ enum Surface {
 }
 
 impl DepthImage {
-    pub fn of_maps(frustum: Frustum, films: Maps<Arc<Film>>, loader: &mut Loader<'_>) -> Result<Self, Error> {
+    pub fn of_maps(
+        frustum: Frustum,
+        pictures: Maps<Arc<AnimatedImage>>,
+        loader: &mut Loader<'_>,
+    ) -> Result<Self, Error> {
         frustum.check()?;
-        let maps = frames_of(&films, [0; 5]);
-        loader.spend(points::check_maps(&maps)?)?;
+        let maps = frames_of(&pictures, [0; 5]);
+        loader.spend(check_maps(&maps)?)?;
         let surface = Surface::of_maps(&frustum, &maps);
-        Ok(Self::new(frustum, films, surface))
+        Ok(Self::new(frustum, pictures, surface))
     }
 
     pub fn of_points(frustum: Frustum, texture: &PointTexture, loader: &mut Loader<'_>) -> Result<Self, Error> {
@@ -79,37 +62,38 @@ impl DepthImage {
         Ok(Self::new(frustum, Maps::default(), surface))
     }
 
-    fn new(frustum: Frustum, films: Maps<Arc<Film>>, surface: Surface) -> Self {
+    fn new(frustum: Frustum, pictures: Maps<Arc<AnimatedImage>>, surface: Surface) -> Self {
         let bounds = match &surface {
             Surface::Tiles(vertices, _) => Bounds::EMPTY.with(vertices.positions.iter().copied()),
             Surface::Splats(splats) => Bounds::EMPTY.with(splats.iter().flat_map(|splat| {
-                let reach = splat.u.abs().max(splat.v.abs());
-                [splat.position - reach, splat.position + reach]
+                let extent = splat.u.abs().max(splat.v.abs());
+                [splat.position - extent, splat.position + extent]
             })),
         };
-        Self { frustum, films, surface: Mutex::new(([0; 5], surface)), bounds }
+        Self { frustum, pictures, surface: Mutex::new(([0; 5], surface)), bounds }
     }
 
     /// About how many triangles it costs.
     pub fn triangles(&self) -> usize {
-        match &self.surface.lock().unwrap_or_else(PoisonError::into_inner).1 {
+        match &self.surface.lock().1 {
             Surface::Tiles(_, triangles) => triangles.len(),
             Surface::Splats(splats) => splats.len() * 2,
         }
     }
 
-    /// Adds it to a shot, with that frame of each of its maps.
-    pub fn draw(&self, frames: [usize; 5], to_eye: Affine3A, shot: &mut DrawList3d) {
-        let maps = frames_of(&self.films, frames);
-        let (made_from, surface) = &mut *self.surface.lock().unwrap_or_else(PoisonError::into_inner);
-        // Tiles wear their colours as a texture, so a new frame of those alone leaves them as they are.
+    /// Adds it to a draw list, with that frame of each of its maps.
+    pub fn draw(&self, frames: [usize; 5], to_eye: Affine3A, list: &mut DrawList3d) {
+        let maps = frames_of(&self.pictures, frames);
+        let (made_from, surface) = &mut *self.surface.lock();
+        // Tiles take their colours from a texture, so a new frame of those alone leaves them as they are.
         let first = usize::from(matches!(surface, Surface::Tiles(..)) && maps[1].is_some());
         if made_from[first..] != frames[first..] && maps[0].is_some() {
-            (*made_from, *surface) = (frames, Surface::of_maps(&self.frustum, &maps));
+            *made_from = frames;
+            *surface = Surface::of_maps(&self.frustum, &maps);
         }
         match surface {
-            Surface::Splats(splats) => shot.clouds.push(Cloud { splats: splats.clone(), to_eye }),
-            Surface::Tiles(vertices, triangles) => shot.parts.push(Part {
+            Surface::Splats(splats) => list.clouds.push(Cloud { splats: splats.clone(), to_eye }),
+            Surface::Tiles(vertices, triangles) => list.parts.push(Part {
                 vertices: vertices.clone(),
                 triangles: triangles.clone(),
                 to_eye,
@@ -121,11 +105,32 @@ impl DepthImage {
     }
 }
 
-fn frames_of(films: &Maps<Arc<Film>>, frames: [usize; 5]) -> Maps<&Frame> {
-    std::array::from_fn(|map| films[map].as_ref().and_then(|film| film.frames.get(frames[map])))
+/// Checks that the maps of a `SimpleTextureV2` fit together, and returns the maximum memory that their surface can take.
+fn check_maps(maps: &Maps<&ImageFrame>) -> Result<usize, Error> {
+    let texture = maps[0].ok_or_else(|| Error::invalid("its `SimpleTextureV2` has no `texture` that can be used"))?;
+    if maps[1].is_none() && !texture.image.has_alpha {
+        return Err(Error::invalid("it has no `depth`, and its `texture` has no alpha to take that from"));
+    }
+    let size = |frame: &ImageFrame| (frame.bitmap().width, frame.bitmap().height);
+    let (width, height) = size(texture);
+    for (name, (across, down)) in MAP_NAMES.iter().zip(maps).filter_map(|(name, map)| Some((name, size((*map)?)))) {
+        if (across, down) != (width, height) {
+            return Err(Error::invalid(format!("`{name}` is {across} x {down}, and `texture` is {width} x {height}")));
+        }
+    }
+    let pixels = width as usize * height as usize;
+    if maps[2..].iter().all(Option::is_none) {
+        return Ok(pixels.min(tiles::MAX_TILES) * tiles::TEXTURED_BYTES);
+    }
+    Error::check(pixels, MAX_POINTS, "splats")?;
+    Ok(pixels * tiles::TEXTURED_BYTES)
 }
 
-fn texturing(colours: &Frame, alpha_is_depth: bool) -> Texturing {
+fn frames_of(pictures: &Maps<Arc<AnimatedImage>>, frames: [usize; 5]) -> Maps<&ImageFrame> {
+    std::array::from_fn(|map| pictures[map].as_ref().and_then(|picture| picture.frames.get(frames[map])))
+}
+
+fn texturing(colours: &ImageFrame, alpha_is_depth: bool) -> Texturing {
     let layer = Layer { image: colours.image.clone(), repeats: [false; 2], transform: Affine2::IDENTITY };
     if !alpha_is_depth {
         return Texturing::Single(layer);
@@ -140,42 +145,10 @@ impl Surface {
         Self::Tiles(Arc::new(vertices), Arc::new(triangles))
     }
 
-    fn of_maps(frustum: &Frustum, maps: &Maps<&Frame>) -> Self {
+    fn of_maps(frustum: &Frustum, maps: &Maps<&ImageFrame>) -> Self {
         match splats::of_maps(frustum, maps) {
             Some(splats) => Self::Splats(Arc::new(splats)),
             None => Self::of_tiles(tiles::textured(frustum, &Grid::of_maps(frustum, maps, tiles::MAX_TILES))),
         }
-    }
-}
-
-impl Frustum {
-    fn check(&self) -> Result<(), Error> {
-        let widest = if self.is_orthographic { f32::MAX } else { std::f32::consts::PI };
-        if !self.field_of_view.to_array().iter().all(|side| *side > 0.0 && *side < widest) {
-            return Err(Error::invalid("`fieldOfView` must be above 0, and in perspective below π"));
-        }
-        if !(self.near < self.far && (self.is_orthographic || self.near >= 0.0)) {
-            return Err(Error::invalid("`nearPlane` must be less than `farPlane`, and in perspective not negative"));
-        }
-        Ok(())
-    }
-
-    /// Equation AMD1-2. A depth of 0 is no point.
-    fn distance(&self, depth: u32, deepest: u32) -> Option<f32> {
-        let nearness = f64::from(depth.checked_sub(1)?) / f64::from(deepest.saturating_sub(1).max(1));
-        Some(self.near + (1.0 - nearness as f32) * (self.far - self.near))
-    }
-
-    /// The width and height that it spans at a distance.
-    fn span(&self, distance: f32) -> Vec2 {
-        match self.is_orthographic {
-            true => self.field_of_view,
-            false => self.field_of_view.map(|angle| 2.0 * (angle / 2.0).tan()) * distance,
-        }
-    }
-
-    /// The point at a distance, behind a place in the picture. That runs from 0, 0 at the bottom left to 1, 1.
-    fn point(&self, place: Vec2, distance: f32) -> Vec3 {
-        ((place - 0.5) * self.span(distance)).extend(-distance)
     }
 }

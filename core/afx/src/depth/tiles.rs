@@ -12,7 +12,7 @@ pub(super) const MAX_TILES: usize = 320_000;
 pub(super) const TEXTURED_BYTES: usize = 4 * 20 + 24;
 pub(super) const COLOURED_BYTES: usize = 4 * 28 + 24;
 /// Neighbours are one surface while their depths differ by less than this many pixel widths: a slope of 87 degrees.
-const STEEPEST: f32 = 20.0;
+const MAX_SLOPE: f32 = 20.0;
 
 /// Tiles whose colours come from a texture.
 pub(super) fn textured(frustum: &Frustum, grid: &Grid) -> (Vertices, Vec<[u32; 3]>) {
@@ -36,10 +36,10 @@ pub(super) fn coloured(frustum: &Frustum, grid: &Grid, colours: &[Vec3]) -> (Ver
 
 /// The vertices at the corners of the cells, and the four of each point: bottom left and right, then top.
 fn corners(frustum: &Frustum, grid: &Grid) -> (Vertices, Vec<[u32; 4]>) {
-    let (mut positions, mut places) = (Vec::new(), Vec::new());
+    let (mut positions, mut uvs) = (Vec::new(), Vec::new());
     let mut corners = vec![[0; 4]; grid.distances.len()];
     let [fixed, growing] = [0.0, 1.0].map(|distance| (frustum.span(distance) / grid.size.as_vec2()).max_element());
-    let reach = |distance: f32| (STEEPEST * (fixed + (growing - fixed) * distance)).max(grid.depth_step * 1.5);
+    let max_step = |distance: f32| (MAX_SLOPE * (fixed + (growing - fixed) * distance)).max(grid.depth_step * 1.5);
     let (unit, mut around) = (frustum.span(1.0), Vec::new());
     for corner in (0..=grid.size.y).flat_map(|y| (0..=grid.size.x).map(move |x| UVec2::new(x, y))) {
         around.clear();
@@ -50,21 +50,23 @@ fn corners(frustum: &Frustum, grid: &Grid) -> (Vertices, Vec<[u32; 4]>) {
             }
         }
         around.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-        let place = corner.as_vec2() / grid.size.as_vec2();
-        for surface in around.chunk_by(|near, far| far.0 - near.0 <= reach(near.0)) {
+        let uv = corner.as_vec2() / grid.size.as_vec2();
+        for surface in around.chunk_by(|near, far| far.0 - near.0 <= max_step(near.0)) {
             // The layers of one pixel are no neighbours: each keeps its own distance.
             let is_layered =
                 surface.iter().fold(0_u8, |slots, (.., slot)| slots | 1 << slot).count_ones() as usize != surface.len();
             let gap = |near: &(f32, usize, usize), far: &(f32, usize, usize)| far.0 - near.0;
-            let widest = surface.windows(2).map(|pair| gap(&pair[0], &pair[1])).fold(0.0, f32::max);
-            for sheet in surface.chunk_by(|near, far| !is_layered || gap(near, far) < widest / 2.0) {
-                let distance = sheet.iter().map(|(distance, ..)| distance).sum::<f32>() / sheet.len() as f32;
-                sheet.iter().for_each(|&(_, point, slot)| corners[point][slot] = positions.len() as u32);
+            let max_gap = surface.windows(2).map(|pair| gap(&pair[0], &pair[1])).fold(0.0, f32::max);
+            for layer in surface.chunk_by(|near, far| !is_layered || gap(near, far) < max_gap / 2.0) {
+                let distance = layer.iter().map(|(distance, ..)| distance).sum::<f32>() / layer.len() as f32;
+                for &(_, point, slot) in layer {
+                    corners[point][slot] = positions.len() as u32;
+                }
                 let span = if frustum.is_orthographic { unit } else { unit * distance };
-                positions.push(((place - 0.5) * span).extend(-distance));
-                places.push(place);
+                positions.push(((uv - 0.5) * span).extend(-distance));
+                uvs.push(uv);
             }
         }
     }
-    (Vertices { positions, texture_coordinates: vec![places], ..Vertices::default() }, corners)
+    (Vertices { positions, texture_coordinates: vec![uvs], ..Vertices::default() }, corners)
 }

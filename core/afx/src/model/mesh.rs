@@ -27,7 +27,8 @@ pub(super) fn split(
         1 => sub_meshes = other,
         8 | 9 => {
             sub_meshes.splice(0..0, other.split_off(8));
-            (weights, joints) = (other.split_off(4), other);
+            weights = other.split_off(4);
+            joints = other;
         }
         count => return Err(Error::invalid(format!("it has {count} other attributes; Table 1 allows 0, 1, 8 or 9"))),
     }
@@ -78,13 +79,12 @@ fn columns(mesh: &Mesh, kind: Kind, only_first: bool) -> Result<Vec<Column>, Err
         matching.map(|attribute| (0..attribute.dimension).map(|at| column(attribute, at)).collect()).collect()
     }
     let (integers, floats) = (of(&mesh.integers, kind, |value| value as f32), of(&mesh.floats, kind, |value| value));
-    let columns: Vec<Column> = match only_first {
-        true => integers.into_iter().chain(floats).take(1).flatten().collect(),
-        false => {
-            let mut bones: Vec<Column> = integers.into_iter().flatten().collect();
-            let sub_mesh = bones.split_off(bones.len() / 4 * 4);
-            bones.into_iter().chain(floats.into_iter().flatten()).chain(sub_mesh).collect()
-        }
+    let columns: Vec<Column> = if only_first {
+        integers.into_iter().chain(floats).take(1).flatten().collect()
+    } else {
+        let mut bones: Vec<Column> = integers.into_iter().flatten().collect();
+        let sub_mesh = bones.split_off(bones.len() / 4 * 4);
+        bones.into_iter().chain(floats.into_iter().flatten()).chain(sub_mesh).collect()
     };
     match columns.iter().find(|column| column.len() != mesh.positions.len()) {
         Some(column) => Err(Error::invalid(format!("an attribute has {} elements, not one a vertex", column.len()))),
@@ -99,16 +99,17 @@ fn influences(
     weights: &[Column],
     skeleton: &Skeleton,
 ) -> Result<([u8; 4], [f32; 4]), Error> {
-    let (mut bones, mut shares) = ([0; 4], [0.0; 4]);
+    let (mut bones, mut fractions) = ([0; 4], [0.0; 4]);
     for (slot, (joint, weight)) in joints.iter().zip(weights).enumerate() {
         // Beside a weight of 0 the bone is not valid.
         if weight[vertex] > 0.0 {
             let id = joint[vertex].round();
             let index = skeleton.index_of(id as u32).filter(|_| id >= 0.0);
             let missing = || Error::invalid(format!("vertex {vertex} follows bone {id}, which the skeleton lacks"));
-            (bones[slot], shares[slot]) = (index.ok_or_else(missing)? as u8, weight[vertex]);
+            bones[slot] = index.ok_or_else(missing)? as u8;
+            fractions[slot] = weight[vertex];
         }
     }
-    let total: f32 = shares.iter().sum();
-    Ok((bones, shares.map(|share| if total.is_normal() { share / total } else { 0.0 })))
+    let total: f32 = fractions.iter().sum();
+    Ok((bones, fractions.map(|fraction| if total.is_normal() { fraction / total } else { 0.0 })))
 }

@@ -11,7 +11,7 @@ pub(crate) use package::links;
 
 use crate::anm::Anm;
 use crate::bones::Stream;
-use crate::camera::{Bounds, MAX_POSED, POSES};
+use crate::camera::{Bounds, FRAMED_POSES, MAX_POSED_VERTICES};
 use crate::skeleton::Skeleton;
 use crate::{Animation, Camera, Error, Loader};
 
@@ -42,8 +42,8 @@ impl Model {
 
     /// It frames every pose, so that it needn't move.
     pub fn camera(&self) -> Camera {
-        let work: usize = self.shapes.iter().map(|shape| shape.poses().count() * shape.weight()).sum();
-        let stride = work.div_ceil(MAX_POSED).max(1);
+        let work: usize = self.shapes.iter().map(|shape| shape.poses().count() * shape.pose_cost()).sum();
+        let stride = work.div_ceil(MAX_POSED_VERTICES).max(1);
         let mut bounds = Bounds::EMPTY;
         for shape in &self.shapes {
             for pose in shape.poses().step_by(stride) {
@@ -64,22 +64,22 @@ impl Model {
         (0..).map_while(at).collect()
     }
 
-    pub fn draw(&self, controls: &Params3d, to_eye: Affine3A, shot: &mut DrawList3d) -> f64 {
-        let mut steady_for = f64::INFINITY;
+    pub fn draw(&self, params: &Params3d, to_eye: Affine3A, list: &mut DrawList3d) -> f64 {
+        let mut valid_for = f64::INFINITY;
         for shape in &self.shapes {
-            let stream = controls.animation.and_then(|index| shape.streams.get(index)).map(|(_, stream)| &**stream);
+            let stream = params.animation.and_then(|index| shape.streams.get(index)).map(|(_, stream)| &**stream);
             if stream.is_some_and(|stream| stream.seconds > 0.0) {
-                steady_for = (-controls.animation_time).max(0.0);
+                valid_for = (-params.animation_time).max(0.0);
             }
-            let bones = shape.bones(stream.map(|stream| (stream, looped(controls.animation_time, stream.seconds))));
+            let bones = shape.bones(stream.map(|stream| (stream, looped(params.animation_time, stream.seconds))));
             let posed = |part: &Part| Part { to_eye: to_eye * shape.transform, bones: bones.clone(), ..part.clone() };
-            shot.parts.extend(shape.parts.iter().map(posed));
+            list.parts.extend(shape.parts.iter().map(posed));
         }
-        steady_for
+        valid_for
     }
 }
 
-/// The time within a stream that repeats. The instant at which a round ends shows its last pose, so that a movie
+/// The time within a stream that repeats. The instant at which a cycle ends shows its last pose, so that a movie
 /// which is as long as the stream doesn't end on the first.
 fn looped(time: f64, length: f64) -> f64 {
     const INSTANT: f64 = 1e-4;
@@ -97,7 +97,7 @@ impl Shape {
             loader.spend(anm.bones.len() * 4 * size_of::<Affine3A>())?;
             Skeleton::new(&anm.bones, anm.is_local)
         };
-        let skeleton = (!anm_filename.is_empty()).then(|| loader.read(&anm_filename, skeleton)).transpose()?;
+        let skeleton = if anm_filename.is_empty() { None } else { Some(loader.read(&anm_filename, skeleton)?) };
         let stream = |entry: package::StreamEntry| Ok((entry.name, loader.stream(&entry.file_name)?));
         let streams = bba_streams.into_iter().map(stream).collect::<Result<_, Error>>()?;
 
@@ -112,8 +112,8 @@ impl Shape {
 
         let mut parts = Vec::new();
         for (material, triangles) in materials.iter().zip(lists).filter(|(_, triangles)| !triangles.is_empty()) {
-            let layer = loader.film(material.texture.as_slice(), false)?.map(|film| Layer {
-                image: film.frames[0].image.clone(),
+            let layer = loader.picture(material.texture.as_slice(), false)?.map(|picture| Layer {
+                image: picture.frames[0].image.clone(),
                 repeats: [true; 2],
                 transform: Affine2::IDENTITY,
             });
@@ -141,13 +141,14 @@ impl Shape {
     /// The rest pose if it has no streams, and otherwise times spread over each.
     fn poses(&self) -> impl Iterator<Item = Option<(&Stream, f64)>> {
         let times = self.streams.iter().flat_map(|(_, stream)| {
-            (0..=POSES).map(move |step| Some((&**stream, stream.seconds * f64::from(step) / f64::from(POSES))))
+            (0..=FRAMED_POSES)
+                .map(move |step| Some((&**stream, stream.seconds * f64::from(step) / f64::from(FRAMED_POSES))))
         });
         times.chain(self.streams.is_empty().then_some(None))
     }
 
     /// About how much work a pose is.
-    fn weight(&self) -> usize {
+    fn pose_cost(&self) -> usize {
         let channels = self.streams.iter().map(|(_, stream)| stream.channels.len()).max();
         self.vertices.positions.len() + channels.map_or(0, |channels| channels + macf_draw::scene3d::MAX_BONES)
     }

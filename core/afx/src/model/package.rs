@@ -71,16 +71,17 @@ pub(crate) fn links(json: &[u8]) -> Vec<String> {
 impl Material {
     /// With VRML97's defaults, and each value within its range.
     pub fn resolved(&self) -> scene3d::Material {
-        let usual = scene3d::Material::default();
-        let colour = |own: Option<[f32; 3]>, usual: Vec3| own.map_or(usual, Vec3::from).clamp(Vec3::ZERO, Vec3::ONE);
-        let share = |own: Option<f32>, usual: f32| own.unwrap_or(usual).clamp(0.0, 1.0);
+        let default = scene3d::Material::default();
+        let colour =
+            |own: Option<[f32; 3]>, default: Vec3| own.map_or(default, Vec3::from).clamp(Vec3::ZERO, Vec3::ONE);
+        let fraction = |own: Option<f32>, default: f32| own.unwrap_or(default).clamp(0.0, 1.0);
         scene3d::Material {
-            diffuse: colour(self.diffuse, usual.diffuse),
-            emissive: colour(self.emissive, usual.emissive),
-            specular: colour(self.specular, usual.specular),
-            ambient: share(self.ambient, usual.ambient),
-            shininess: share(self.shininess, usual.shininess),
-            transparency: share(self.transparency, usual.transparency),
+            diffuse: colour(self.diffuse, default.diffuse),
+            emissive: colour(self.emissive, default.emissive),
+            specular: colour(self.specular, default.specular),
+            ambient: fraction(self.ambient, default.ambient),
+            shininess: fraction(self.shininess, default.shininess),
+            transparency: fraction(self.transparency, default.transparency),
         }
     }
 }

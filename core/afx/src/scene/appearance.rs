@@ -20,23 +20,24 @@ pub(super) struct Appearance {
 pub(super) fn material(shape: &Node) -> Result<Option<Material>, Error> {
     let Some(appearance) = shape.one("appearance", &["Appearance"])? else { return Ok(None) };
     let Some(node) = appearance.one("material", &["Material"])? else { return Ok(None) };
-    let usual = Material::default();
+    let default = Material::default();
     Ok(Some(Material {
-        diffuse: node.colour("diffuseColor", usual.diffuse)?,
-        emissive: node.colour("emissiveColor", usual.emissive)?,
-        specular: node.colour("specularColor", usual.specular)?,
-        ambient: node.share("ambientIntensity", usual.ambient)?,
-        shininess: node.share("shininess", usual.shininess)?,
-        transparency: node.share("transparency", usual.transparency)?,
+        diffuse: node.colour("diffuseColor", default.diffuse)?,
+        emissive: node.colour("emissiveColor", default.emissive)?,
+        specular: node.colour("specularColor", default.specular)?,
+        ambient: node.fraction("ambientIntensity", default.ambient)?,
+        shininess: node.fraction("shininess", default.shininess)?,
+        transparency: node.fraction("transparency", default.transparency)?,
     }))
 }
 
 /// VRML97's -C S R C T.
 fn transform(node: &Node) -> Result<Affine2, Error> {
     let center = node.vec2("center", Vec2::ZERO)?;
-    let turn = Affine2::from_scale(node.vec2("scale", Vec2::ONE)?) * Affine2::from_angle(node.float("rotation", 0.0)?);
+    let rotation =
+        Affine2::from_scale(node.vec2("scale", Vec2::ONE)?) * Affine2::from_angle(node.float("rotation", 0.0)?);
     let shift = Affine2::from_translation(center + node.vec2("translation", Vec2::ZERO)?);
-    Ok(Affine2::from_translation(-center) * turn * shift)
+    Ok(Affine2::from_translation(-center) * rotation * shift)
 }
 
 impl Appearance {
@@ -80,11 +81,11 @@ impl Appearance {
         (0..self.textures.len()).filter(|stage| self.textures[*stage].0.is_some())
     }
 
-    /// With that frame of each movie. `view` points from the eye to the shape, in the shape's coordinates.
+    /// With that frame of each movie texture. `view` points from the eye to the shape, in the shape's coordinates.
     pub fn texturing(&self, frames: &[usize], view: Vec3) -> Texturing {
         let layer = |(texture, transform): &(Option<Texture>, Affine2)| {
             let texture = texture.as_ref()?;
-            let image = texture.film.frames[texture.frame(frames)].image.clone();
+            let image = texture.picture.frames[texture.frame(frames)].image.clone();
             Some(Layer { image, repeats: texture.repeats, transform: *transform })
         };
         match &self.multi {

@@ -13,11 +13,11 @@ pub(super) const KINDS: [&str; 3] = ["DirectionalLight", "PointLight", "SpotLigh
 /// The light in its own coordinates, and whether it reaches beyond its group. `None` if it is off.
 pub(super) fn read(node: &Node) -> Result<Option<(Light, bool)>, Error> {
     let has_position = node.kind != "DirectionalLight";
-    let angle = |field: &str, usual: f32| node.float(field, usual).map(|angle| angle.clamp(0.0, FRAC_PI_2));
+    let angle = |field: &str, default: f32| node.float(field, default).map(|angle| angle.clamp(0.0, FRAC_PI_2));
     let light = Light {
         colour: node.colour("color", Vec3::ONE)?,
         intensity: node.float("intensity", 1.0)?.max(0.0),
-        ambient: node.share("ambientIntensity", 0.0)?,
+        ambient: node.fraction("ambientIntensity", 0.0)?,
         direction: node.vec3("direction", Vec3::NEG_Z)?,
         position: has_position.then_some(node.vec3("location", Vec3::ZERO)?),
         attenuation: node.vec3("attenuation", Vec3::X)?.max(Vec3::ZERO),

@@ -55,15 +55,15 @@ fn choices<T: Copy>(
 ) -> Result<impl Iterator<Item = [T; 2]> + use<T>, Error> {
     let by_name = |name: &str| {
         let name = name.trim().to_ascii_uppercase();
-        let name = SPELLINGS.iter().find(|(other, _)| *other == name).map_or(name.as_str(), |(_, usual)| usual);
+        let name = SPELLINGS.iter().find(|(other, _)| *other == name).map_or(name.as_str(), |(_, default)| default);
         let found = table.iter().find(|(known, _)| *known == name || name.is_empty());
-        found.map(|(_, value)| *value).ok_or_else(|| node.fault(format!("{name:?} is no `{field}` of the amendment")))
+        found.map(|(_, value)| *value).ok_or_else(|| node.error(format!("{name:?} is no `{field}` of the amendment")))
     };
     let by_value = |value: i32| {
         let found = usize::try_from(value).ok().and_then(|value| table.get(value));
         found
             .map(|(_, value)| [*value; 2])
-            .ok_or_else(|| node.fault(format!("`{field}` has the reserved value {value}")))
+            .ok_or_else(|| node.error(format!("`{field}` has the reserved value {value}")))
     };
     let both = |text: &String| {
         let (colour, alpha) = text.split_once([',', '/']).unwrap_or((text, text));
@@ -78,18 +78,18 @@ fn choices<T: Copy>(
 
 impl MultiTexture {
     pub fn read(node: &Node, stages: usize) -> Result<Self, Error> {
-        Error::check(stages, MAX_STAGES, "textures").map_err(|error| node.place(error))?;
+        Error::check(stages, MAX_STAGES, "textures").map_err(|error| node.locate(error))?;
         let others = choices(node, "source", &SOURCES)?.zip(choices(node, "function", &FUNCTIONS)?);
         let all = choices(node, "mode", &MODES)?.zip(others).take(stages);
         let camera_vectors: Vec<Vec3> = node.vectors("cameraVector")?;
         if !camera_vectors.is_empty() && camera_vectors.len() < stages {
             return Err(
-                node.fault(format!("`cameraVector` has {} vectors for {stages} textures", camera_vectors.len()))
+                node.error(format!("`cameraVector` has {} vectors for {stages} textures", camera_vectors.len()))
             );
         }
         Ok(Self {
             choices: all.map(|(modes, ([source, _], [function, _]))| (modes, source, function)).collect(),
-            factor: node.colour("color", Vec3::ONE)?.extend(node.share("alpha", 1.0)?),
+            factor: node.colour("color", Vec3::ONE)?.extend(node.fraction("alpha", 1.0)?),
             camera_vectors: camera_vectors.into_iter().take(stages).map(Vec3::normalize_or_zero).collect(),
         })
     }

@@ -1,15 +1,16 @@
 //! `Shape`, and `MorphShape` (clause 4.3.6).
 
 use std::ops::{Add, Mul, Sub};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
 use glam::{Affine3A, Vec3};
 use macf_draw::scene3d::{Material, Part, Vertices};
+use parking_lot::Mutex;
 
 use super::animation::Weights;
 use super::appearance::{self, Appearance};
-use super::character::Skin;
 use super::geometry::{self, Geometry};
+use super::skinned_model::Skin;
 use super::text::Node;
 use super::texture::Textures;
 use crate::camera::Bounds;
@@ -47,21 +48,21 @@ impl Shape {
     ) -> Result<Option<Self>, Error> {
         let base = if node.kind == "MorphShape" { node.one("baseShape", &["Shape"])? } else { Some(node) };
         let Some(base) = base else { return Ok(None) };
-        let Some(form) = base.one("geometry", &geometry::KINDS)? else { return Ok(None) };
+        let Some(geometry_node) = base.one("geometry", &geometry::KINDS)? else { return Ok(None) };
         let (shapes, weights) = (node.all("targetShapes", &["Shape"])?, node.numbers("weights")?);
-        Error::check(shapes.len(), MAX_TARGETS, "targets").map_err(|error| node.place(error))?;
+        Error::check(shapes.len(), MAX_TARGETS, "targets").map_err(|error| node.locate(error))?;
         if !weights.is_empty() && weights.len() != shapes.len() {
-            return Err(node.fault(format!("it has {} `weights` for {} `targetShapes`", weights.len(), shapes.len())));
+            return Err(node.error(format!("it has {} `weights` for {} `targetShapes`", weights.len(), shapes.len())));
         }
         let id = node.integer("morphID", 0)?;
         let morph_id = u16::try_from(id).ok().filter(|id| *id < 1024);
-        let morph_id = morph_id.ok_or_else(|| node.fault(format!("`morphID` is {id}, outside 0 to 1023")))?;
+        let morph_id = morph_id.ok_or_else(|| node.error(format!("`morphID` is {id}, outside 0 to 1023")))?;
 
         let appearance = Appearance::of_shape(base, textures, loader)?;
-        let forms =
+        let target_geometries =
             shapes.iter().map(|shape| shape.one("geometry", &geometry::KINDS)).collect::<Result<Vec<_>, _>>()?;
         let Geometry { mut vertices, triangles, mut targets, points } =
-            Geometry::read(form, &forms, appearance.is_textured(), loader)?;
+            geometry::read(geometry_node, &target_geometries, appearance.is_textured(), loader)?;
         let mut bounds = Bounds::EMPTY;
         for vertices in targets.iter_mut().flatten().chain([&mut vertices]) {
             bounds = bounds.with(vertices.positions.iter().copied());
@@ -75,7 +76,7 @@ impl Shape {
             }
         }
         if let Some(skin) = skin.filter(|_| !points.is_empty()) {
-            skin.bind(form, &points, &mut vertices)?;
+            skin.bind(geometry_node, &points, &mut vertices)?;
             loader.spend(size_of_val(&vertices.joints[..]) + size_of_val(&vertices.weights[..]))?;
         }
         let target = |(index, (shape, vertices)): (usize, (&Node, Option<Vertices>))| {
@@ -88,7 +89,7 @@ impl Shape {
         let targets: Vec<Target> =
             shapes.into_iter().zip(targets).enumerate().map(target).collect::<Result<_, Error>>()?;
         loader.spend(size_of_val(&targets[..]) + if targets.is_empty() { 0 } else { vertices.bytes() })?;
-        let (vertices, is_two_sided) = (Arc::new(vertices), !form.flag("solid", true)?);
+        let (vertices, is_two_sided) = (Arc::new(vertices), !geometry_node.flag("solid", true)?);
         let blended = Mutex::new((vec![0.0; targets.len()], vertices.clone()));
         let shape = Self {
             vertices,
@@ -140,7 +141,7 @@ impl Shape {
     }
 
     fn vertices(&self, weights: Vec<f32>) -> Arc<Vertices> {
-        let (known, blended) = &mut *self.blended.lock().unwrap_or_else(PoisonError::into_inner);
+        let (known, blended) = &mut *self.blended.lock();
         if *known != weights {
             let (base, mut sum) = (&*self.vertices, Vertices::clone(&self.vertices));
             for (target, &weight) in self.targets.iter().zip(&weights).filter(|(_, weight)| **weight != 0.0) {
@@ -148,11 +149,12 @@ impl Shape {
                 add(&mut sum.positions, &base.positions, &target.positions, weight);
                 add(&mut sum.normals, &base.normals, &target.normals, weight);
                 add(sum.colours.as_flattened_mut(), base.colours.as_flattened(), target.colours.as_flattened(), weight);
-                for (stage, places) in sum.texture_coordinates.iter_mut().enumerate() {
-                    add(places, &base.texture_coordinates[stage], &target.texture_coordinates[stage], weight);
+                for (stage, uvs) in sum.texture_coordinates.iter_mut().enumerate() {
+                    add(uvs, &base.texture_coordinates[stage], &target.texture_coordinates[stage], weight);
                 }
             }
-            (*known, *blended) = (weights, Arc::new(sum));
+            *known = weights;
+            *blended = Arc::new(sum);
         }
         blended.clone()
     }

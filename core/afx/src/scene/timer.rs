@@ -11,15 +11,6 @@ use crate::Error;
 /// Times closer than this are the same, since a sum of frames is never exact.
 const INSTANT: f64 = 1e-6;
 
-/// What a timed node sends.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Event {
-    /// `isActive`.
-    IsActive(bool),
-    /// `duration_changed`, in seconds at a speed of 1.
-    DurationChanged(f64),
-}
-
 #[derive(Clone, Debug)]
 pub(super) struct Timer {
     loops: bool,
@@ -36,7 +27,6 @@ pub(super) struct Timer {
     last_cycle_at: f64,
     /// The seconds that it had played when it ended, and at which speed.
     ended: Option<(f64, f64)>,
-    pub events: Vec<(f64, Event)>,
 }
 
 impl Timer {
@@ -52,16 +42,16 @@ impl Timer {
             is_armed: true,
             last_cycle_at: f64::NEG_INFINITY,
             ended: None,
-            events: Vec::new(),
         };
-        // One that was over before the file was read sends nothing.
+        // One that was over before the file was read never becomes active.
         if timer.start < 0.0 && timer.end() <= 0.0 {
-            (timer.is_armed, timer.ended) = (false, Some((timer.end() - timer.start, timer.speed)));
+            timer.is_armed = false;
+            timer.ended = Some((timer.end() - timer.start, timer.speed));
         }
         Ok(timer)
     }
 
-    /// The node at a time. `duration_of` gives the duration of a new `activeUrlIndex`.
+    /// The node at a time. `duration_of` returns the duration of a new `activeUrlIndex`.
     pub fn at(&self, time: f64, settings: &[&Setting], duration_of: impl Fn(&[usize]) -> f64) -> Self {
         let mut timer = self.clone();
         let due = &settings[..settings.partition_point(|setting| setting.time <= time + INSTANT)];
@@ -70,22 +60,21 @@ impl Timer {
             timer.advance(together[0].time, -INSTANT);
             let is_stop = |field: &&Field| matches!(field, Field::StopTime(_));
             let fields = together.iter().map(|setting| &setting.field);
-            let mut changes_times = false;
+
             for field in fields.clone().filter(is_stop).chain(fields.filter(|field| !is_stop(field))) {
-                changes_times |= timer.set(field, &duration_of);
+                timer.set(field, &duration_of);
             }
-            timer.events.extend(changes_times.then_some((timer.now, Event::DurationChanged(timer.duration))));
             timer.advance(timer.now, INSTANT);
         }
         timer.advance(time, INSTANT);
         timer
     }
 
-    /// Whether that calls for `duration_changed`.
-    fn set(&mut self, field: &Field, duration_of: impl Fn(&[usize]) -> f64) -> bool {
+    /// Applies one `set_` event.
+    fn set(&mut self, field: &Field, duration_of: impl Fn(&[usize]) -> f64) {
         match *field {
-            Field::StartTime(_) | Field::Speed(_) if self.is_active => return false,
-            Field::StopTime(stop) if self.is_active && stop <= self.start => return false,
+            Field::StartTime(_) | Field::Speed(_) if self.is_active => return,
+            Field::StopTime(stop) if self.is_active && stop <= self.start => return,
             Field::StartTime(start) => self.start = start,
             Field::StopTime(stop) => self.stop = stop,
             Field::Loop(loops) => {
@@ -99,16 +88,15 @@ impl Timer {
         }
         self.is_armed |= !self.is_active && matches!(field, Field::StartTime(_) | Field::StopTime(_) | Field::Loop(_));
         self.end_if_due(self.now);
-        matches!(field, Field::StartTime(_) | Field::StopTime(_))
     }
 
     fn advance(&mut self, time: f64, start_slack: f64) {
         if !self.is_active && self.is_armed && self.start <= time + start_slack {
             let begin = self.start.max(self.now);
-            (self.is_armed, self.last_cycle_at) = (false, f64::NEG_INFINITY);
+            self.is_armed = false;
+            self.last_cycle_at = f64::NEG_INFINITY;
             if self.end() > begin + INSTANT || self.start >= self.now {
                 self.is_active = true;
-                self.events.push((begin, Event::IsActive(true)));
             }
         }
         self.end_if_due(time);
@@ -120,8 +108,8 @@ impl Timer {
             let end = self.end().max(self.now);
             // A shorter stream may have been chosen after the time at which it would have ended.
             let played = end.min(self.last_cycle_end()) - self.start;
-            (self.is_active, self.ended) = (false, Some((played, self.speed)));
-            self.events.push((end, Event::IsActive(false)));
+            self.is_active = false;
+            self.ended = Some((played, self.speed));
         }
     }
 
@@ -155,7 +143,7 @@ impl Timer {
     }
 
     /// How fast its frame moves.
-    pub fn pace(&self) -> f64 {
+    pub fn rate(&self) -> f64 {
         if self.is_active && self.duration > 0.0 { self.speed } else { 0.0 }
     }
 
@@ -164,7 +152,7 @@ impl Timer {
     }
 
     /// Seconds until it starts or ends by itself.
-    pub fn until_change(&self) -> f64 {
+    pub fn seconds_until_change(&self) -> f64 {
         match (self.is_active, self.is_armed) {
             (true, _) => self.end() - self.now,
             (false, true) => self.start - self.now,

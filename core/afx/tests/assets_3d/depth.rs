@@ -8,7 +8,7 @@ use image::{Delay, Frame, Rgba, RgbaImage};
 use macf_afx::Asset3d;
 use macf_draw::scene3d::Texturing;
 
-use crate::{assert_near, points, scene, shot_at};
+use crate::{assert_near, draw_at, points, scene};
 
 fn image(fields: &str, texture: &str, files: &[(&str, Vec<u8>)]) -> Asset3d {
     scene(
@@ -20,8 +20,8 @@ fn image(fields: &str, texture: &str, files: &[(&str, Vec<u8>)]) -> Asset3d {
 }
 
 /// The corners of the box around its points.
-fn extent(world: &Asset3d, time: f64) -> [Vec3; 2] {
-    let points = points(&shot_at(world, time).parts[0]);
+fn extent(asset: &Asset3d, time: f64) -> [Vec3; 2] {
+    let points = points(&draw_at(asset, time).parts[0]);
     [Vec3::min, Vec3::max].map(|pick| points.iter().copied().reduce(pick).unwrap())
 }
 
@@ -50,10 +50,11 @@ fn a_depth_of_0_is_no_point_and_its_camera_places_the_rest() {
 fn a_point_texture_has_layers_with_the_depths_of_amd1_3() {
     let texture = "PointTextureV2 { width 2 height 1 depthNbBits 3 depth [ 2 15 8, 1 1 ] color [ 1 0 0, 0 1 0, 0 0 1 ]
         splatU [ 0.1 0 0, 0.2 0 0, 0.3 0 0 ] splatV [ 0 0.4 0, 0 0.5 0, 0 0 0.6 ] }";
-    let splats = shot_at(&image("", texture, &[]), 0.0).clouds[0].splats.clone();
-    let due = [([-0.25, 0.0, -2.0], [255, 0, 0]), ([-0.25, 0.0, -3.0], [0, 255, 0]), ([0.25, 0.0, -4.0], [0, 0, 255])];
+    let splats = draw_at(&image("", texture, &[]), 0.0).clouds[0].splats.clone();
+    let expected =
+        [([-0.25, 0.0, -2.0], [255, 0, 0]), ([-0.25, 0.0, -3.0], [0, 255, 0]), ([0.25, 0.0, -4.0], [0, 0, 255])];
     assert_eq!(splats.len(), 3);
-    for (splat, (position, colour)) in splats.iter().zip(due) {
+    for (splat, (position, colour)) in splats.iter().zip(expected) {
         assert_near(splat.position, position);
         assert_eq!(splat.colour, colour);
     }
@@ -64,7 +65,7 @@ fn a_point_texture_has_layers_with_the_depths_of_amd1_3() {
 fn a_grey_splat_u_is_a_radius_within_splat_min_max_across_the_normal() {
     let maps = "texture PixelTexture { image 1 1 4 255 } normal PixelTexture { image 1 1 3 0xff8080 } splatU PixelTexture { image 1 1 1 51 }";
     let splat =
-        shot_at(&image("splatMinMax 0.1 0.6", &format!("SimpleTextureV2 {{ {maps} }}"), &[]), 0.0).clouds[0].splats[0];
+        draw_at(&image("splatMinMax 0.1 0.6", &format!("SimpleTextureV2 {{ {maps} }}"), &[]), 0.0).clouds[0].splats[0];
     assert_near([splat.u.length(), splat.v.length(), splat.u.dot(splat.v)], [0.2, 0.2, 0.0]);
     assert_near([splat.u.x, splat.v.x, 0.0], Vec3::ZERO);
 }
@@ -86,16 +87,16 @@ fn the_four_animated_forms_play() {
         ("depth", gif([[255; 4], [128, 128, 128, 255]])),
         ("fading", gif([[255, 0, 0, 255], [0; 4]])),
     ];
-    let world = |maps: String| image("", &format!("SimpleTextureV2 {{ {maps} }}"), &files);
+    let asset = |maps: String| image("", &format!("SimpleTextureV2 {{ {maps} }}"), &files);
     let (still, movie) = ("ImageTexture", "MovieTexture");
     for (colour, depth, red, distance) in [(movie, still, 0, 2.0), (still, movie, 255, 3.0), (movie, movie, 0, 3.0)] {
-        let world = world(format!(r#"texture {colour} {{ url "colour" }} depth {depth} {{ url "depth" }}"#));
+        let asset = asset(format!(r#"texture {colour} {{ url "colour" }} depth {depth} {{ url "depth" }}"#));
         for (time, red, distance) in [(0.25, 255, 2.0), (0.75, red, distance)] {
-            let Texturing::Single(layer) = &shot_at(&world, time).parts[0].texturing else { panic!() };
+            let Texturing::Single(layer) = &draw_at(&asset, time).parts[0].texturing else { panic!() };
             assert_eq!(layer.image.levels[0].pixels[0], red);
-            assert_near(extent(&world, time)[1], [0.5, 0.5, -distance]);
+            assert_near(extent(&asset, time)[1], [0.5, 0.5, -distance]);
         }
     }
-    let world = world(r#"texture MovieTexture { url "fading" loop TRUE }"#.to_owned());
-    assert_eq!([0.25, 0.75, 1.25].map(|time| shot_at(&world, time).parts[0].triangles.len()), [2, 0, 2]);
+    let asset = asset(r#"texture MovieTexture { url "fading" loop TRUE }"#.to_owned());
+    assert_eq!([0.25, 0.75, 1.25].map(|time| draw_at(&asset, time).parts[0].triangles.len()), [2, 0, 2]);
 }

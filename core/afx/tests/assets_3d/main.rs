@@ -1,4 +1,4 @@
-//! From the files of a 3D asset to its shots. Expected values come from the two standards' formulas.
+//! From the files of a 3D asset to its draw lists. Expected values come from the two standards' formulas.
 
 mod depth;
 mod model;
@@ -21,8 +21,8 @@ fn scene(text: &str, files: &[(&str, Vec<u8>)]) -> Asset3d {
     open(Kind::Scene, &format!("Viewpoint {{ position 0 0 0 }} {text}"), files).unwrap()
 }
 
-fn shot_at(world: &Asset3d, time: f64) -> DrawList3d {
-    world.draw(&Params3d { time, animation_time: time, ..Params3d::default() }, 1.0).0
+fn draw_at(asset: &Asset3d, time: f64) -> DrawList3d {
+    asset.draw(&Params3d { time, animation_time: time, ..Params3d::default() }, 1.0).0
 }
 
 fn points(part: &Part) -> Vec<Vec3> {

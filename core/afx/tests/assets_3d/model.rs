@@ -8,7 +8,7 @@ use macf_afx::bones::{Component, Stream, Target};
 use macf_afx::{Asset3d, Bone, Kind, Placement};
 use macf_s3d::{Attribute, Mesh, Precision};
 
-use crate::{assert_near, open, points, shot_at, stream};
+use crate::{assert_near, draw_at, open, points, stream};
 
 /// Two triangles, whose vertices have these other attributes.
 fn mesh(others: [&[f32]; 2]) -> Vec<u8> {
@@ -39,17 +39,18 @@ fn model(mesh: Vec<u8>, skeleton: Vec<u8>) -> Result<Asset3d, String> {
     let json = r#"{"object": {"shapes": [{"filename": "m", "materials": [{"diffuse": [1, 0, 0]}, {"diffuse": [0, 1, 0]}],
         "transform": [2,0,0,0, 0,2,0,0, 0,0,2,0, 0,0,0,1],
         "animation": {"anm_filename": "s", "bba_streams": [{"name": "bend", "fileName": "b"}]}}]}}"#;
-    let turn = (Target::Bone(5, Component::Rotation), Quat::IDENTITY.into(), Quat::from_rotation_z(FRAC_PI_2).into());
-    open(Kind::Model, json, &[("m", mesh), ("s", skeleton), ("b", stream(1.0, &[turn]))])
+    let rotation =
+        (Target::Bone(5, Component::Rotation), Quat::IDENTITY.into(), Quat::from_rotation_z(FRAC_PI_2).into());
+    open(Kind::Model, json, &[("m", mesh), ("s", skeleton), ("b", stream(1.0, &[rotation]))])
 }
 
 #[test]
 fn table_1_gives_sub_meshes_and_bones() {
     let (root, tip) = ([0.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 0.0], [5.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0]);
     for (range, parts, is_skinned) in [(0..0, 1, false), (8..9, 2, false), (0..8, 1, true), (0..9, 2, true)] {
-        let shot = shot_at(&model(mesh([&root[range.clone()], &tip[range]]), skeleton(true).write()).unwrap(), 0.0);
-        assert_eq!((shot.parts.len(), !shot.parts[0].vertices.joints.is_empty()), (parts, is_skinned));
-        assert_near(shot.parts[parts - 1].material.unwrap().diffuse, [Vec3::X, Vec3::Y][parts - 1]);
+        let list = draw_at(&model(mesh([&root[range.clone()], &tip[range]]), skeleton(true).write()).unwrap(), 0.0);
+        assert_eq!((list.parts.len(), !list.parts[0].vertices.joints.is_empty()), (parts, is_skinned));
+        assert_near(list.parts[parts - 1].material.unwrap().diffuse, [Vec3::X, Vec3::Y][parts - 1]);
     }
     let error = model(mesh([&[0.0; 3], &[1.0; 3]]), skeleton(true).write()).err().unwrap();
     assert!(error.contains("Table 1 allows 0, 1, 8 or 9"), "{error}");
@@ -59,7 +60,7 @@ fn table_1_gives_sub_meshes_and_bones() {
 fn local_and_global_skeletons_bend_a_skin_alike() {
     let (root, half) = ([0.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0], [5.0, 0.0, 0.0, 0.0, 0.5, 0.5, 0.0, 0.0]);
     for is_local in [true, false] {
-        let part = &shot_at(&model(mesh([&root, &half]), skeleton(is_local).write()).unwrap(), 1.0).parts[0];
+        let part = &draw_at(&model(mesh([&root, &half]), skeleton(is_local).write()).unwrap(), 1.0).parts[0];
         let at = |place: [f32; 3]| {
             points(part)[part.vertices.positions.iter().position(|it| it.distance(place.into()) < 0.01).unwrap()]
         };
@@ -69,7 +70,7 @@ fn local_and_global_skeletons_bend_a_skin_alike() {
 }
 
 #[test]
-fn a_bone_scales_along_its_orientation_and_turns_about_its_center() {
+fn a_bone_scales_along_its_orientation_and_rotates_about_its_center() {
     let placement = Placement {
         translation: Vec3::Z,
         rotation: Quat::from_rotation_z(FRAC_PI_2),
@@ -77,7 +78,7 @@ fn a_bone_scales_along_its_orientation_and_turns_about_its_center() {
         scale_orientation: Quat::from_rotation_z(FRAC_PI_2),
         center: Vec3::X,
     };
-    // 1, 1 from the center is stretched to 1, 3 and turned to -3, 1.
+    // 1, 1 from the center is stretched to 1, 3 and rotated to -3, 1.
     assert_near(placement.matrix().transform_point3(Vec3::new(2.0, 1.0, 0.0)), [-2.0, 1.0, 1.0]);
 }
 
@@ -99,7 +100,9 @@ fn an_anm_is_read_with_any_tags_in_either_byte_order() {
         let anm = Anm::read(&file).unwrap();
         assert_eq!(anm, Anm { is_local: true, bones: vec![Bone { id: 4, parent: None, placement }] });
         assert_eq!(Anm::read(&anm.write()).unwrap(), anm);
-        (0..file.len()).for_each(|length| assert!(Anm::read(&file[..length]).is_err()));
+        for length in 0..file.len() {
+            assert!(Anm::read(&file[..length]).is_err());
+        }
     }
 }
 
@@ -112,7 +115,9 @@ fn a_bones_stream_has_the_bytes_that_the_manual_gives() {
     let keys: Vec<_> =
         Stream::read(&file).unwrap().channels[0].keys.iter().map(|key| (key.time, key.value.x)).collect();
     assert_eq!(keys, [(0.0, 0.0), (1.0, 2.0)]);
-    (0..file.len()).for_each(|length| assert!(Stream::read(&file[..length]).is_err()));
+    for length in 0..file.len() {
+        assert!(Stream::read(&file[..length]).is_err());
+    }
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use macf_afx::bones::Target;
 use macf_draw::scene3d::{Params3d, Weight};
 
-use crate::{assert_near, points, scene, shot_at, stream};
+use crate::{assert_near, draw_at, points, scene, stream};
 
 /// A triangle in which every component has this value.
 fn shape(value: f32) -> String {
@@ -27,23 +27,23 @@ fn morph() -> String {
 
 #[test]
 fn every_component_is_the_base_plus_the_weighted_differences() {
-    let (part, due) = (&shot_at(&scene(&morph(), &[]), 0.0).parts[0], [0.2 + 0.8 * 0.5 - 0.4 * 0.25; 3]);
+    let (part, expected) = (&draw_at(&scene(&morph(), &[]), 0.0).parts[0], [0.2 + 0.8 * 0.5 - 0.4 * 0.25; 3]);
     let (vertices, material) = (&part.vertices, part.material.unwrap());
-    assert_near(points(part)[0], due);
-    assert_near(vertices.normals[0], due);
-    assert_near(<[f32; 3]>::try_from(&vertices.colours[0][..3]).unwrap(), due);
-    assert_near(vertices.texture_coordinates[0][0].extend(material.shininess), due);
-    assert_near(material.diffuse, due);
+    assert_near(points(part)[0], expected);
+    assert_near(vertices.normals[0], expected);
+    assert_near(<[f32; 3]>::try_from(&vertices.colours[0][..3]).unwrap(), expected);
+    assert_near(vertices.texture_coordinates[0][0].extend(material.shininess), expected);
+    assert_near(material.diffuse, expected);
 }
 
 #[test]
 fn a_stream_sets_a_weight_and_a_track_overrides_it() {
     let rising = stream(2.0, &[(Target::Morph { id: 7, shape: 1 }, [0.0; 4], [1.0; 4])]);
-    let world = scene(&(morph() + r#"SBVCAnimationV2 { url "a" }"#), &[("a", rising)]);
-    assert_near(points(&shot_at(&world, 1.0).parts[0])[0], [0.2 + 0.8 * 0.5 + 0.4 * 0.5; 3]);
+    let asset = scene(&(morph() + r#"SBVCAnimationV2 { url "a" }"#), &[("a", rising)]);
+    assert_near(points(&draw_at(&asset, 1.0).parts[0])[0], [0.2 + 0.8 * 0.5 + 0.4 * 0.5; 3]);
     let weights = vec![Weight { morph: 7, target: 1, value: 0.0 }, Weight { morph: 8, target: 0, value: 1.0 }];
     assert_near(
-        points(&world.draw(&Params3d { time: 1.0, weights, ..Params3d::default() }, 1.0).0.parts[0])[0],
+        points(&asset.draw(&Params3d { time: 1.0, weights, ..Params3d::default() }, 1.0).0.parts[0])[0],
         [0.6; 3],
     );
 }
@@ -51,5 +51,5 @@ fn a_stream_sets_a_weight_and_a_track_overrides_it() {
 #[test]
 fn a_primitive_morphs_too() {
     let text = "MorphShape { weights 0.5 baseShape Shape { geometry Sphere {} } targetShapes Shape { geometry Sphere { radius 3 } } }";
-    assert!(points(&shot_at(&scene(text, &[]), 0.0).parts[0]).iter().all(|point| (point.length() - 2.0).abs() < 1e-5));
+    assert!(points(&draw_at(&scene(text, &[]), 0.0).parts[0]).iter().all(|point| (point.length() - 2.0).abs() < 1e-5));
 }

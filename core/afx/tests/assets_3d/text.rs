@@ -4,10 +4,10 @@ use glam::{Vec2, Vec3};
 use macf_afx::Kind;
 use macf_draw::scene3d::{Part, Texturing};
 
-use crate::{TRIANGLE, assert_near, open, points, scene, shot_at};
+use crate::{TRIANGLE, assert_near, draw_at, open, points, scene};
 
 fn parts(text: &str) -> Vec<Part> {
-    shot_at(&scene(text, &[]), 0.0).parts
+    draw_at(&scene(text, &[]), 0.0).parts
 }
 
 /// Each triangle's area, along its normal.
@@ -29,7 +29,7 @@ fn use_shows_a_node_again_under_other_transforms() {
 
 #[test]
 fn what_is_not_read_is_skipped_with_a_warning() {
-    let world = scene(
+    let asset = scene(
         r#"PROFILE Full META "a" "}" PROTO P [ field SFFloat x 1 ] { Group {} } EXTERNPROTO Q [] [ "q" ] P { x 2 }
            DEF s Script { eventIn SFTime t field SFNode n DEF box Shape { geometry Box {} } url "a \" b" }
            ROUTE s.a TO s.b WorldInfo { title "t" } Transform { tranlation 1 2 3 children USE box }"#,
@@ -42,8 +42,8 @@ fn what_is_not_read_is_skipped_with_a_warning() {
         "ROUTEs are",
         "the field \"tranlation\" of Transform is",
     ];
-    assert_eq!(world.warnings(), skipped.map(|what| format!("{what} skipped")));
-    assert_eq!(shot_at(&world, 0.0).parts.len(), 1);
+    assert_eq!(asset.warnings(), skipped.map(|what| format!("{what} skipped")));
+    assert_eq!(draw_at(&asset, 0.0).parts.len(), 1);
 }
 
 #[test]
@@ -94,10 +94,11 @@ fn faces_within_the_crease_angle_share_their_normals() {
 
 #[test]
 fn default_texture_coordinates_span_the_longest_side_and_go_through_the_transform() {
-    let look = "texture PixelTexture { image 1 1 1 0 } textureTransform TextureTransform { translation 1 0 scale 2 3 center 0 1 }";
+    let appearance = "texture PixelTexture { image 1 1 1 0 } textureTransform TextureTransform { translation 1 0 scale 2 3 center 0 1 }";
     let face = "coord Coordinate { point [ 0 0 0, 1 0 0, 0 4 0 ] } coordIndex [ 0 1 2 ]";
     let part =
-        &parts(&format!("Shape {{ appearance Appearance {{ {look} }} geometry IndexedFaceSet {{ {face} }} }}"))[0];
+        &parts(&format!("Shape {{ appearance Appearance {{ {appearance} }} geometry IndexedFaceSet {{ {face} }} }}"))
+            [0];
     assert_eq!(part.vertices.texture_coordinates[0], [Vec2::ZERO, Vec2::new(0.0, 0.25), Vec2::X]);
     let Texturing::Single(layer) = &part.texturing else { panic!() };
     assert_eq!(layer.transform.transform_point2(Vec2::ZERO), Vec2::new(2.0, 2.0));
@@ -115,9 +116,10 @@ fn a_directional_light_shines_in_its_group_and_a_point_light_everywhere() {
 }
 
 #[test]
-fn a_fault_is_named_with_its_line() {
+fn an_error_is_named_with_its_line() {
     let faces = |fields: &str| format!("Shape {{ geometry IndexedFaceSet {{ {TRIANGLE} {fields} }} }}");
-    let look = |texture: &str| format!("Shape {{ geometry Box {{}} appearance Appearance {{ texture {texture} }} }}");
+    let appearance =
+        |texture: &str| format!("Shape {{ geometry Box {{}} appearance Appearance {{ texture {texture} }} }}");
     let doubled: String =
         (1..40).map(|at| format!("DEF g{at} Group {{ children [ USE g{0} USE g{0} ] }} ", at - 1)).collect();
     for (text, cause) in [
@@ -130,11 +132,11 @@ fn a_fault_is_named_with_its_line() {
         (faces("coordIndex [ 0 1 3 ]"), "`coordIndex` has 3, and there are 3 points"),
         (faces("color Color { color 1 1 1 }"), "face 0 needs value 1 of `color`, which has 1"),
         (faces("normal Normal { vector 1 1 1 } normalIndex [ 0 0 ]"), "`normalIndex` ends before face 0 does"),
-        (look("PixelTexture { image 2 2 1 0 }"), "`image` is 2 x 2, and has 1 pixels"),
-        (look("MultiTexture { mode 20 }"), "`mode` has the reserved value 20"),
-        (look("MultiTexture { texture MultiTexture {} }"), "not MultiTexture"),
+        (appearance("PixelTexture { image 2 2 1 0 }"), "`image` is 2 x 2, and has 1 pixels"),
+        (appearance("MultiTexture { mode 20 }"), "`mode` has the reserved value 20"),
+        (appearance("MultiTexture { texture MultiTexture {} }"), "not MultiTexture"),
         (
-            look(&format!("MultiTexture {{ texture [ {} ] }}", "PixelTexture {} ".repeat(9))),
+            appearance(&format!("MultiTexture {{ texture [ {} ] }}", "PixelTexture {} ".repeat(9))),
             "9 textures are over the limit of 8",
         ),
         (

@@ -1,9 +1,9 @@
 //! The rules of clause 4.7.1.7.3, in its order. A bone's x shows the time within the animation.
 
 use glam::Vec3;
-use macf_afx::Event::{DurationChanged, IsActive};
+
 use macf_afx::bones::{Component, Target};
-use macf_afx::{Asset3d, Event, Kind};
+use macf_afx::{Asset3d, Kind};
 use macf_draw::scene3d::Field::{ActiveUrlIndex, Loop, Speed, StartTime, StopTime};
 use macf_draw::scene3d::{Field, Params3d, Setting};
 
@@ -23,7 +23,7 @@ fn files() -> Vec<(&'static str, Vec<u8>)> {
     ]
 }
 
-fn character(name: &str) -> String {
+fn skinned_model(name: &str) -> String {
     let (skin, follower) =
         (format!("skin Shape {{ geometry IndexedFaceSet {{ {TRIANGLE} }} }}"), "skinCoordIndex 0 skinCoordWeight 1");
     format!(
@@ -34,16 +34,16 @@ fn character(name: &str) -> String {
 fn run(fields: &str, events: &[(f64, Field)]) -> Run {
     let node = format!(r#"DEF it SBVCAnimationV2 {{ virtualCharacters USE a url ["clock" "high" "other"] {fields} }}"#);
     let settings = events.iter().map(|(time, field)| Setting { time: *time, node: "it".into(), field: field.clone() });
-    Run(scene(&(character("a") + &node), &files()), settings.collect())
+    Run(scene(&(skinned_model("a") + &node), &files()), settings.collect())
 }
 
 impl Run {
-    fn controls(&self, time: f64) -> Params3d {
+    fn params(&self, time: f64) -> Params3d {
         Params3d { time, settings: Some(self.1.clone().into()), ..Params3d::default() }
     }
 
     fn bone(&self, time: f64) -> Vec3 {
-        points(&self.0.draw(&self.controls(time), 1.0).0.parts[0])[0]
+        points(&self.0.draw(&self.params(time), 1.0).0.parts[0])[0]
     }
 
     #[track_caller]
@@ -58,24 +58,30 @@ impl Run {
         self
     }
 
-    /// The times at which it has become active and inactive, in turn.
-    #[track_caller]
-    fn toggles_at(&self, times: &[f64]) {
-        let sent: Vec<_> = self.events().into_iter().filter(|(_, event)| matches!(event, IsActive(_))).collect();
-        assert_eq!(sent, times.iter().enumerate().map(|(at, time)| (*time, IsActive(at % 2 == 0))).collect::<Vec<_>>());
+    /// For how many seconds what is drawn at that time stays valid.
+    fn valid_for(&self, time: f64) -> f64 {
+        self.0.draw(&self.params(time), 1.0).1
     }
 
-    fn events(&self) -> Vec<(f64, Event)> {
-        self.0.events("it", &self.controls(100.0))
+    /// It starts and stops moving at these times, in turn. Just while it moves, each frame must be drawn anew.
+    #[track_caller]
+    fn toggles_at(&self, toggles: &[f64]) {
+        let around_toggles = toggles.iter().flat_map(|toggle| [toggle - 0.01, toggle + 0.01]);
+        let throughout = (0..400).map(|step| 0.1 + f64::from(step) * 0.25);
+        for time in around_toggles.chain(throughout).filter(|time| *time >= 0.0) {
+            let is_active = toggles.iter().filter(|toggle| **toggle <= time).count() % 2 == 1;
+            assert_eq!(self.bone(time) != self.bone(time + 0.005), is_active, "whether it moves at {time}");
+            assert_eq!(self.valid_for(time) == 0.0, is_active, "whether it asks for frames at {time}");
+        }
     }
 }
 
 #[test]
 fn it_moves_each_of_its_virtual_characters_and_no_other() {
-    let node = format!(r#"SBVCAAnimationV2 {{ virtualCharacters [ USE a {} ] url "clock" }}"#, character("c"));
-    let shot = crate::shot_at(&scene(&(character("a") + &character("b") + &node), &files()), 0.5);
+    let node = format!(r#"SBVCAAnimationV2 {{ virtualCharacters [ USE a {} ] url "clock" }}"#, skinned_model("c"));
+    let list = crate::draw_at(&scene(&(skinned_model("a") + &skinned_model("b") + &node), &files()), 0.5);
     assert_eq!(
-        shot.parts.iter().map(|part| (points(part)[0].x * 100.0).round()).collect::<Vec<_>>(),
+        list.parts.iter().map(|part| (points(part)[0].x * 100.0).round()).collect::<Vec<_>>(),
         [50.0, -100.0, 50.0]
     );
 }
@@ -103,12 +109,12 @@ fn it_is_inactive_until_its_start_time() {
 }
 
 #[test]
-fn one_that_is_under_way_when_it_is_read_says_so() {
+fn one_that_is_under_way_when_it_is_read_plays_the_rest() {
     run("startTime -0.5 stopTime -1", &[]).shows(&[(0.0, 0.5)]).toggles_at(&[0.0, 1.5]);
 }
 
 #[test]
-fn one_that_is_over_when_it_is_read_sends_nothing() {
+fn one_that_is_over_when_it_is_read_never_moves() {
     run("startTime -5", &[]).shows(&[(0.0, 2.0)]).toggles_at(&[]);
     run("startTime -0.5 stopTime 0", &[]).shows(&[(1.0, 0.5)]).toggles_at(&[]);
 }
@@ -164,7 +170,10 @@ fn a_stop_and_a_start_with_one_time_stamp_restart_it_in_either_order() {
 
 #[test]
 fn a_speed_of_0_shows_the_first_frame() {
-    run("speed 0 startTime 1", &[]).shows(&[(0.5, 0.0), (1.5, 0.0), (50.0, 0.0)]).toggles_at(&[1.0]);
+    run("speed 0 startTime 1", &[]).shows(&[(0.5, 0.0), (1.5, 0.0), (50.0, 0.0)]).toggles_at(&[]);
+    // It is active from its start time all the same, so only before that does it take another speed.
+    run("speed 0 startTime 1", &[(0.99, Speed(1.0))]).toggles_at(&[1.0, 3.0]);
+    run("speed 0 startTime 1", &[(1.01, Speed(1.0))]).shows(&[(2.0, 0.0)]).toggles_at(&[]);
 }
 
 #[test]
@@ -186,14 +195,6 @@ fn set_speed_is_ignored_only_while_it_plays() {
 }
 
 #[test]
-fn duration_changed_comes_once_with_each_change_of_the_times_whatever_the_speed() {
-    let events = [(3.0, StopTime(50.0)), (4.0, StartTime(10.0)), (4.0, StopTime(60.0)), (10.5, StartTime(0.0))];
-    let sent: Vec<_> =
-        run("speed 2", &events).events().into_iter().filter(|(_, it)| !matches!(it, IsActive(_))).collect();
-    assert_eq!(sent, [(3.0, DurationChanged(2.0)), (4.0, DurationChanged(2.0))]);
-}
-
-#[test]
 fn active_streams_play_together_and_the_later_wins_a_shared_bone() {
     assert_near(run("activeUrlIndex [0 2]", &[]).bone(0.5), [0.5, 0.0, 0.5]);
     assert_near(run("activeUrlIndex [0 1]", &[]).bone(0.5), [0.5, 8.0, 0.0]);
@@ -211,6 +212,6 @@ fn a_change_of_streams_fades_over_the_transition_time() {
 #[test]
 fn it_tells_how_long_it_stays_still() {
     let run = run("startTime 3", &[(8.0, StartTime(8.0))]);
-    let steady = [1.0, 4.0, 6.0, 11.0].map(|time| run.0.draw(&run.controls(time), 1.0).1);
-    assert_eq!(steady, [2.0, 0.0, 2.0, f64::INFINITY]);
+    let valid_for = [1.0, 4.0, 6.0, 11.0].map(|time| run.valid_for(time));
+    assert_eq!(valid_for, [2.0, 0.0, 2.0, f64::INFINITY]);
 }

@@ -9,7 +9,7 @@ pub use predict::Predictor;
 pub use read::Block;
 pub use write::write;
 
-/// How the numbers of a vertex are foretold from earlier ones.
+/// How the numbers of a vertex are predicted from earlier ones.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Mode {
     None = 0,

@@ -1,4 +1,4 @@
-//! Normals told by how they differ from those of the surface, on the faces of a cube.
+//! Normals coded by how they differ from those of the surface, on the faces of a cube.
 
 use crate::Error;
 use crate::grid::Grid;
@@ -27,7 +27,9 @@ fn surface(triangles: &[[u32; 3]], positions: &[i32]) -> impl Iterator<Item = (i
         let part = |i: usize, j: usize| u[i].wrapping_mul(v[j]).wrapping_sub(u[j].wrapping_mul(v[i]));
         let cross = [part(1, 2), part(2, 0), part(0, 1)];
         for &vertex in triangle {
-            sums[vertex as usize].iter_mut().zip(cross).for_each(|(sum, part)| *sum = sum.wrapping_add(part));
+            for (sum, part) in sums[vertex as usize].iter_mut().zip(cross) {
+                *sum = sum.wrapping_add(part);
+            }
         }
     }
     sums.into_iter().map(|sum| {
@@ -37,7 +39,7 @@ fn surface(triangles: &[[u32; 3]], positions: &[i32]) -> impl Iterator<Item = (i
     })
 }
 
-/// What is foretold for a normal on `face`.
+/// What is predicted for a normal on `face`.
 fn expected(face: i32, (surface_face, pair): (i32, [f32; 2])) -> [f32; 2] {
     if face / 2 == surface_face / 2 { pair } else { [0.0; 2] }
 }

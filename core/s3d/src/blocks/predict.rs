@@ -8,7 +8,7 @@ use crate::{Error, MAX_VERTICES};
 
 /// The triangles that a search for parallelograms may look at. It is quadratic where both ends of many edges have a
 /// huge valence, and a regular mesh of the largest size takes a quarter of this.
-const MAX_LOOKS: usize = 50_000_000;
+const MAX_SEARCH_STEPS: usize = 50_000_000;
 const INDEX_BITS: u32 = 20;
 const INDEX: u64 = (1 << INDEX_BITS) - 1;
 const _: () = assert!(MAX_VERTICES as u64 <= INDEX);
@@ -81,15 +81,15 @@ impl<'a> Predictor<'a> {
 
     fn search(&self) -> Result<Vec<[Candidate; 2]>, Error> {
         let adjacency = Adjacency::new(self.triangles, self.vertices);
-        let (mut pairs, mut looks) = (self.neighbours().to_vec(), 0);
+        let (mut pairs, mut steps) = (self.neighbours().to_vec(), 0);
         for [a, b, vertex] in self.triangles.iter().map(sorted).filter(|[_, b, vertex]| b < vertex) {
             let (at_a, at_b) = (adjacency.at(a), adjacency.at(b));
             let (around, other_end) = if at_a.len() <= at_b.len() { (at_a, b) } else { (at_b, a) };
-            looks += around.len();
-            if looks > MAX_LOOKS {
+            steps += around.len();
+            if steps > MAX_SEARCH_STEPS {
                 let cause =
                     "so many triangles share their vertices that the search for parallelograms is over the limit";
-                return Err(Error::limit(format!("{cause} of {MAX_LOOKS} steps")));
+                return Err(Error::limit(format!("{cause} of {MAX_SEARCH_STEPS} steps")));
             }
             for corners in around.iter().map(|&triangle| self.triangles[triangle as usize]) {
                 // Where `a` is `b`, two corners may qualify, and Open3DGC takes the later.

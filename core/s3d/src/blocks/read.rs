@@ -2,7 +2,7 @@ use super::predict::Candidate;
 use super::{ARITHMETIC, CHOICE_SYMBOLS, FACE_SYMBOLS, Mode, Predictor, SEVEN_BIT};
 use crate::Error;
 use crate::coder::{Decoder, MAX_SYMBOLS, Numbers, Symbols};
-use crate::fields::{Reader, unfold};
+use crate::fields::{Reader, unzigzag};
 
 pub struct Block<'a> {
     pub mode: Mode,
@@ -15,18 +15,18 @@ impl<'a> Block<'a> {
     /// Steps over a block.
     pub fn open(stream: &mut Reader<'a>, is_integers: bool) -> Result<Self, Error> {
         let mut reader = stream.section()?;
-        let choices = stream.is_7_bit.then(|| stream.section()).transpose()?;
+        let choices = if stream.is_7_bit { Some(stream.section()?) } else { None };
         let byte = reader.u8()?;
         let mode = match byte & 7 {
             0 => Mode::None,
             code if code == 1 || is_integers => Mode::Differential,
             5 => Mode::Parallelogram,
             6 => Mode::Surface,
-            code => return Err(reader.fault(format_args!("prediction mode {code} is not defined"))),
+            code => return Err(reader.error(format_args!("prediction mode {code} is not defined"))),
         };
-        let (found, due) = (byte >> 4 & 7, if stream.is_7_bit { SEVEN_BIT } else { ARITHMETIC });
-        if found != due {
-            return Err(reader.fault(format_args!("the binarisation is {found}, and this form has only {due}")));
+        let (found, expected) = (byte >> 4 & 7, if stream.is_7_bit { SEVEN_BIT } else { ARITHMETIC });
+        if found != expected {
+            return Err(reader.error(format_args!("the binarisation is {found}, and this form has only {expected}")));
         }
         Ok(Self { mode, reader, choices })
     }
@@ -39,7 +39,7 @@ impl<'a> Block<'a> {
         let mut coder = Decoder::new(&self.reader);
         let (order, limit) = (coder.golomb(0, 0), coder.golomb(0, 0));
         if order > 31 || limit as usize > MAX_SYMBOLS - 2 {
-            return Err(self.reader.fault(format_args!("a code of order {order} after {limit} symbols is too large")));
+            return Err(self.reader.error(format_args!("a code of order {order} after {limit} symbols is too large")));
         }
         let (choices, faces) = (Symbols::new(CHOICE_SYMBOLS), Symbols::new(FACE_SYMBOLS));
         read(Binary { coder, values: Numbers::new(limit, order), choices, faces }, self.mode, predictor, dimension)
@@ -53,7 +53,7 @@ fn read(
     dimension: usize,
 ) -> Result<(Vec<i32>, Vec<i32>), Error> {
     let faces = if mode == Mode::Surface { predictor.vertices } else { 0 };
-    let faces = (0..faces).map(|_| source.face().map(unfold)).collect::<Result<_, _>>()?;
+    let faces = (0..faces).map(|_| source.face().map(unzigzag)).collect::<Result<_, _>>()?;
     let candidates = predictor.candidates(mode)?;
     let mut numbers = vec![0_i32; predictor.vertices * dimension];
     for vertex in 0..predictor.vertices {
@@ -75,7 +75,7 @@ fn read(
             }
         };
         for (((number, a), b), c) in row.iter_mut().zip(of(a)).zip(of(b)).zip(of(c)) {
-            *number = a.wrapping_add(*b).wrapping_sub(*c).wrapping_add(unfold(source.value()?));
+            *number = a.wrapping_add(*b).wrapping_sub(*c).wrapping_add(unzigzag(source.value()?));
         }
         source.check()?;
     }
@@ -86,7 +86,7 @@ trait Source {
     fn face(&mut self) -> Result<u32, Error>;
     fn choice(&mut self) -> Result<u32, Error>;
     fn value(&mut self) -> Result<u32, Error>;
-    /// Reports a fault that the others have left unsaid.
+    /// Reports an error that the other methods have deferred.
     fn check(&self) -> Result<(), Error>;
 }
 

@@ -1,26 +1,28 @@
 use super::predict::Candidate;
 use super::{ARITHMETIC, CHOICE_SYMBOLS, FACE_SYMBOLS, Mode, Predictor};
 use crate::coder::{Encoder, Numbers, Symbols};
-use crate::fields::{fold, put_section};
+use crate::fields::{put_section, zigzag};
 
 /// Values from here on have an Exp-Golomb code.
-const LIMIT: u32 = 256;
+const ESCAPE: u32 = 256;
 
 /// A block, unless a reader would refuse that mode for these triangles. `faces` are for [`Mode::Surface`].
 pub fn write(mode: Mode, predictor: &Predictor<'_>, faces: &[i32], numbers: &[i32]) -> Option<Vec<u8>> {
     let candidates = predictor.candidates(mode).ok()?;
-    let (mut coder, mut values) = (Encoder::new(), Numbers::new(LIMIT, 0));
+    let (mut coder, mut values) = (Encoder::new(), Numbers::new(ESCAPE, 0));
     let (mut choices, mut face_model) = (Symbols::new(CHOICE_SYMBOLS), Symbols::new(FACE_SYMBOLS));
     coder.golomb(0, 0);
-    coder.golomb(0, LIMIT);
-    faces.iter().for_each(|&face| coder.symbol(&mut face_model, fold(face)));
+    coder.golomb(0, ESCAPE);
+    for &face in faces {
+        coder.symbol(&mut face_model, zigzag(face));
+    }
 
     let dimension = numbers.len().checked_div(predictor.vertices).unwrap_or(0).max(1);
     for (vertex, row) in numbers.chunks(dimension).enumerate() {
         let residuals = |from: [usize; 3]| {
             row.iter().enumerate().map(move |(component, number)| {
                 let [a, b, c] = from.map(|vertex| numbers[vertex * dimension + component]);
-                fold(number.wrapping_sub(a).wrapping_sub(b).wrapping_add(c))
+                zigzag(number.wrapping_sub(a).wrapping_sub(b).wrapping_add(c))
             })
         };
         let from = match candidates.get(vertex).filter(|_| vertex > 0) {
@@ -34,11 +36,15 @@ pub fn write(mode: Mode, predictor: &Predictor<'_>, faces: &[i32], numbers: &[i3
                 pair[usize::from(second > first)].vertices()
             }
             None => {
-                row.iter().for_each(|number| coder.number(&mut values, number.cast_unsigned()));
+                for number in row {
+                    coder.number(&mut values, number.cast_unsigned());
+                }
                 continue;
             }
         };
-        residuals(from).for_each(|value| coder.number(&mut values, value));
+        for value in residuals(from) {
+            coder.number(&mut values, value);
+        }
     }
     let mut block = Vec::new();
     put_section(&mut block, &[&[ARITHMETIC << 4 | mode as u8], &coder.finish()]);
@@ -47,6 +53,6 @@ pub fn write(mode: Mode, predictor: &Predictor<'_>, faces: &[i32], numbers: &[i3
 
 /// The higher it is, the fewer bits a value takes.
 fn likelihood(model: &Numbers, value: u32) -> f64 {
-    let excess = value.checked_sub(LIMIT).map_or(1.0, |excess| 8.0 * f64::from(excess + 1));
-    f64::from(model.symbols.count(value.min(LIMIT))) / excess
+    let excess = value.checked_sub(ESCAPE).map_or(1.0, |excess| 8.0 * f64::from(excess + 1));
+    f64::from(model.symbols.count(value.min(ESCAPE))) / excess
 }

@@ -23,19 +23,20 @@ impl<'a> Decoder<'a> {
 
     #[inline]
     pub fn check(&self) -> Result<(), Error> {
-        // A sound payload leaves out at most three bytes.
-        if self.at > self.payload.len() + 3 || self.has_overflowed { Err(self.fault()) } else { Ok(()) }
+        // A valid payload leaves out at most three bytes.
+        if self.at > self.payload.len() + 3 || self.has_overflowed { Err(self.error()) } else { Ok(()) }
     }
 
     #[cold]
-    fn fault(&self) -> Error {
+    fn error(&self) -> Error {
         let cause = if self.has_overflowed { "a number has more than 32 bits" } else { "the data ends too early" };
         Error::invalid(format_args!("{cause} (near byte {})", self.offset + self.at.min(self.payload.len())))
     }
 
     #[inline]
     fn narrow(&mut self, start: u32, width: u32) {
-        (self.code, self.range) = (self.code - start, width);
+        self.code -= start;
+        self.range = width;
         while self.range < MIN_RANGE {
             self.code = self.code << 8 | u32::from(self.payload.get(self.at).copied().unwrap_or(0));
             self.range <<= 8;
@@ -54,7 +55,7 @@ impl<'a> Decoder<'a> {
 
     pub fn bit(&mut self, model: &mut Bits) -> bool {
         let bit = self.weighted(model.weight);
-        model.note(bit);
+        model.update(bit);
         bit
     }
 
@@ -67,7 +68,7 @@ impl<'a> Decoder<'a> {
         }
         let (start, width) = model.interval(symbol, self.range);
         self.narrow(start, width);
-        model.note(symbol);
+        model.update(symbol);
         symbol as u32
     }
 
@@ -76,14 +77,18 @@ impl<'a> Decoder<'a> {
         let mut sum = u64::from(base);
         while order <= 32 {
             let bit = self.weighted(self.golomb.weight);
-            self.golomb.note(bit);
+            self.golomb.update(bit);
             if !bit {
                 break;
             }
             sum += 1 << order;
             order += 1;
         }
-        sum += (0..order).fold(0, |bits, _| bits << 1 | u64::from(self.weighted(EVEN)));
+        let mut bits = 0_u64;
+        for _ in 0..order {
+            bits = bits << 1 | u64::from(self.weighted(EVEN));
+        }
+        sum += bits;
         self.has_overflowed |= sum > u64::from(u32::MAX);
         sum as u32
     }

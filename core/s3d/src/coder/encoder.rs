@@ -23,15 +23,17 @@ impl Encoder {
     }
 
     fn narrow(&mut self, start: u32, width: u32) {
-        let mut carries;
-        ((self.low, carries), self.range) = (self.low.overflowing_add(start), width);
+        let (low, mut carries) = self.low.overflowing_add(start);
+        self.low = low;
+        self.range = width;
         let mut written = self.bytes.iter_mut().rev();
         while carries && let Some(byte) = written.next() {
             (*byte, carries) = byte.overflowing_add(1);
         }
         while self.range < MIN_RANGE {
             self.bytes.push((self.low >> 24) as u8);
-            (self.low, self.range) = (self.low << 8, self.range << 8);
+            self.low <<= 8;
+            self.range <<= 8;
         }
     }
 
@@ -42,13 +44,13 @@ impl Encoder {
 
     pub fn bit(&mut self, model: &mut Bits, bit: bool) {
         self.weighted(model.weight, bit);
-        model.note(bit);
+        model.update(bit);
     }
 
     pub fn symbol(&mut self, model: &mut Symbols, symbol: u32) {
         let (start, width) = model.interval(symbol as usize, self.range);
         self.narrow(start, width);
-        model.note(symbol as usize);
+        model.update(symbol as usize);
     }
 
     pub fn golomb(&mut self, mut order: u32, value: u32) {
@@ -56,14 +58,16 @@ impl Encoder {
         loop {
             let is_longer = left >= 1 << order;
             self.weighted(self.golomb.weight, is_longer);
-            self.golomb.note(is_longer);
+            self.golomb.update(is_longer);
             if !is_longer {
                 break;
             }
             left -= 1 << order;
             order += 1;
         }
-        (0..order).rev().for_each(|place| self.weighted(EVEN, left >> place & 1 == 1));
+        for bit in (0..order).rev() {
+            self.weighted(EVEN, left >> bit & 1 == 1);
+        }
     }
 
     pub fn number(&mut self, model: &mut Numbers, value: u32) {

@@ -28,7 +28,7 @@ impl Bits {
     }
 
     #[inline]
-    fn note(&mut self, bit: bool) {
+    fn update(&mut self, bit: bool) {
         self.zeros += u32::from(!bit);
         self.until_refresh -= 1;
         if self.until_refresh == 0 {
@@ -40,7 +40,8 @@ impl Bits {
     fn refresh(&mut self) {
         self.total += self.period;
         if self.total > 8192 {
-            (self.total, self.zeros) = (self.total.div_ceil(2), self.zeros.div_ceil(2));
+            self.total = self.total.div_ceil(2);
+            self.zeros = self.zeros.div_ceil(2);
             self.total += u32::from(self.total == self.zeros);
         }
         self.weight = (self.zeros * ((1 << 31) / self.total)) >> 18;
@@ -75,7 +76,7 @@ impl Symbols {
     }
 
     #[inline]
-    fn note(&mut self, symbol: usize) {
+    fn update(&mut self, symbol: usize) {
         self.counts[symbol] += 1;
         self.until_refresh -= 1;
         if self.until_refresh == 0 {
@@ -86,7 +87,9 @@ impl Symbols {
     #[cold]
     fn refresh(&mut self) {
         if self.counts.iter().sum::<u32>() > 32768 {
-            self.counts.iter_mut().for_each(|count| *count = count.div_ceil(2));
+            for count in &mut self.counts {
+                *count = count.div_ceil(2);
+            }
         }
         self.rebuild();
         self.period = (5 * self.period / 4).min(8 * (self.counts.len() + 6));

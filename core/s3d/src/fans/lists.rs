@@ -2,7 +2,7 @@
 
 use crate::Error;
 use crate::coder::{Bits, Decoder, Encoder, Numbers, Symbols};
-use crate::fields::{Reader, put_section, unfold};
+use crate::fields::{Reader, put_section, unzigzag};
 
 /// What is added to the base of a list of numbers to store it.
 const BIAS: u32 = i32::MAX as u32;
@@ -45,7 +45,7 @@ impl List {
         }
     }
 
-    /// Steps over the list, and gives its values.
+    /// Steps over the list, and returns its values.
     pub fn read<'a>(self, stream: &mut Reader<'a>) -> Result<Values<'a>, Error> {
         let mut open = || {
             let mut reader = stream.section()?;
@@ -66,11 +66,11 @@ impl List {
     }
 
     pub fn write(self, out: &mut Vec<u8>, values: &[i32]) {
-        let Some(&least) = values.iter().min() else { return put_section(out, &[&[0; 4]]) };
+        let Some(&min) = values.iter().min() else { return put_section(out, &[&[0; 4]]) };
         let (mut coder, mut model) = (Encoder::new(), self.model());
         let (base, stored) = match model {
-            Model::Numbers(_) => (least.min(0), Some(BIAS.wrapping_add_signed(least.min(0)))),
-            Model::Symbols(_) => (least, Some(least as u32)),
+            Model::Numbers(_) => (min.min(0), Some(BIAS.wrapping_add_signed(min.min(0)))),
+            Model::Symbols(_) => (min, Some(min as u32)),
             Model::Bits(_) => (0, None),
         };
         for value in values.iter().map(|value| value.abs_diff(base)) {
@@ -106,7 +106,7 @@ impl Values<'_> {
     #[inline]
     fn next(&mut self) -> Result<u32, Error> {
         if self.taken == self.count {
-            return Err(self.reader.fault(format_args!("there are {}, and more are needed", self.count)));
+            return Err(self.reader.error(format_args!("there are {}, and more are needed", self.count)));
         }
         self.taken += 1;
         if let Some((coder, model, base)) = &mut self.coded {
@@ -122,7 +122,7 @@ impl Values<'_> {
                 self.flags = if self.taken % 7 == 1 { self.reader.u8()? } else { self.flags >> 1 };
                 Ok((self.flags & 1).into())
             }
-            List::References => Ok(unfold(self.reader.variable()?).cast_unsigned()),
+            List::References => Ok(unzigzag(self.reader.variable()?).cast_unsigned()),
             _ => self.reader.variable(),
         }
     }

@@ -7,9 +7,9 @@ mod write;
 pub use read::read;
 pub use write::write;
 
-/// How the rim of a fan is told.
+/// How the rim of a fan is coded.
 struct Shape {
-    /// The entry of [`Front::known`] that the rim starts with.
+    /// The entry of [`Frontier::known`] that the rim starts with.
     first: Option<usize>,
     /// Whether the other vertices have flags. Otherwise they are all new.
     is_coded: bool,
@@ -38,7 +38,7 @@ const NONE: u32 = u32::MAX;
 
 /// The mesh so far, which the reader and the writer both keep.
 #[derive(Default)]
-struct Front {
+struct Frontier {
     triangles: Vec<[u32; 3]>,
     /// For each vertex so far, the latest rim corner on it. Triangle `t` has the rim corners `2t` and `2t + 1`.
     latest: Vec<u32>,
@@ -49,7 +49,7 @@ struct Front {
     neighbours: Vec<u32>,
 }
 
-impl Front {
+impl Frontier {
     fn vertices(&self) -> usize {
         self.latest.len()
     }
@@ -64,13 +64,15 @@ impl Front {
         self.triangles.push(triangle);
         for vertex in [triangle[1], triangle[2]] {
             let corner = self.earlier.len() as u32;
-            self.earlier.push(std::mem::replace(&mut self.latest[vertex as usize], corner));
+            let latest = &mut self.latest[vertex as usize];
+            self.earlier.push(*latest);
+            *latest = corner;
         }
     }
 
-    /// Fills `known` for the next centre, and tells how many triangles it has already. As in Open3DGC, a triangle
+    /// Fills `known` for the next centre, and returns how many triangles it has already. As in Open3DGC, a triangle
     /// that has it twice counts twice.
-    fn turn_to(&mut self, centre: u32) -> usize {
+    fn move_to(&mut self, centre: u32) -> usize {
         self.neighbours.clear();
         let (mut corner, mut done) = (self.latest[centre as usize], 0);
         while corner != NONE {
@@ -78,7 +80,8 @@ impl Front {
             if opposite > centre {
                 self.neighbours.push(opposite);
             }
-            (corner, done) = (self.earlier[corner as usize], done + 1);
+            corner = self.earlier[corner as usize];
+            done += 1;
         }
         self.neighbours.sort_unstable();
         let runs = self.neighbours.chunk_by(u32::eq);

@@ -1,12 +1,12 @@
 use super::lists::List;
-use super::{Front, NONE, SHAPES, Shape};
+use super::{Frontier, NONE, SHAPES, Shape};
 use crate::adjacency::Adjacency;
 use crate::fields::put;
 
 /// The list of references is stored less its smallest value, so one far entry of `known` would lengthen them all.
-const NEAR: usize = 8;
+const MAX_KNOWN_ENTRIES: usize = 8;
 
-/// Writes connectivity. It gives the triangles as a reader will have them, and the source of each of their vertices.
+/// Writes connectivity. It returns the triangles as a reader will have them, and the source of each of their vertices.
 pub fn write(out: &mut Vec<u8>, source: &[[u32; 3]], vertices: usize) -> (Vec<[u32; 3]>, Vec<u32>) {
     let adjacency = Adjacency::new(source, vertices);
     let mut writer = Writer { numbers: vec![NONE; vertices], ..Writer::default() };
@@ -21,7 +21,8 @@ pub fn write(out: &mut Vec<u8>, source: &[[u32; 3]], vertices: usize) -> (Vec<[u
         }
         let vertex = writer.sources[centre];
         for &triangle in adjacency.at(vertex) {
-            if !std::mem::replace(&mut is_written[triangle as usize], true) {
+            if !is_written[triangle as usize] {
+                is_written[triangle as usize] = true;
                 let [a, b, c] = source[triangle as usize];
                 chains.edges.push(if a == vertex {
                     [b, c]
@@ -32,9 +33,11 @@ pub fn write(out: &mut Vec<u8>, source: &[[u32; 3]], vertices: usize) -> (Vec<[u
                 });
             }
         }
-        let (done, rims) = (writer.front.turn_to(centre as u32), chains.take_rims(&writer.numbers));
+        let (done, rims) = (writer.frontier.move_to(centre as u32), chains.take_rims(&writer.numbers));
         counts.push(rims.len() as i32);
-        rims.iter().for_each(|rim| writer.fan(centre as u32, done, rim));
+        for rim in &rims {
+            writer.fan(centre as u32, done, rim);
+        }
     }
     out.push(0);
     put(out, (0..vertices as u32).map(|vertex| adjacency.at(vertex).len() as u32).max().unwrap_or(0));
@@ -43,7 +46,7 @@ pub fn write(out: &mut Vec<u8>, source: &[[u32; 3]], vertices: usize) -> (Vec<[u
     List::Shapes.write(out, &writer.shapes);
     List::Flags.write(out, &writer.flags);
     List::References.write(out, &writer.references);
-    (writer.front.triangles, writer.sources)
+    (writer.frontier.triangles, writer.sources)
 }
 
 /// Joins the edges that face one centre into rims.
@@ -70,7 +73,9 @@ impl Chains {
                 let start = self.edges[index][0];
                 if takes_rings || self.surplus[start as usize] > 0 {
                     let rim = Vec::from_iter(std::iter::successors(Some(start), |&from| self.follow(from)));
-                    rims.extend((rim.len() > 1).then_some(rim));
+                    if rim.len() > 1 {
+                        rims.push(rim);
+                    }
                 }
             }
         }
@@ -89,7 +94,7 @@ impl Chains {
 
 #[derive(Default)]
 struct Writer {
-    front: Front,
+    frontier: Frontier,
     /// The number in the stream of each source vertex, and the reverse.
     numbers: Vec<u32>,
     sources: Vec<u32>,
@@ -102,7 +107,7 @@ struct Writer {
 impl Writer {
     fn number(&mut self, source: u32) -> u32 {
         self.sources.push(source);
-        self.numbers[source as usize] = self.front.add_vertex();
+        self.numbers[source as usize] = self.frontier.add_vertex();
         self.numbers[source as usize]
     }
 
@@ -119,7 +124,7 @@ impl Writer {
             self.references.extend(middle.iter().flatten());
         }
         for pair in rim.windows(2) {
-            self.front.add_triangle([centre, self.numbers[pair[0] as usize], self.numbers[pair[1] as usize]]);
+            self.frontier.add_triangle([centre, self.numbers[pair[0] as usize], self.numbers[pair[1] as usize]]);
         }
     }
 
@@ -127,10 +132,10 @@ impl Writer {
         let vertex = self.numbers[source as usize];
         if vertex == NONE {
             let vertex = self.number(source);
-            self.front.known.push(vertex);
+            self.frontier.known.push(vertex);
             return None;
         }
-        let entry = self.front.known.iter().take(NEAR).position(|known| *known == vertex);
+        let entry = self.frontier.known.iter().take(MAX_KNOWN_ENTRIES).position(|known| *known == vertex);
         Some(entry.map_or((vertex - centre) as i32, |entry| !(entry as i32)))
     }
 }

@@ -20,7 +20,7 @@ pub(super) struct Lists {
     normals: Vec<Vec3>,
     colours: Vec<[f32; 4]>,
     /// For each stage.
-    places: Vec<Vec<Vec2>>,
+    uvs: Vec<Vec<Vec2>>,
 }
 
 /// An index into each of the [`Lists`]. Where normals are made, `normal` is a group of [`Smoothing`].
@@ -29,7 +29,7 @@ struct Corner {
     point: u32,
     normal: u64,
     colour: u32,
-    place: u32,
+    uv: u32,
 }
 
 pub(super) struct FaceSet {
@@ -58,9 +58,9 @@ impl Lists {
             }
             child => Vec::from_iter(child),
         };
-        let places = stages.iter().take(MAX_STAGES).map(|stage| stage.vectors("point")).collect::<Result<_, _>>()?;
+        let uvs = stages.iter().take(MAX_STAGES).map(|stage| stage.vectors("point")).collect::<Result<_, _>>()?;
         let (points, normals) = (vectors("coord", "Coordinate", "point")?, vectors("normal", "Normal", "vector")?);
-        Ok(Self { points, normals, colours, places })
+        Ok(Self { points, normals, colours, uvs })
     }
 
     /// These lists, with those that a morph target has in their place.
@@ -70,15 +70,15 @@ impl Lists {
                 (0, _) | (_, 0) => Ok(base.to_vec()),
                 (wanted, count) if wanted == count => Ok(own),
                 (wanted, count) => {
-                    Err(target.fault(format!("`{field}` has {count} values, and the base shape {wanted}")))
+                    Err(target.error(format!("`{field}` has {count} values, and the base shape {wanted}")))
                 }
             }
         }
         let own = Self::read(target)?;
-        let mut stages = own.places.into_iter();
-        let places = self.places.iter().map(|base| pick(base, stages.next().unwrap_or_default(), "texCoord", target));
+        let mut stages = own.uvs.into_iter();
+        let uvs = self.uvs.iter().map(|base| pick(base, stages.next().unwrap_or_default(), "texCoord", target));
         Ok(Self {
-            places: places.collect::<Result<_, _>>()?,
+            uvs: uvs.collect::<Result<_, _>>()?,
             points: pick(&self.points, own.points, "coord", target)?,
             normals: pick(&self.normals, own.normals, "normal", target)?,
             colours: pick(&self.colours, own.colours, "color", target)?,
@@ -97,15 +97,15 @@ struct Indexing<'n> {
 
 impl Indexing<'_> {
     fn of(&self, face: usize, corner: usize, point: u32) -> Result<u32, Error> {
-        let (at, usual) = if self.is_per_vertex { (corner, point as usize) } else { (face, face) };
+        let (at, default) = if self.is_per_vertex { (corner, point as usize) } else { (face, face) };
         let Self { node, field, count, .. } = *self;
         let index = match self.indices.get(at) {
             _ if count == 0 => return Ok(0),
             Some(index) => i64::from(*index),
-            None if self.indices.is_empty() => usual as i64,
-            None => return Err(node.fault(format!("`{field}Index` ends before face {face} does"))),
+            None if self.indices.is_empty() => default as i64,
+            None => return Err(node.error(format!("`{field}Index` ends before face {face} does"))),
         };
-        let outside = || node.fault(format!("face {face} needs value {index} of `{field}`, which has {count}"));
+        let outside = || node.error(format!("face {face} needs value {index} of `{field}`, which has {count}"));
         u32::try_from(index).ok().filter(|index| (*index as usize) < count).ok_or_else(outside)
     }
 }
@@ -114,18 +114,18 @@ impl FaceSet {
     pub fn read(node: &Node, is_textured: bool) -> Result<Self, Error> {
         let lists = Lists::read(node)?;
         let indices = if lists.points.is_empty() { Vec::new() } else { node.integers("coordIndex")? };
-        Error::check(indices.len(), MAX_TRIANGLES * 4, "indices").map_err(|error| node.place(error))?;
+        Error::check(indices.len(), MAX_TRIANGLES * 4, "indices").map_err(|error| node.locate(error))?;
         if let Some(index) = indices.iter().find(|index| !(-1..lists.points.len() as i64).contains(&i64::from(**index)))
         {
-            return Err(node.fault(format!("`coordIndex` has {index}, and there are {} points", lists.points.len())));
+            return Err(node.error(format!("`coordIndex` has {index}, and there are {} points", lists.points.len())));
         }
         let indexing = |field: &'static str, count: usize| {
             let (indices, flag) = (node.integers(&format!("{field}Index"))?, format!("{field}PerVertex"));
             Ok::<_, Error>(Indexing { node, field, indices, is_per_vertex: node.flag(&flag, true)?, count })
         };
-        let fewest_places = lists.places.iter().map(Vec::len).filter(|count| *count > 0 && is_textured).min();
+        let min_uvs = lists.uvs.iter().map(Vec::len).filter(|count| *count > 0 && is_textured).min();
         let (normal, colour) = (indexing("normal", lists.normals.len())?, indexing("color", lists.colours.len())?);
-        let place = indexing("texCoord", fewest_places.unwrap_or(0))?;
+        let uv = indexing("texCoord", min_uvs.unwrap_or(0))?;
 
         let (polygons, crease_angle) = (Polygons::new(indices), node.float("creaseAngle", 0.0)?);
         let is_smoothed = lists.normals.is_empty() && crease_angle > 0.0;
@@ -139,9 +139,8 @@ impl FaceSet {
                     Some(smoothing) => smoothing.group(point as usize, face),
                     None => normal.of(face, at, point)?.into(),
                 };
-                let corner =
-                    Corner { point, normal, colour: colour.of(face, at, point)?, place: place.of(face, at, point)? };
-                Error::check(corners.len(), MAX_VERTICES, "vertices").map_err(|error| node.place(error))?;
+                let corner = Corner { point, normal, colour: colour.of(face, at, point)?, uv: uv.of(face, at, point)? };
+                Error::check(corners.len(), MAX_VERTICES, "vertices").map_err(|error| node.locate(error))?;
                 Ok(*known.entry(corner).or_insert_with(|| {
                     corners.push(corner);
                     corners.len() as u32 - 1
@@ -151,7 +150,7 @@ impl FaceSet {
             for [a, b, c] in polygons.triangles(face, &lists.points, is_convex) {
                 triangles.push(if is_counter_clockwise { [a, b, c] } else { [a, c, b] }.map(|at| vertices[at]));
             }
-            Error::check(triangles.len(), MAX_TRIANGLES, "triangles").map_err(|error| node.place(error))?;
+            Error::check(triangles.len(), MAX_TRIANGLES, "triangles").map_err(|error| node.locate(error))?;
         }
         Ok(Self { lists, triangles, corners, polygons, smoothing, is_counter_clockwise, is_textured })
     }
@@ -172,13 +171,17 @@ impl FaceSet {
         if let Some(smoothing) = &self.smoothing {
             let groups = self.corners.iter().map(|corner| (corner.point as usize, corner.normal));
             vertices.normals = smoothing.normals(&self.polygons, &lists.points, groups);
-            vertices.normals.iter_mut().filter(|_| !self.is_counter_clockwise).for_each(|normal| *normal = -*normal);
+            if !self.is_counter_clockwise {
+                for normal in &mut vertices.normals {
+                    *normal = -*normal;
+                }
+            }
         }
-        let stage = |stage: usize| match lists.places.get(stage).filter(|places| !places.is_empty()) {
-            Some(places) => self.gather(places, |corner| corner.place as usize),
-            None => self.default_places(),
+        let stage = |stage: usize| match lists.uvs.get(stage).filter(|uvs| !uvs.is_empty()) {
+            Some(uvs) => self.gather(uvs, |corner| corner.uv as usize),
+            None => self.default_uvs(),
         };
-        vertices.texture_coordinates = (0..lists.places.len().max(1)).filter(|_| self.is_textured).map(stage).collect();
+        vertices.texture_coordinates = (0..lists.uvs.len().max(1)).filter(|_| self.is_textured).map(stage).collect();
         vertices
     }
 
@@ -187,11 +190,11 @@ impl FaceSet {
     }
 
     /// S runs from 0 to 1 along the longest side of its box, and T at that scale along the next.
-    fn default_places(&self) -> Vec<Vec2> {
+    fn default_uvs(&self) -> Vec<Vec2> {
         let Bounds { min, max } = Bounds::EMPTY.with(self.lists.points.iter().copied());
         let (size, mut axes) = (max - min, [0, 1, 2]);
         axes.sort_by(|a, b| size[*b].total_cmp(&size[*a]));
-        let place = |point: Vec3| Vec2::new(point[axes[0]], point[axes[1]]) / size[axes[0]].max(1e-20);
-        self.points().map(|point| place(self.lists.points[point] - min)).collect()
+        let uv = |point: Vec3| Vec2::new(point[axes[0]], point[axes[1]]) / size[axes[0]].max(1e-20);
+        self.points().map(|point| uv(self.lists.points[point] - min)).collect()
     }
 }

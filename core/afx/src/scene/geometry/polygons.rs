@@ -46,10 +46,10 @@ impl Polygons {
         let flat = |point: Vec3| glam::Vec2::new(point.dot(across), point.dot(normal.cross(across))).as_dvec2();
         let (flat, mut corners): (Vec<_>, Vec<usize>) = (self.points(face, points).map(flat).collect(), Vec::new());
         earcut::Earcut::new().earcut(flat.iter().map(|point| point.to_array()), &[], &mut corners);
-        let turned = |&[a, b, c]: &[usize; 3]| {
+        let counter_clockwise = |&[a, b, c]: &[usize; 3]| {
             if (flat[b] - flat[a]).perp_dot(flat[c] - flat[a]) < 0.0 { [a, c, b] } else { [a, b, c] }
         };
-        corners.as_chunks().0.iter().map(turned).collect()
+        corners.as_chunks().0.iter().map(counter_clockwise).collect()
     }
 }
 
@@ -57,7 +57,7 @@ impl Polygons {
 pub(super) struct Smoothing {
     faces_at: Vec<Vec<u32>>,
     normals: Vec<Vec3>,
-    least_cosine: f32,
+    min_cosine: f32,
 }
 
 impl Smoothing {
@@ -67,15 +67,17 @@ impl Smoothing {
     pub fn new(polygons: &Polygons, points: &[Vec3], crease_angle: f32) -> Self {
         let mut faces_at = vec![Vec::new(); points.len()];
         for (face, corners) in (0..).zip(&polygons.faces) {
-            polygons.indices[corners.clone()].iter().for_each(|point| faces_at[*point as usize].push(face));
+            for &point in &polygons.indices[corners.clone()] {
+                faces_at[point as usize].push(face);
+            }
         }
         let normals = (0..polygons.faces.len()).map(|face| polygons.normal(face, points)).collect();
-        Self { faces_at, normals, least_cosine: crease_angle.min(std::f32::consts::PI).cos() - 1e-6 }
+        Self { faces_at, normals, min_cosine: crease_angle.min(std::f32::consts::PI).cos() - 1e-6 }
     }
 
     /// A bit for each face at a point that is smooth with this one.
     pub fn group(&self, point: usize, face: usize) -> u64 {
-        let is_smooth = |other: u32| self.normals[face].dot(self.normals[other as usize]) >= self.least_cosine;
+        let is_smooth = |other: u32| self.normals[face].dot(self.normals[other as usize]) >= self.min_cosine;
         match &self.faces_at[point] {
             faces if faces.len() > 64 => Self::ALL,
             faces => faces.iter().enumerate().map(|(bit, other)| u64::from(is_smooth(*other)) << bit).sum(),

@@ -12,9 +12,9 @@ use crate::scene::text::Node;
 const SIDES: u32 = 64;
 
 pub(super) fn read(node: &Node) -> Result<Geometry, Error> {
-    let length = |field: &str, usual: f32| match node.float(field, usual)? {
+    let length = |field: &str, default: f32| match node.float(field, default)? {
         length if length >= 0.0 => Ok(length),
-        _ => Err(node.fault(format!("`{field}` is below 0"))),
+        _ => Err(node.error(format!("`{field}` is below 0"))),
     };
     let mut solid = Geometry::default();
     solid.vertices.texture_coordinates.push(Vec::new());
@@ -49,8 +49,8 @@ pub(super) fn read(node: &Node) -> Result<Geometry, Error> {
             for (is_there, up) in [(node.flag("bottom", true)?, -1.0), (node.flag("top", !is_cone)?, 1.0)] {
                 let cap = |at: Vec2| {
                     let from_axis = outwards(at.x) * if up > 0.0 { 1.0 - at.y } else { at.y };
-                    let place = Vec2::new(from_axis.x, -from_axis.z * up) / 2.0 + 0.5;
-                    (from_axis * radius + Vec3::Y * up * height / 2.0, Vec3::Y * up, place)
+                    let uv = Vec2::new(from_axis.x, -from_axis.z * up) / 2.0 + 0.5;
+                    (from_axis * radius + Vec3::Y * up * height / 2.0, Vec3::Y * up, uv)
                 };
                 if is_there {
                     solid.add_grid(SIDES, 1, cap);
@@ -61,21 +61,21 @@ pub(super) fn read(node: &Node) -> Result<Geometry, Error> {
     Ok(solid)
 }
 
-/// A share of a turn from the back, counter-clockwise seen from above.
-fn outwards(share: f32) -> Vec3 {
-    let (sin, cos) = (share.fract() * TAU).sin_cos();
+/// A fraction of a full circle from the back, counter-clockwise seen from above.
+fn outwards(fraction: f32) -> Vec3 {
+    let (sin, cos) = (fraction.fract() * TAU).sin_cos();
     Vec3::new(-sin, 0.0, -cos)
 }
 
 impl Geometry {
-    /// `point` gives the position, normal and texture coordinates of a place from 0, 0 to 1, 1.
+    /// `point` returns the position, normal and texture coordinates of a place from 0, 0 to 1, 1.
     fn add_grid(&mut self, columns: u32, rows: u32, point: impl Fn(Vec2) -> (Vec3, Vec3, Vec2)) {
         for (row, column) in (0..=rows).flat_map(|row| (0..=columns).map(move |column| (row, column))) {
             let own = self.vertices.positions.len() as u32;
-            let (position, normal, place) = point(Vec2::new(column as f32 / columns as f32, row as f32 / rows as f32));
+            let (position, normal, uv) = point(Vec2::new(column as f32 / columns as f32, row as f32 / rows as f32));
             self.vertices.positions.push(position);
             self.vertices.normals.push(normal);
-            self.vertices.texture_coordinates[0].push(place);
+            self.vertices.texture_coordinates[0].push(uv);
             if row < rows && column < columns {
                 let above = own + columns + 1;
                 self.triangles.extend([[own, own + 1, above + 1], [own, above + 1, above]]);

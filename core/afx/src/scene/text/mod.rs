@@ -54,7 +54,8 @@ pub(super) fn parse(bytes: &[u8]) -> Result<Document, Error> {
     let mut parser = Parser { tokens, named: HashMap::new(), document, values: 0, depth: 0, skipped_depth: 0 };
     while parser.tokens.next != Token::End {
         let word = parser.tokens.word("a node")?;
-        if !parser.skips_statement(word)? {
+        let was_skipped = parser.skip_statement(word)?;
+        if !was_skipped {
             let node = parser.node(word)?;
             parser.document.roots.push(node);
         }
@@ -75,9 +76,9 @@ impl<'t> Parser<'t> {
         Error::check(self.values, MAX_VALUES, "values")
     }
 
-    /// Skips the statement that a word begins, unless that is a node or a field.
-    fn skips_statement(&mut self, word: &str) -> Result<bool, Error> {
-        let (parts, loss) = match word {
+    /// Skips the statement that a word begins, unless that is a node or a field. Returns whether it did.
+    fn skip_statement(&mut self, word: &str) -> Result<bool, Error> {
+        let (parts, unsupported) = match word {
             "RAP" => (0, None),
             "PROFILE" | "COMPONENT" | "EXPORT" | "IMPORT" | "AS" => (1, None),
             "META" | "eventIn" | "eventOut" | "inputOnly" | "outputOnly" => (2, None),
@@ -87,46 +88,56 @@ impl<'t> Parser<'t> {
             "PROTO" | "EXTERNPROTO" => (3, Some("prototypes")),
             _ => return Ok(false),
         };
-        (0..parts).try_for_each(|_| self.tokens.skip())?;
-        loss.into_iter().for_each(|loss| self.warn(format!("{loss} are skipped")));
+        for _ in 0..parts {
+            self.tokens.skip()?;
+        }
+        if let Some(unsupported) = unsupported {
+            self.warn(format!("{unsupported} are skipped"));
+        }
         Ok(true)
     }
 
     /// The node whose first word has been taken.
     fn node(&mut self, first: &'t str) -> Result<Rc<Node>, Error> {
         if first == "USE" {
-            let unknown = self.tokens.fault(format!("no node before this one has the name {}", self.tokens.next));
+            let unknown = self.tokens.error(format!("no node before this one has the name {}", self.tokens.next));
             return self.named.get(self.tokens.word("a name")?).cloned().ok_or(unknown);
         }
-        let name = (first == "DEF").then(|| self.tokens.word("a name")).transpose()?;
+        let name = if first == "DEF" { Some(self.tokens.word("a name")?) } else { None };
         let written = if name.is_some() { self.tokens.word("a node")? } else { first };
         let (kind, line) = (vocabulary::kind(written), self.tokens.line);
-        if !self.tokens.takes('{')? {
+        if !self.tokens.is_next('{') {
             return Err(self.tokens.expected(&format!("`{{` after {}", Token::Word(written))));
         }
-        vocabulary::caution(written)
-            .into_iter()
-            .for_each(|caution| self.warn(format!("{} {caution}", Token::Word(written))));
+        self.tokens.take()?;
+        if let Some(warning) = vocabulary::warning(written) {
+            self.warn(format!("{} {warning}", Token::Word(written)));
+        }
         let is_skipped = usize::from(kind.fields.is_none());
-        (self.depth, self.skipped_depth) = (self.depth + 1, self.skipped_depth + is_skipped);
+        self.depth += 1;
+        self.skipped_depth += is_skipped;
         Error::check(self.depth, MAX_DEPTH, "nodes within one another")
             .map_err(|error| error.at(format!("line {line}")))?;
         let fields = self.fields(written, kind)?;
-        (self.depth, self.skipped_depth) = (self.depth - 1, self.skipped_depth - is_skipped);
+        self.depth -= 1;
+        self.skipped_depth -= is_skipped;
 
         let node = Rc::new(Node::new(self.document.nodes.len(), kind.name, name, line, fields));
-        Error::check(node.height, MAX_DEPTH, "nodes within one another").map_err(|error| node.place(error))?;
+        Error::check(node.height, MAX_DEPTH, "nodes within one another").map_err(|error| node.locate(error))?;
         Error::check(node.id + 1, MAX_NODES, "nodes")?;
-        self.named.extend(name.map(|name| (name, node.clone())));
+        if let Some(name) = name {
+            self.named.insert(name, node.clone());
+        }
         self.document.nodes.push(node.clone());
         Ok(node)
     }
 
     fn fields(&mut self, written: &str, kind: vocabulary::Kind) -> Result<Vec<(&'static str, Value)>, Error> {
         let mut fields = Vec::new();
-        while !self.tokens.takes('}')? {
+        while !self.tokens.is_next('}') {
             let mut name = self.tokens.word("a field or `}`")?;
-            if self.skips_statement(name)? {
+            let was_skipped = self.skip_statement(name)?;
+            if was_skipped {
                 continue;
             }
             // A script declares fields of its own.
@@ -140,41 +151,52 @@ impl<'t> Parser<'t> {
                     fields.retain(|(name, _)| *name != known);
                     fields.push((known, value));
                 }
-                None if vocabulary::is_idle(name) => {}
+                None if vocabulary::is_ignored(name) => {}
                 None => self.warn(format!("the field {} of {written} is skipped", Token::Word(name))),
             }
         }
+        self.tokens.take()?;
         Ok(fields)
     }
 
     fn value(&mut self) -> Result<Value, Error> {
-        let (mut value, is_list) = (Value::default(), self.tokens.takes('[')?);
+        let (mut value, is_list) = (Value::default(), self.tokens.is_next('['));
+        if is_list {
+            self.tokens.take()?;
+        }
         loop {
-            if is_list && self.tokens.takes(']')? {
+            if is_list && self.tokens.is_next(']') {
+                self.tokens.take()?;
                 return Ok(value);
             }
-            if matches!(self.tokens.next, Token::Mark(_) | Token::End) {
+            if matches!(self.tokens.next, Token::Bracket(_) | Token::End) {
                 return Err(self.tokens.expected(if is_list { "a value or `]`" } else { "a value" }));
             }
             let token = self.tokens.take()?;
             // All but a number take several times its memory.
             self.spend(if matches!(token, Token::Number(_)) { 1 } else { 8 })?;
-            let goes_on = matches!((&token, &self.tokens.next), (Token::Number(_), Token::Number(_)));
+            let continues = matches!((&token, &self.tokens.next), (Token::Number(_), Token::Number(_)));
             match token {
                 Token::Number(number) => value.numbers.push(number),
                 Token::Text(text) => value.strings.push(text),
                 Token::Word("TRUE" | "true") => value.flags.push(true),
                 Token::Word("FALSE" | "false") => value.flags.push(false),
                 Token::Word("NULL") => {}
-                Token::Word(word) if is_list && self.skips_statement(word)? => {}
-                Token::Word(word) if word == "DEF" || word == "USE" || self.tokens.next == Token::Mark('{') => {
-                    value.nodes.push(self.node(word)?);
+                Token::Word(word) => {
+                    let was_skipped = if is_list { self.skip_statement(word)? } else { false };
+                    if was_skipped {
+                        continue;
+                    }
+                    if word == "DEF" || word == "USE" || self.tokens.is_next('{') {
+                        value.nodes.push(self.node(word)?);
+                    } else {
+                        // BIFS text leaves some strings bare.
+                        value.strings.push(word.to_owned());
+                    }
                 }
-                // BIFS text leaves some strings bare.
-                Token::Word(word) => value.strings.push(word.to_owned()),
-                Token::Mark(_) | Token::End => {}
+                Token::Bracket(_) | Token::End => {}
             }
-            if !is_list && !goes_on {
+            if !is_list && !continues {
                 return Ok(value);
             }
         }

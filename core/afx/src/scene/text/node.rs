@@ -10,7 +10,7 @@ use crate::{Error, Placement};
 /// No number may be larger, so that products of a few stay finite.
 const MAX_MAGNITUDE: f64 = 1e10;
 
-/// A sound field fills at most one of the lists.
+/// A valid field fills at most one of the lists.
 #[derive(Default)]
 pub(super) struct Value {
     pub numbers: Vec<f64>,
@@ -56,12 +56,12 @@ impl Node {
     }
 
     /// Says that an error is in this node.
-    pub fn place(&self, error: Error) -> Error {
+    pub fn locate(&self, error: Error) -> Error {
         error.at(format_args!("line {}, {}", self.line, self.kind))
     }
 
-    pub fn fault(&self, cause: impl Display) -> Error {
-        self.place(Error::invalid(cause))
+    pub fn error(&self, cause: impl Display) -> Error {
+        self.locate(Error::invalid(cause))
     }
 
     /// How many numbers, strings and nodes its own fields have.
@@ -83,14 +83,14 @@ impl Node {
         if value.len() == pick(value).len() {
             Ok(pick(value))
         } else {
-            Err(self.fault(format!("`{field}` takes {what}")))
+            Err(self.error(format!("`{field}` takes {what}")))
         }
     }
 
     pub fn numbers(&self, field: &str) -> Result<&[f64], Error> {
         let numbers = self.list(field, "numbers", |value| &value.numbers)?;
         match numbers.iter().find(|number| number.abs() > MAX_MAGNITUDE) {
-            Some(number) => Err(self.fault(format!("`{field}` has {number:e}, which is beyond {MAX_MAGNITUDE:e}"))),
+            Some(number) => Err(self.error(format!("`{field}` has {number:e}, which is beyond {MAX_MAGNITUDE:e}"))),
             None => Ok(numbers),
         }
     }
@@ -104,8 +104,8 @@ impl Node {
         self.value("url").map_or(&[], |value| &value.strings)
     }
 
-    pub fn flag(&self, field: &str, usual: bool) -> Result<bool, Error> {
-        Ok(self.list(field, "TRUE or FALSE", |value| &value.flags)?.first().copied().unwrap_or(usual))
+    pub fn flag(&self, field: &str, default: bool) -> Result<bool, Error> {
+        Ok(self.list(field, "TRUE or FALSE", |value| &value.flags)?.first().copied().unwrap_or(default))
     }
 
     /// Those of a field that aren't skipped.
@@ -117,7 +117,7 @@ impl Node {
     /// The nodes of a field, each of which must be of one of those kinds.
     pub fn all(&self, field: &str, kinds: &[&str]) -> Result<Vec<&Node>, Error> {
         match self.nodes(field)?.find(|node| !kinds.contains(&node.kind)) {
-            Some(node) => Err(self.fault(format!("`{field}` takes {}, not {}", kinds.join(" or "), node.kind))),
+            Some(node) => Err(self.error(format!("`{field}` takes {}, not {}", kinds.join(" or "), node.kind))),
             None => Ok(self.nodes(field)?.collect()),
         }
     }
@@ -130,7 +130,7 @@ impl Node {
     pub fn vectors<const N: usize, T: From<[f32; N]>>(&self, field: &str) -> Result<Vec<T>, Error> {
         match self.numbers(field)?.as_chunks::<N>() {
             (whole, []) => Ok(whole.iter().map(|vector| vector.map(|number| number as f32).into()).collect()),
-            (_, rest) => Err(self.fault(format!("`{field}` takes {N} numbers at a time, and has {} over", rest.len()))),
+            (_, rest) => Err(self.error(format!("`{field}` takes {N} numbers at a time, and has {} over", rest.len()))),
         }
     }
 
@@ -138,22 +138,22 @@ impl Node {
         match self.numbers(field)? {
             [] => Ok(None),
             numbers => numbers.try_into().map(Some).map_err(|_| {
-                self.fault(format!("`{field}` takes {N} number{}, not {}", if N > 1 { "s" } else { "" }, numbers.len()))
+                self.error(format!("`{field}` takes {N} number{}, not {}", if N > 1 { "s" } else { "" }, numbers.len()))
             }),
         }
     }
 
-    pub fn number(&self, field: &str, usual: f64) -> Result<f64, Error> {
-        Ok(self.exactly(field)?.map_or(usual, |[number]| number))
+    pub fn number(&self, field: &str, default: f64) -> Result<f64, Error> {
+        Ok(self.exactly(field)?.map_or(default, |[number]| number))
     }
 
-    pub fn float(&self, field: &str, usual: f32) -> Result<f32, Error> {
-        Ok(self.number(field, usual.into())? as f32)
+    pub fn float(&self, field: &str, default: f32) -> Result<f32, Error> {
+        Ok(self.number(field, default.into())? as f32)
     }
 
     /// A number that is brought within 0 to 1.
-    pub fn share(&self, field: &str, usual: f32) -> Result<f32, Error> {
-        Ok(self.float(field, usual)?.clamp(0.0, 1.0))
+    pub fn fraction(&self, field: &str, default: f32) -> Result<f32, Error> {
+        Ok(self.float(field, default)?.clamp(0.0, 1.0))
     }
 
     pub fn integers(&self, field: &str) -> Result<Vec<i32>, Error> {
@@ -161,26 +161,26 @@ impl Node {
             // A hexadecimal one may use the sign bit.
             let fits = number.fract() == 0.0 && (f64::from(i32::MIN)..=f64::from(u32::MAX)).contains(number);
             fits.then_some(*number as i64 as i32)
-                .ok_or_else(|| self.fault(format!("`{field}` has {number}, no integer")))
+                .ok_or_else(|| self.error(format!("`{field}` has {number}, no integer")))
         };
         self.numbers(field)?.iter().map(whole).collect()
     }
 
-    pub fn integer(&self, field: &str, usual: i32) -> Result<i32, Error> {
+    pub fn integer(&self, field: &str, default: i32) -> Result<i32, Error> {
         self.exactly::<1>(field)?;
-        Ok(self.integers(field)?.first().copied().unwrap_or(usual))
+        Ok(self.integers(field)?.first().copied().unwrap_or(default))
     }
 
-    pub fn vec2(&self, field: &str, usual: Vec2) -> Result<Vec2, Error> {
-        Ok(self.exactly(field)?.map_or(usual, |numbers| glam::DVec2::from(numbers).as_vec2()))
+    pub fn vec2(&self, field: &str, default: Vec2) -> Result<Vec2, Error> {
+        Ok(self.exactly(field)?.map_or(default, |numbers| glam::DVec2::from(numbers).as_vec2()))
     }
 
-    pub fn vec3(&self, field: &str, usual: Vec3) -> Result<Vec3, Error> {
-        Ok(self.exactly(field)?.map_or(usual, |numbers| glam::DVec3::from(numbers).as_vec3()))
+    pub fn vec3(&self, field: &str, default: Vec3) -> Result<Vec3, Error> {
+        Ok(self.exactly(field)?.map_or(default, |numbers| glam::DVec3::from(numbers).as_vec3()))
     }
 
-    pub fn colour(&self, field: &str, usual: Vec3) -> Result<Vec3, Error> {
-        Ok(self.vec3(field, usual)?.clamp(Vec3::ZERO, Vec3::ONE))
+    pub fn colour(&self, field: &str, default: Vec3) -> Result<Vec3, Error> {
+        Ok(self.vec3(field, default)?.clamp(Vec3::ZERO, Vec3::ONE))
     }
 
     pub fn rotation(&self, field: &str) -> Result<Quat, Error> {

@@ -8,7 +8,7 @@ pub(super) enum Token<'t> {
     Number(f64),
     Text(String),
     /// A brace or a bracket.
-    Mark(char),
+    Bracket(char),
     End,
 }
 
@@ -18,7 +18,7 @@ impl std::fmt::Display for Token<'_> {
             Self::Word(word) => write!(out, "{:?}", word.chars().take(40).collect::<String>()),
             Self::Number(number) => write!(out, "the number {number:?}"),
             Self::Text(_) => write!(out, "a string"),
-            Self::Mark(mark) => write!(out, "`{mark}`"),
+            Self::Bracket(bracket) => write!(out, "`{bracket}`"),
             Self::End => write!(out, "the end of the file"),
         }
     }
@@ -33,41 +33,43 @@ pub(super) struct Tokens<'t> {
     pub line: usize,
 }
 
-fn is_space(letter: char) -> bool {
-    letter.is_whitespace() || letter == ',' || letter == '\u{feff}'
+fn is_space(character: char) -> bool {
+    character.is_whitespace() || character == ',' || character == '\u{feff}'
 }
 
 impl<'t> Tokens<'t> {
     pub fn new(text: &'t str) -> Result<Self, Error> {
         let mut tokens = Self { rest: text, rest_line: 1, next: Token::End, line: 1 };
-        tokens.take().map(|_| tokens)
+        tokens.take()?;
+        Ok(tokens)
     }
 
-    pub fn fault(&self, cause: impl std::fmt::Display) -> Error {
+    pub fn error(&self, cause: impl std::fmt::Display) -> Error {
         Error::invalid(cause).at(format_args!("line {}", self.line))
     }
 
     pub fn expected(&self, what: &str) -> Error {
-        self.fault(format!("{what} should come here, not {}", self.next))
+        self.error(format!("{what} should come here, not {}", self.next))
     }
 
     pub fn take(&mut self) -> Result<Token<'t>, Error> {
-        self.cut_while(is_space);
+        self.consume_while(is_space);
         while self.rest.starts_with('#') {
-            self.cut_while(|letter| letter != '\n' && letter != '\r');
-            self.cut_while(is_space);
+            self.consume_while(|character| character != '\n' && character != '\r');
+            self.consume_while(is_space);
         }
         self.line = self.rest_line;
         let token = match self.rest.chars().next() {
             None => Token::End,
             Some('"') => self.text()?,
-            Some(mark @ ('{' | '}' | '[' | ']')) => {
-                self.cut(1);
-                Token::Mark(mark)
+            Some(bracket @ ('{' | '}' | '[' | ']')) => {
+                self.consume(1);
+                Token::Bracket(bracket)
             }
-            Some(first) => match self.cut_while(|letter| !is_space(letter) && !"{}[]\"#".contains(letter)) {
+            Some(first) => match self.consume_while(|character| !is_space(character) && !"{}[]\"#".contains(character))
+            {
                 word if first.is_ascii_digit() || "+-.".contains(first) => {
-                    let wrong = || self.fault(format!("{} is no number", Token::Word(word)));
+                    let wrong = || self.error(format!("{} is no number", Token::Word(word)));
                     Token::Number(number(word).ok_or_else(wrong)?)
                 }
                 word => Token::Word(word),
@@ -76,14 +78,15 @@ impl<'t> Tokens<'t> {
         Ok(std::mem::replace(&mut self.next, token))
     }
 
-    /// Takes the next token if it is that mark.
-    pub fn takes(&mut self, mark: char) -> Result<bool, Error> {
-        Ok(self.next == Token::Mark(mark) && self.take().map(|_| true)?)
+    /// Whether the next token is that brace or bracket.
+    pub fn is_next(&self, bracket: char) -> bool {
+        self.next == Token::Bracket(bracket)
     }
 
     pub fn word(&mut self, what: &str) -> Result<&'t str, Error> {
         let Token::Word(word) = self.next else { return Err(self.expected(what)) };
-        self.take().map(|_| word)
+        self.take()?;
+        Ok(word)
     }
 
     /// Skips one token, or all up to the partner of an opening mark.
@@ -91,9 +94,9 @@ impl<'t> Tokens<'t> {
         let mut depth = 0_usize;
         loop {
             match self.next {
-                Token::Mark('{' | '[') => depth += 1,
-                Token::Mark(_) if depth > 0 => depth -= 1,
-                Token::Mark(_) | Token::End => return Err(self.expected("the rest of a statement")),
+                Token::Bracket('{' | '[') => depth += 1,
+                Token::Bracket(_) if depth > 0 => depth -= 1,
+                Token::Bracket(_) | Token::End => return Err(self.expected("the rest of a statement")),
                 _ => {}
             }
             self.take()?;
@@ -103,7 +106,7 @@ impl<'t> Tokens<'t> {
         }
     }
 
-    fn cut(&mut self, length: usize) -> &'t str {
+    fn consume(&mut self, length: usize) -> &'t str {
         let (taken, rest) = self.rest.split_at(length);
         let ends_line =
             |(at, byte): &(usize, u8)| *byte == b'\n' || *byte == b'\r' && !taken[at + 1..].starts_with('\n');
@@ -112,22 +115,22 @@ impl<'t> Tokens<'t> {
         taken
     }
 
-    fn cut_while(&mut self, belongs: impl Fn(char) -> bool) -> &'t str {
-        self.cut(self.rest.find(|letter| !belongs(letter)).unwrap_or(self.rest.len()))
+    fn consume_while(&mut self, belongs: impl Fn(char) -> bool) -> &'t str {
+        self.consume(self.rest.find(|character| !belongs(character)).unwrap_or(self.rest.len()))
     }
 
     fn text(&mut self) -> Result<Token<'t>, Error> {
-        let (mut text, mut letters) = (String::new(), self.rest.char_indices().skip(1).peekable());
-        while let Some((at, letter)) = letters.next() {
-            if letter == '"' {
-                self.cut(at + 1);
+        let (mut text, mut characters) = (String::new(), self.rest.char_indices().skip(1).peekable());
+        while let Some((at, character)) = characters.next() {
+            if character == '"' {
+                self.consume(at + 1);
                 return Ok(Token::Text(text));
             }
             // Any other backslash stays, as in a path from Windows.
-            let escaped = letters.next_if(|(_, next)| letter == '\\' && matches!(next, '"' | '\\'));
-            text.push(escaped.map_or(letter, |(_, next)| next));
+            let escaped = characters.next_if(|(_, next)| character == '\\' && matches!(next, '"' | '\\'));
+            text.push(escaped.map_or(character, |(_, next)| next));
         }
-        Err(self.fault("a string begins here and never ends"))
+        Err(self.error("a string begins here and never ends"))
     }
 }
 

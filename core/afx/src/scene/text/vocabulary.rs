@@ -71,7 +71,7 @@ pub(super) fn kind(written: &str) -> Kind {
 }
 
 /// What an author should know of a kind of node.
-pub(super) fn caution(written: &str) -> Option<&'static str> {
+pub(super) fn warning(written: &str) -> Option<&'static str> {
     match written {
         "Anchor" | "Billboard" | "Collision" | "Layer3D" => Some("is read as a plain Group"),
         "TextureCoordinateGenerator" => Some("gives the default coordinates, whatever its mode"),
@@ -81,7 +81,7 @@ pub(super) fn caution(written: &str) -> Option<&'static str> {
 }
 
 /// Whether a field changes nothing that is seen here.
-pub(super) fn is_idle(field: &str) -> bool {
+pub(super) fn is_ignored(field: &str) -> bool {
     let idle =
         "bboxCenter bboxSize metadata name description jump type avatarSize speed endpoint segments sites skinNormal";
     idle.split(' ').any(|name| name == field)

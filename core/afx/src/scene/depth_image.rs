@@ -10,14 +10,14 @@ use super::texture::{self, Texture, Textures};
 use crate::depth::{DepthImage, Frustum, Maps, PointTexture};
 use crate::{Error, Loader};
 
-pub(super) struct Relief {
+pub(super) struct DepthImageNode {
     pub image: DepthImage,
     /// From its camera to its node's coordinates.
     pub camera: Affine3A,
     maps: Maps<Texture>,
 }
 
-impl Relief {
+impl DepthImageNode {
     /// `None` without a `diTexture`.
     pub fn read(node: &Node, textures: &mut Textures, loader: &mut Loader<'_>) -> Result<Option<Self>, Error> {
         let Some(texture) = node.one("diTexture", &["SimpleTextureV2", "PointTextureV2"])? else { return Ok(None) };
@@ -34,19 +34,21 @@ impl Relief {
             DepthImage::of_points(frustum, &points(texture)?, loader)
         } else {
             for (map, field) in maps.iter_mut().zip(["texture", "depth", "normal", "splatU", "splatV"]) {
-                *map = texture.one(field, &texture::KINDS)?.map(|map| textures.get(map, loader)).transpose()?.flatten();
+                if let Some(source) = texture.one(field, &texture::KINDS)? {
+                    *map = textures.get(source, loader)?;
+                }
             }
-            DepthImage::of_maps(frustum, maps.clone().map(|map| Some(map?.film)), loader)
+            DepthImage::of_maps(frustum, maps.clone().map(|map| Some(map?.picture)), loader)
         };
         let camera =
             Affine3A::from_rotation_translation(node.rotation("orientation")?, node.vec3("position", Vec3::Z * 10.0)?);
-        Ok(Some(Self { image: image.map_err(|error| node.place(error))?, camera, maps }))
+        Ok(Some(Self { image: image.map_err(|error| node.locate(error))?, camera, maps }))
     }
 
-    /// With that frame of each movie.
-    pub fn draw(&self, frames: &[usize], to_eye: Affine3A, shot: &mut DrawList3d) {
+    /// With that frame of each movie texture.
+    pub fn draw(&self, frames: &[usize], to_eye: Affine3A, list: &mut DrawList3d) {
         let frames = self.maps.each_ref().map(|map| map.as_ref().map_or(0, |map| map.frame(frames)));
-        self.image.draw(frames, to_eye * self.camera, shot);
+        self.image.draw(frames, to_eye * self.camera, list);
     }
 }
 

@@ -9,30 +9,30 @@ use super::text::Node;
 use crate::skeleton::Skeleton;
 use crate::{Bone, Error};
 
-/// One showing of an `SBSkinnedModel`.
-pub(super) struct Character {
+/// One instance of an `SBSkinnedModel`.
+pub(super) struct SkinnedModel {
     /// The id of its node.
     pub node: usize,
-    pub place: Place,
+    pub attachment: Attachment,
     pub skeleton: Skeleton,
 }
 
-/// Where something is.
+/// Where something is attached: to the world, or to a bone.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Place {
-    /// The indices of the character and the bone that it hangs on. `matrix` leads there, and otherwise to the world.
+pub(super) struct Attachment {
+    /// The indices of the skinned model and the bone that it hangs on. `matrix` leads there, and otherwise to the world.
     pub bone: Option<(usize, usize)>,
     pub matrix: Affine3A,
 }
 
-impl Place {
+impl Attachment {
     pub fn then(self, inner: Affine3A) -> Self {
         Self { matrix: self.matrix * inner, ..self }
     }
 
-    /// `bones` has the world matrices of each character's bones.
+    /// `bones` has the world matrices of each skinned model's bones.
     pub fn in_world(self, bones: &[Vec<Affine3A>]) -> Affine3A {
-        self.bone.map_or(self.matrix, |(character, bone)| bones[character][bone] * self.matrix)
+        self.bone.map_or(self.matrix, |(skinned_model, bone)| bones[skinned_model][bone] * self.matrix)
     }
 }
 
@@ -57,7 +57,7 @@ fn bones(model: &Node) -> Result<Vec<(&Node, Option<usize>)>, Error> {
             if bones.iter().all(|(known, _)| known.id != bone.id) {
                 waiting.extend(bone.nodes("children")?.filter(is_bone).map(|child| (child, Some(bones.len()))));
                 bones.push((bone, parent));
-                Error::check(bones.len(), MAX_BONES, "bones").map_err(|error| model.place(error))?;
+                Error::check(bones.len(), MAX_BONES, "bones").map_err(|error| model.locate(error))?;
             }
         }
     }
@@ -70,18 +70,18 @@ pub(super) fn read(model: &Node) -> Result<(Skeleton, Skin, Vec<&Node>), Error> 
     let points = coordinates.map_or(Ok(usize::MAX), |node| node.numbers("point").map(|numbers| numbers.len() / 3))?;
     let (mut bones, mut influences) = (Vec::<Bone>::new(), HashMap::<usize, [(u8, f32); 4]>::new());
     for (index, &(node, parent)) in nodes.iter().enumerate() {
-        let id = u32::try_from(node.integer("boneID", 0)?).map_err(|_| node.fault("`boneID` is below 0"))?;
+        let id = u32::try_from(node.integer("boneID", 0)?).map_err(|_| node.error("`boneID` is below 0"))?;
         bones.push(Bone { id, parent: parent.map(|parent| bones[parent].id), placement: node.placement()? });
         let (indices, weights) = (node.integers("skinCoordIndex")?, node.numbers("skinCoordWeight")?);
         if indices.len() != weights.len() {
-            return Err(node.fault(format!(
+            return Err(node.error(format!(
                 "it has {} `skinCoordIndex` and {} `skinCoordWeight`",
                 indices.len(),
                 weights.len()
             )));
         }
         for (point, weight) in indices.into_iter().zip(weights) {
-            let outside = || node.fault(format!("`skinCoordIndex` has {point}, which is no point of `skinCoord`"));
+            let outside = || node.error(format!("`skinCoordIndex` has {point}, which is no point of `skinCoord`"));
             let kept = influences
                 .entry(usize::try_from(point).ok().filter(|at| *at < points).ok_or_else(outside)?)
                 .or_default();
@@ -91,7 +91,7 @@ pub(super) fn read(model: &Node) -> Result<(Skeleton, Skin, Vec<&Node>), Error> 
             }
         }
     }
-    let skeleton = Skeleton::new(&bones, true).map_err(|error| model.place(error))?;
+    let skeleton = Skeleton::new(&bones, true).map_err(|error| model.locate(error))?;
     let skin = Skin { coordinates: coordinates.map(|node| node.id), influences };
     Ok((skeleton, skin, nodes.into_iter().map(|(node, _)| node).collect()))
 }

@@ -3,14 +3,13 @@
 use std::ops::Range;
 
 use glam::{UVec2, Vec2};
+use macf_picture::ImageFrame;
 
-use super::{Frustum, Maps, PointTexture, tiles};
+use super::{Frustum, Maps, PointTexture};
 use crate::Error;
-use crate::film::Frame;
 
 /// Pixels of a map that gives splats, and pixels or points of a `PointTextureV2`.
-const MAX_POINTS: usize = 4_000_000;
-const MAP_NAMES: [&str; 5] = ["texture", "depth", "normal", "splatU", "splatV"];
+pub(super) const MAX_POINTS: usize = 4_000_000;
 
 /// Cells in rows from the bottom, each with any number of points.
 pub(super) struct Grid {
@@ -22,47 +21,28 @@ pub(super) struct Grid {
     pub depth_step: f32,
 }
 
-/// Checks that the maps of a `SimpleTextureV2` fit together, and gives the most memory that their surface can take.
-pub(super) fn check_maps(maps: &Maps<&Frame>) -> Result<usize, Error> {
-    let texture = maps[0].ok_or_else(|| Error::invalid("its `SimpleTextureV2` has no `texture` that can be used"))?;
-    if maps[1].is_none() && !texture.image.has_alpha {
-        return Err(Error::invalid("it has no `depth`, and its `texture` has no alpha to take that from"));
-    }
-    let size = |frame: &Frame| (frame.bitmap().width, frame.bitmap().height);
-    let (width, height) = size(texture);
-    for (name, (across, down)) in MAP_NAMES.iter().zip(maps).filter_map(|(name, map)| Some((name, size((*map)?)))) {
-        if (across, down) != (width, height) {
-            return Err(Error::invalid(format!("`{name}` is {across} x {down}, and `texture` is {width} x {height}")));
-        }
-    }
-    let pixels = width as usize * height as usize;
-    if maps[2..].iter().all(Option::is_none) {
-        return Ok(pixels.min(tiles::MAX_TILES) * tiles::TEXTURED_BYTES);
-    }
-    Error::check(pixels, MAX_POINTS, "splats")?;
-    Ok(pixels * tiles::TEXTURED_BYTES)
-}
-
 impl Grid {
-    /// The points of maps that have been checked. Past `most` cells, one pixel stands for its neighbours.
-    pub fn of_maps(frustum: &Frustum, maps: &Maps<&Frame>, most: usize) -> Self {
+    /// The points of maps that have been checked. Past `max_cells` cells, one pixel stands for its neighbours.
+    pub fn of_maps(frustum: &Frustum, maps: &Maps<&ImageFrame>, max_cells: usize) -> Self {
         let mut grid = Self { size: UVec2::ZERO, starts: vec![0], distances: Vec::new(), depth_step: 0.0 };
         let Some(frame) = maps[1].or(maps[0]) else { return grid };
         let (bitmap, is_alpha) = (frame.bitmap(), maps[1].is_none());
         let pixels = UVec2::new(bitmap.width, bitmap.height);
         let cells = |step: u32| pixels.map(|side| side.div_ceil(step));
-        let step = (1..u32::MAX).find(|step| cells(*step).as_u64vec2().element_product() <= most as u64);
+        let step = (1..u32::MAX).find(|step| cells(*step).as_u64vec2().element_product() <= max_cells as u64);
         grid.size = cells(step.unwrap_or(1));
-        let deepest = if frame.deep.is_some() { 65_535 } else { 255 };
-        grid.depth_step = (frustum.far - frustum.near) / (deepest - 1) as f32;
+        let max_depth = if frame.grey_alpha_16.is_some() { 65_535 } else { 255 };
+        grid.depth_step = (frustum.far - frustum.near) / (max_depth - 1) as f32;
         for cell in grid.cells() {
             let pixel = (grid.centre(cell) * pixels.as_vec2()).as_uvec2().min(pixels - 1);
             let (x, y) = (pixel.x as usize, bitmap.height - 1 - pixel.y);
-            let depth = match &frame.deep {
-                Some(deep) => deep[y as usize * bitmap.width as usize + x][usize::from(is_alpha)].into(),
+            let depth = match &frame.grey_alpha_16 {
+                Some(grey_alpha_16) => {
+                    grey_alpha_16[y as usize * bitmap.width as usize + x][usize::from(is_alpha)].into()
+                }
                 None => bitmap.row(y)[x][if is_alpha { 3 } else { 1 }].into(),
             };
-            grid.distances.extend(frustum.distance(depth, deepest));
+            grid.distances.extend(frustum.distance(depth, max_depth));
             grid.starts.push(grid.distances.len() as u32);
         }
         grid
@@ -79,8 +59,8 @@ impl Grid {
             return Err(Error::invalid(format!("`depthNbBits` is {}, outside 0 to 31", texture.depth_bits)));
         }
         // Equation AMD1-3.
-        let deepest = u32::MAX >> (31 - texture.depth_bits);
-        let depth_step = (frustum.far - frustum.near) / deepest.saturating_sub(1).max(1) as f32;
+        let max_depth = u32::MAX >> (31 - texture.depth_bits);
+        let depth_step = (frustum.far - frustum.near) / max_depth.saturating_sub(1).max(1) as f32;
         let mut grid = Self { size: UVec2::new(width, height), starts: vec![0], distances: Vec::new(), depth_step };
         let mut rest = &texture.depth[..];
         for cell in 0..cells {
@@ -89,10 +69,10 @@ impl Grid {
             let short = || Error::invalid(format!("`depth` ends, or has a wrong count, at pixel {cell} of {cells}"));
             let (depths, after) = depths.ok_or_else(short)?;
             for depth in depths.iter().map(|depth| depth.cast_unsigned()) {
-                if depth > deepest {
-                    return Err(Error::invalid(format!("pixel {cell} has a depth outside 0 to {deepest}")));
+                if depth > max_depth {
+                    return Err(Error::invalid(format!("pixel {cell} has a depth outside 0 to {max_depth}")));
                 }
-                grid.distances.push(frustum.distance(depth, deepest).unwrap_or(f32::INFINITY));
+                grid.distances.push(frustum.distance(depth, max_depth).unwrap_or(f32::INFINITY));
             }
             grid.starts.push(grid.distances.len() as u32);
             rest = after;
