@@ -297,7 +297,7 @@ fn within(text: &str, low: f64, high: f64) -> Result<f64, String> {
     number.ok_or_else(|| format!("expected a number from {low} to {high}"))
 }
 
-/// The longest time that the command takes, about 115 days.
+/// The maximum time that the command takes, about 115 days.
 pub const MAX_SECONDS: f64 = 1e7;
 
 fn seconds(text: &str) -> Result<f64, String> {

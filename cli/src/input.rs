@@ -5,14 +5,15 @@ use std::sync::Arc;
 use anyhow::{Context, Result};
 use macf::{Options, Player, SoundOutput};
 use macf_format::{Archive, FileSource, Layout, Limits, Manifest, ReadError, Source};
-use macf_project::PackOptions;
+use macf_project::{PackOptions, Project};
 
 use crate::args::Input;
-use crate::commands::project::open_project;
-use crate::remote::Remote;
 
-/// A comic that can be opened.
-pub enum Comic {
+use crate::remote::Remote;
+use crate::terminal::{Progress, list_problems};
+
+/// An input whose bytes can be read.
+pub enum OpenedInput {
     File(std::path::PathBuf),
     /// A project folder, packed just now.
     Packed(Vec<u8>),
@@ -30,29 +31,29 @@ impl Input {
         self.file.to_str().filter(|text| starts(text, "http://") || starts(text, "https://"))
     }
 
-    pub fn comic(&self) -> Result<Comic> {
-        self.comic_with(!self.no_cache)
+    pub fn open(&self) -> Result<OpenedInput> {
+        self.open_with(!self.no_cache)
     }
 
     /// For a check, which should see what the server has now.
-    pub fn fresh_comic(&self) -> Result<Comic> {
-        self.comic_with(false)
+    pub fn open_uncached(&self) -> Result<OpenedInput> {
+        self.open_with(false)
     }
 
-    fn comic_with(&self, uses_cache: bool) -> Result<Comic> {
+    fn open_with(&self, uses_cache: bool) -> Result<OpenedInput> {
         if let Some(url) = self.url() {
-            return Remote::open(url, self, uses_cache).map(Comic::Remote).with_context(|| self.name());
+            return Remote::open(url, self, uses_cache).map(OpenedInput::Remote).with_context(|| self.name());
         }
         if !self.file.is_dir() {
-            return Ok(Comic::File(self.file.clone()));
+            return Ok(OpenedInput::File(self.file.clone()));
         }
         let mut bytes = Vec::new();
         open_project(&self.file, &PackOptions::default())?.write(Layout::Stream, &mut bytes, &mut |_, _| {})?;
-        Ok(Comic::Packed(bytes))
+        Ok(OpenedInput::Packed(bytes))
     }
 }
 
-impl Comic {
+impl OpenedInput {
     /// A player that has read the start of the comic.
     pub fn player(&self, sound: SoundOutput) -> Result<Player> {
         let mut options = Options::default();
@@ -75,7 +76,7 @@ impl Comic {
     }
 
     /// An archive that has every byte.
-    pub fn whole(&self) -> Result<Archive> {
+    pub fn complete_archive(&self) -> Result<Archive> {
         let archive = Archive::new(self.source()?, Limits::default());
         if let Self::Remote(remote) = self {
             // What is no comic is refused by its start, not after all of it has been fetched.
@@ -107,4 +108,13 @@ impl Comic {
             }
         }
     }
+}
+
+/// Opens a project, and lists its problems.
+pub fn open_project(folder: &std::path::Path, options: &PackOptions) -> Result<Project> {
+    let project = Project::open(folder, options, &mut Progress::counter("reading"));
+    if let Ok(Project { warnings: problems, .. }) | Err(macf_project::Error::Problems(problems)) = &project {
+        let _ = list_problems(&mut std::io::stderr(), problems);
+    }
+    Ok(project?)
 }

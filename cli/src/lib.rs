@@ -3,8 +3,10 @@
 mod args;
 mod commands;
 mod encode;
+mod error;
 mod help;
 mod input;
+mod playback;
 mod remote;
 mod script;
 mod terminal;
@@ -14,16 +16,7 @@ use std::process::ExitCode;
 
 use args::Command;
 use clap::Parser;
-
-/// A mistake in the call that only shows once the comic is open.
-#[derive(Debug, thiserror::Error)]
-#[error("{0}")]
-struct BadCall(String);
-
-/// A failure whose causes have been printed already.
-#[derive(Debug, thiserror::Error)]
-#[error("the comic has problems")]
-struct Reported;
+use error::{BadCall, Reported};
 
 /// Runs the command. It must be the first thing that the process does.
 #[doc(hidden)]

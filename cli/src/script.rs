@@ -23,14 +23,14 @@ struct Line {
 }
 
 #[derive(Clone, Debug)]
-enum Act {
+enum ScriptInput {
     Gesture(Gesture, f32, f32),
     Reading(Sensor, Vec<f64>),
 }
 
 /// The inputs that are still to come, in order of time.
 #[derive(Clone, Debug, Default)]
-pub struct Script(VecDeque<(Duration, Act)>);
+pub struct Script(VecDeque<(Duration, ScriptInput)>);
 
 impl Script {
     pub fn load(path: Option<&Path>) -> Result<Self> {
@@ -43,7 +43,7 @@ impl Script {
         let lines: Vec<Line> = serde_json::from_str(json)?;
         let inputs =
             lines.into_iter().enumerate().map(|(index, line)| line.input().with_context(|| format!("$[{index}]")));
-        let mut inputs: Vec<(Duration, Act)> = inputs.collect::<Result<_>>()?;
+        let mut inputs: Vec<(Duration, ScriptInput)> = inputs.collect::<Result<_>>()?;
         inputs.sort_by_key(|(at, _)| *at);
         Ok(Self(inputs.into()))
     }
@@ -55,12 +55,14 @@ impl Script {
 
     /// Plays up to `now`, with each input at its exact time.
     pub fn play(&mut self, player: &mut Player, now: Duration) -> Result<(), macf::Error> {
-        while let Some((at, act)) = self.0.front().filter(|(at, _)| *at <= now).cloned() {
+        while let Some((at, input)) = self.0.front().filter(|(at, _)| *at <= now).cloned() {
             self.0.pop_front();
             player.advance(at)?;
-            match act {
-                Act::Gesture(gesture, x, y) => _ = player.gesture(at, gesture, x, y),
-                Act::Reading(sensor, values) => player.set_reading(at, sensor, &values)?,
+            match input {
+                ScriptInput::Gesture(gesture, x, y) => {
+                    player.gesture(at, gesture, x, y);
+                }
+                ScriptInput::Reading(sensor, values) => player.set_reading(at, sensor, &values)?,
             }
         }
         player.advance(now)
@@ -68,13 +70,13 @@ impl Script {
 }
 
 impl Line {
-    fn input(self) -> Result<(Duration, Act)> {
+    fn input(self) -> Result<(Duration, ScriptInput)> {
         ensure!((0.0..=MAX_SECONDS).contains(&self.at), "`at` must be from 0 to {MAX_SECONDS} seconds");
-        let act = match (self.gesture, self.sensor) {
+        let input = match (self.gesture, self.sensor) {
             (Some(number), None) => {
                 let gesture =
                     Gesture::from_number(number).ok_or_else(|| anyhow!("{number} is no gesture; use 1 to 6"))?;
-                Act::Gesture(gesture, self.x.unwrap_or(0.0), self.y.unwrap_or(0.0))
+                ScriptInput::Gesture(gesture, self.x.unwrap_or(0.0), self.y.unwrap_or(0.0))
             }
             (None, Some(name)) => {
                 let names = Sensor::ALL.map(Sensor::name).join(", ");
@@ -90,13 +92,13 @@ impl Line {
                     _ => (1, "one number"),
                 };
                 let values = values.filter(|values| values.len() == count);
-                Act::Reading(
+                ScriptInput::Reading(
                     sensor,
                     values.ok_or_else(|| anyhow!("the `value` of `{}` must be {form}", sensor.name()))?,
                 )
             }
             _ => bail!("an input needs either `gesture` or `sensor`"),
         };
-        Ok((Duration::from_secs_f64(self.at), act))
+        Ok((Duration::from_secs_f64(self.at), input))
     }
 }

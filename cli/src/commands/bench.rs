@@ -6,7 +6,8 @@ use macf::{Gpu, Player, SoundOutput};
 use serde::Serialize;
 
 use crate::args::Bench;
-use crate::input::Comic;
+use crate::input::OpenedInput;
+use crate::playback::{report_events, stage_pixels, within_limit};
 use crate::terminal;
 
 const FRAMES: u32 = 60;
@@ -17,7 +18,7 @@ struct Report {
     open_ms: f64,
     /// From the start until the GPU has drawn the first frame. Opening the GPU is not in it.
     first_frame_ms: f64,
-    /// The most of any frame.
+    /// The maximum of any frame.
     draw_calls: u32,
     update_ms: f64,
     frame_ms: f64,
@@ -28,10 +29,10 @@ struct Report {
 }
 
 pub fn run(args: &Bench) -> Result<()> {
-    let comic = args.input.comic()?;
+    let comic = args.input.open()?;
     let report = measure(&comic, args.backend.into()).with_context(|| args.input.name())?;
     if args.json {
-        return super::print_json(&report);
+        return terminal::print_json(&report);
     }
     let Report { open_ms, first_frame_ms, draw_calls, update_ms, frame_ms, frames, width, height, gpu } = report;
     Ok(writeln!(
@@ -41,16 +42,16 @@ pub fn run(args: &Bench) -> Result<()> {
     )?)
 }
 
-fn measure(comic: &Comic, backend: macf::Backend) -> Result<Report> {
+fn measure(comic: &OpenedInput, backend: macf::Backend) -> Result<Report> {
     let began = Instant::now();
     let mut player = comic.player(SoundOutput::Off)?;
     player.pause();
     player.seek(0.0);
     player.advance(Duration::ZERO)?;
     let open = began.elapsed();
-    super::heed(&mut player)?;
+    report_events(&mut player)?;
 
-    let [width, height] = super::within_limit(super::stage_pixels(&player))?;
+    let [width, height] = within_limit(stage_pixels(&player))?;
     let gpu = Gpu::shared(backend)?;
     let began = Instant::now();
     player.attach_offscreen(&gpu, width, height);
@@ -85,13 +86,15 @@ fn measure(comic: &Comic, backend: macf::Backend) -> Result<Report> {
     })
 }
 
-/// Asks for frames until one is drawn, and gives how long that one took.
+/// Asks for frames until one is drawn, and returns how long that one took.
 fn draw(player: &mut Player) -> Result<Duration> {
     loop {
         let began = Instant::now();
         let update = player.frame(Duration::ZERO);
         let took = began.elapsed();
-        update.events.iter().try_for_each(terminal::tell)?;
+        for event in &update.events {
+            terminal::report_event(event)?;
+        }
         if update.drew {
             return Ok(took);
         }

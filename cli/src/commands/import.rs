@@ -5,8 +5,8 @@ use macf_format::Layout;
 use macf_import::Options;
 use macf_project::write_whole;
 
-use super::bad_call;
 use crate::args::Import;
+use crate::error::bad_call;
 use crate::terminal::{self, Progress};
 
 pub fn run(args: &Import) -> Result<()> {
@@ -15,13 +15,17 @@ pub fn run(args: &Import) -> Result<()> {
         return Err(bad_call("the output would replace the source"));
     }
     let mut options = Options::default();
-    (options.panels, options.animation) = (args.panels, args.animation.clone());
-    (options.depth, options.invert_depth) = (args.depth.clone(), args.invert_depth);
+    options.panels = args.panels;
+    options.animation = args.animation.clone();
+    options.depth = args.depth.clone();
+    options.invert_depth = args.invert_depth;
     // Beside the output there must be room anyway, and the system's temporary folder may be in memory.
     options.scratch = std::path::absolute(&args.output)?.ancestors().skip(1).find(|it| it.is_dir()).map(Path::to_owned);
     let imported = macf_import::import(&args.source, &options, &mut Progress::counter("importing"));
     let imported = imported.with_context(|| args.source.display().to_string())?;
-    imported.warnings.iter().for_each(|warning| terminal::say("warning", warning));
+    for warning in &imported.warnings {
+        terminal::say("warning", warning);
+    }
     let write = |out: &mut dyn std::io::Write| imported.write(Layout::Stream, out, &mut Progress::counter("packing"));
     write_whole(&args.output, |out, _| write(out)).with_context(|| args.output.display().to_string())
 }

@@ -8,8 +8,8 @@ use macf_format::{Archive, Credit, Layout, Limits, Manifest, ParsedDocument, Sen
 use serde::Serialize;
 
 use crate::args::Info;
-use crate::input::Comic;
-use crate::terminal::plain;
+use crate::input::OpenedInput;
+use crate::terminal::{plain, print_json};
 
 /// What takes the whole file to know is `None` for a URL, of which only the start is fetched.
 #[derive(Serialize)]
@@ -41,15 +41,15 @@ struct MovieSummary {
 }
 
 pub fn run(args: &Info) -> Result<()> {
-    let summary = read(&args.input.comic()?).with_context(|| args.input.name())?;
-    if args.json { super::print_json(&summary) } else { Ok(print(&summary)?) }
+    let summary = read(&args.input.open()?).with_context(|| args.input.name())?;
+    if args.json { print_json(&summary) } else { Ok(print(&summary)?) }
 }
 
-fn read(comic: &Comic) -> Result<Summary> {
+fn read(comic: &OpenedInput) -> Result<Summary> {
     let source = comic.source()?;
     let archive = Archive::new(source.clone(), Limits::default());
     let manifest = comic.manifest(&archive)?;
-    let whole = (!matches!(comic, Comic::Remote(_))).then(|| comic.read(|| archive.read_all())).transpose()?;
+    let whole = if matches!(comic, OpenedInput::Remote(_)) { None } else { Some(comic.read(|| archive.read_all())?) };
     Ok(summarise(&manifest, whole.as_ref(), source.size()))
 }
 
@@ -70,7 +70,9 @@ fn summarise(manifest: &Manifest, whole: Option<&ParsedDocument>, bytes: Option<
         })
         .collect();
     let mut assets = BTreeMap::new();
-    manifest.assets.iter().for_each(|asset| *assets.entry(asset.kind.name().to_owned()).or_default() += 1);
+    for asset in &manifest.assets {
+        *assets.entry(asset.kind.name().to_owned()).or_default() += 1;
+    }
     let catalogue = Catalogue::new(&manifest.assets, [], &Limits::default());
     let sensors: BTreeSet<Sensor> = by_id.values().flat_map(|movie| catalogue.sensors(movie)).collect();
     let head = &manifest.head;
@@ -119,10 +121,10 @@ fn print(summary: &Summary) -> io::Result<()> {
     for (label, value) in rows.into_iter().filter(|(_, value)| !value.is_empty()) {
         writeln!(out, "{label:<11}{}", plain(value))?;
     }
-    let widest = summary.movies.iter().map(|movie| plain(&movie.id).chars().count()).max().unwrap_or(0).min(40);
+    let id_width = summary.movies.iter().map(|movie| plain(&movie.id).chars().count()).max().unwrap_or(0).min(40);
     for movie in &summary.movies {
         let stage = movie.width.zip(movie.height).map(|(width, height)| format!("  {width} x {height}"));
-        writeln!(out, "  {:<widest$}  {:>6} s{}", plain(&movie.id), movie.totaltime, stage.unwrap_or_default())?;
+        writeln!(out, "  {:<id_width$}  {:>6} s{}", plain(&movie.id), movie.totaltime, stage.unwrap_or_default())?;
     }
     Ok(())
 }

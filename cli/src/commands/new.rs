@@ -28,7 +28,9 @@ pub fn run(args: &New) -> Result<()> {
 
 fn create(folder: &Path) -> io::Result<()> {
     let draft = NewFolder::begin(folder)?;
-    TEMPLATE.into_iter().try_for_each(|(name, bytes)| draft.save(name, bytes))?;
+    for (name, bytes) in TEMPLATE {
+        draft.save(name, bytes)?;
+    }
     draft.finish()
 }
 

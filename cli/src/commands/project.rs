@@ -1,21 +1,12 @@
 use std::io;
-use std::path::Path;
 
 use anyhow::{Context, Result};
 use macf_format::Layout;
-use macf_project::{Error, PackOptions, Project, write_whole};
+use macf_project::{Error, PackOptions, write_whole};
 
 use crate::args::{self, Pack, Unpack};
+use crate::input::open_project;
 use crate::terminal::{Progress, list_problems};
-
-/// Opens a project, and lists its problems.
-pub fn open_project(folder: &Path, options: &PackOptions) -> Result<Project> {
-    let project = Project::open(folder, options, &mut Progress::counter("reading"));
-    if let Ok(Project { warnings: problems, .. }) | Err(Error::Problems(problems)) = &project {
-        let _ = list_problems(&mut io::stderr(), problems);
-    }
-    Ok(project?)
-}
 
 pub fn pack(args: &Pack) -> Result<()> {
     let options = PackOptions { svg_scale: args.rasterise_svg.map(|scale| scale as f32), ..PackOptions::default() };
@@ -29,8 +20,8 @@ pub fn pack(args: &Pack) -> Result<()> {
 }
 
 pub fn unpack(args: &Unpack) -> Result<()> {
-    let comic = args.input.fresh_comic()?;
-    let archive = comic.whole().with_context(|| args.input.name())?;
+    let comic = args.input.open_uncached()?;
+    let archive = comic.complete_archive().with_context(|| args.input.name())?;
     let problems =
         match macf_project::unpack(&archive, &args.output, args.keep_damaged, &mut Progress::counter("unpacking")) {
             Err(Error::Format(damage @ macf_format::Error::Damaged(_))) if !args.keep_damaged => {

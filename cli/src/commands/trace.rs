@@ -7,6 +7,8 @@ use serde::Serialize;
 use serde_json::Value;
 
 use crate::args::Trace;
+use crate::input::OpenedInput;
+use crate::playback::choose_movie;
 use crate::remote::Changed;
 use crate::script::Script;
 use crate::terminal;
@@ -15,12 +17,12 @@ use crate::terminal;
 struct Line<'a> {
     at: f64,
     #[serde(flatten)]
-    what: What<'a>,
+    event: TraceEvent<'a>,
 }
 
 #[derive(Serialize)]
 #[serde(tag = "event", rename_all = "snake_case")]
-enum What<'a> {
+enum TraceEvent<'a> {
     Movie { id: &'a str },
     Marker { value: Value },
     Link { url: &'a str },
@@ -33,13 +35,13 @@ enum What<'a> {
 
 pub fn run(args: &Trace) -> Result<()> {
     let script = Script::load(args.script.as_deref())?;
-    let comic = args.input.comic()?;
+    let comic = args.input.open()?;
     trace(args, &comic, script).with_context(|| args.input.name())
 }
 
-fn trace(args: &Trace, comic: &crate::input::Comic, mut script: Script) -> Result<()> {
+fn trace(args: &Trace, comic: &OpenedInput, mut script: Script) -> Result<()> {
     let mut player = comic.player(SoundOutput::Silent)?;
-    super::choose_movie(&mut player, args.movie.as_deref())?;
+    choose_movie(&mut player, args.movie.as_deref())?;
     let (mut out, mut first_error) = (BufWriter::new(io::stdout().lock()), None);
     let steps = (0_u64..).map(|step| step as f64 / args.fps).take_while(|time| *time < args.until);
     for time in steps.chain([args.until]) {
@@ -47,8 +49,11 @@ fn trace(args: &Trace, comic: &crate::input::Comic, mut script: Script) -> Resul
         for event in player.take_events() {
             anyhow::ensure!(event.kind != EventKind::Changed, Changed);
             // The comic plays on as far as it can, and the error decides the exit status.
-            first_error = first_error.or(terminal::tell(&event).err());
-            what(&event).map(|what| print(&mut out, event.at, what)).transpose()?;
+            let error = terminal::report_event(&event).err();
+            first_error = first_error.or(error);
+            if let Some(traced) = trace_event(&event) {
+                print(&mut out, event.at, traced)?;
+            }
         }
         played?;
     }
@@ -56,28 +61,28 @@ fn trace(args: &Trace, comic: &crate::input::Comic, mut script: Script) -> Resul
         print(
             &mut out,
             args.until,
-            What::State { movie: &status.movie, time: status.time, playing: status.is_playing },
+            TraceEvent::State { movie: &status.movie, time: status.time, playing: status.is_playing },
         )?;
     }
     out.flush()?;
     first_error.map_or(Ok(()), |error| Err(error.into()))
 }
 
-fn print(out: &mut impl Write, at: f64, what: What<'_>) -> io::Result<()> {
-    writeln!(out, "{}", serde_json::to_string(&Line { at, what })?)
+fn print(out: &mut impl Write, at: f64, event: TraceEvent<'_>) -> io::Result<()> {
+    writeln!(out, "{}", serde_json::to_string(&Line { at, event })?)
 }
 
-fn what(event: &Event) -> Option<What<'_>> {
+fn trace_event(event: &Event) -> Option<TraceEvent<'_>> {
     Some(match &event.kind {
-        EventKind::Movie { id } => What::Movie { id },
-        EventKind::Marker { value, number } => What::Marker {
+        EventKind::Movie { id } => TraceEvent::Movie { id },
+        EventKind::Marker { value, number } => TraceEvent::Marker {
             value: number.and_then(|_| serde_json::from_str(value).ok()).unwrap_or_else(|| value.as_str().into()),
         },
-        EventKind::Link { url, .. } => What::Link { url },
-        &EventKind::Vibrate { count, seconds } => What::Vibrate { count, seconds },
-        EventKind::SoundStart { asset } => What::SoundStart { asset },
-        EventKind::SoundStop { asset } => What::SoundStop { asset },
-        EventKind::Ended => What::Ended,
+        EventKind::Link { url, .. } => TraceEvent::Link { url },
+        &EventKind::Vibrate { count, seconds } => TraceEvent::Vibrate { count, seconds },
+        EventKind::SoundStart { asset } => TraceEvent::SoundStart { asset },
+        EventKind::SoundStop { asset } => TraceEvent::SoundStop { asset },
+        EventKind::Ended => TraceEvent::Ended,
         _ => return None,
     })
 }

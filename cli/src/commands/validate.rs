@@ -5,10 +5,10 @@ use macf_format::{Limits, Problem};
 use macf_project::{Error, PackOptions, Project};
 use serde::Serialize;
 
-use crate::Reported;
 use crate::args::Validate;
+use crate::error::Reported;
 use crate::remote::Changed;
-use crate::terminal::{Progress, list_problems, plain};
+use crate::terminal::{Progress, list_problems, plain, print_json};
 
 #[derive(Serialize)]
 struct Report {
@@ -33,7 +33,7 @@ struct Entry {
 pub fn run(args: &Validate) -> Result<()> {
     let problems = match find_problems(args) {
         Err(error) if args.json && !error.is::<Changed>() => {
-            super::print_json(&Report { valid: false, errors: 1, warnings: 0, problems: vec![unreadable(&error)] })?;
+            print_json(&Report { valid: false, errors: 1, warnings: 0, problems: vec![unreadable(&error)] })?;
             return Err(error);
         }
         other => other?,
@@ -41,11 +41,10 @@ pub fn run(args: &Validate) -> Result<()> {
     let errors = problems.iter().filter(|problem| problem.is_error()).count();
     let warnings = problems.len() - errors;
     let valid = errors == 0 && (warnings == 0 || !args.strict);
-    let printed = match args.json {
-        true => {
-            super::print_json(&Report { valid, errors, warnings, problems: problems.into_iter().map(entry).collect() })
-        }
-        false => print(&args.input.name(), &problems, errors).map_err(Into::into),
+    let printed = if args.json {
+        print_json(&Report { valid, errors, warnings, problems: problems.into_iter().map(entry).collect() })
+    } else {
+        print(&args.input.name(), &problems, errors).map_err(Into::into)
     };
     if valid { printed } else { Err(Reported.into()) }
 }
@@ -58,12 +57,12 @@ fn find_problems(args: &Validate) -> Result<Vec<Problem>> {
             Err(error) => Err(error.into()),
         };
     }
-    let comic = args.input.fresh_comic()?;
+    let comic = args.input.open_uncached()?;
     let validate = |archive| match macf_project::validate(&archive, &Limits::default(), &mut progress) {
         Err(Error::Format(error)) => Err(error.into()),
         other => Ok(other?),
     };
-    comic.whole().and_then(validate).with_context(|| args.input.name())
+    comic.complete_archive().and_then(validate).with_context(|| args.input.name())
 }
 
 fn print(name: &str, problems: &[Problem], errors: usize) -> io::Result<()> {

@@ -35,8 +35,11 @@ impl FrameFolder {
         for name in (0..self.count).map(name) {
             fs::rename(self.draft.path().join(&name), self.folder.join(name))?;
         }
-        // The tail of a longer, earlier film would pass for a part of this one.
+        // The tail of a longer, earlier video would pass for a part of this one.
         let stale = (self.count..).map(|index| self.folder.join(name(index))).take_while(|path| path.exists());
-        Ok(stale.into_iter().try_for_each(fs::remove_file)?)
+        for path in stale {
+            fs::remove_file(path)?;
+        }
+        Ok(())
     }
 }

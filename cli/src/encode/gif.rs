@@ -9,7 +9,7 @@ use crate::terminal;
 
 type Pixel = [u8; 4];
 
-const CLEAR: Pixel = [0; 4];
+const TRANSPARENT: Pixel = [0; 4];
 /// A colour that has drifted by no more than this is left as it is, which keeps slow fades small.
 const TOLERANCE: u8 = 3;
 /// Browsers slow down anything faster.
@@ -23,7 +23,7 @@ pub struct Gif<W: Write> {
     count: u64,
     /// What a viewer shows so far.
     canvas: Vec<Pixel>,
-    /// A frame is written once the next is known, since only its disposal can make a pixel clear again.
+    /// A frame is written once the next is known, since only its disposal can make a pixel transparent again.
     pending: Option<Vec<Pixel>>,
 }
 
@@ -40,10 +40,11 @@ impl<W: Write> Gif<W> {
     }
 
     pub fn add(&mut self, image: Image) -> Result<()> {
-        let on_or_off = |&[red, green, blue, alpha]: &Pixel| if alpha < 128 { CLEAR } else { [red, green, blue, 255] };
+        let on_or_off =
+            |&[red, green, blue, alpha]: &Pixel| if alpha < 128 { TRANSPARENT } else { [red, green, blue, 255] };
         let next: Vec<Pixel> = image.into_straight().as_chunks().0.iter().map(on_or_off).collect();
         if let Some(frame) = self.pending.take() {
-            self.write(&frame, frame.iter().zip(&next).any(|(now, next)| *now != CLEAR && *next == CLEAR))?;
+            self.write(&frame, frame.iter().zip(&next).any(|(now, next)| *now != TRANSPARENT && *next == TRANSPARENT))?;
         }
         self.pending = Some(next);
         Ok(())
@@ -51,31 +52,30 @@ impl<W: Write> Gif<W> {
 
     pub fn finish(mut self) -> Result<()> {
         if let Some(frame) = self.pending.take() {
-            self.write(&frame, frame.contains(&CLEAR))?;
+            self.write(&frame, frame.contains(&TRANSPARENT))?;
         }
         Ok(self.encoder.into_inner()?.flush()?)
     }
 
     fn write(&mut self, frame: &[Pixel], clears_after: bool) -> Result<()> {
-        self.canvas.resize(frame.len(), CLEAR);
-        let change = |(shown, new): (&mut Pixel, &Pixel)| {
-            if shown.iter().zip(new).all(|(shown, new)| shown.abs_diff(*new) <= TOLERANCE) {
-                return CLEAR;
+        self.canvas.resize(frame.len(), TRANSPARENT);
+        let mut changes = vec![TRANSPARENT; frame.len()];
+        for ((shown, new), change) in self.canvas.iter_mut().zip(frame).zip(&mut changes) {
+            if shown.iter().zip(new).any(|(shown, new)| shown.abs_diff(*new) > TOLERANCE) {
+                *shown = *new;
+                *change = *new;
             }
-            *shown = *new;
-            *new
-        };
-        let changes: Vec<Pixel> = self.canvas.iter_mut().zip(frame).map(change).collect();
+        }
         // Disposal clears only the frame's own rows, so one that clears has them all.
         let rows: Vec<&[Pixel]> = changes.chunks_exact(self.width).collect();
-        let is_kept = |row: &&[Pixel]| clears_after || row.iter().any(|pixel| *pixel != CLEAR);
+        let is_kept = |row: &&[Pixel]| clears_after || row.iter().any(|pixel| *pixel != TRANSPARENT);
         let (top, bottom) = (rows.iter().position(is_kept).unwrap_or(0), rows.iter().rposition(is_kept).unwrap_or(0));
         let mut encoded = indexed(&changes[top * self.width..(bottom + 1) * self.width], self.width);
         // Delays are whole hundredths, so each is rounded against the true clock.
         let hundredths = |frame: u64| (frame as f64 * 100.0 / self.fps).round();
         encoded.delay = ((hundredths(self.count + 1) - hundredths(self.count)) as u16).max(1);
-        (encoded.top, encoded.dispose) =
-            (top as u16, if clears_after { DisposalMethod::Background } else { DisposalMethod::Keep });
+        encoded.top = top as u16;
+        encoded.dispose = if clears_after { DisposalMethod::Background } else { DisposalMethod::Keep };
         self.count += 1;
         if clears_after {
             self.canvas.clear();
@@ -88,14 +88,15 @@ impl<W: Write> Gif<W> {
 fn indexed(pixels: &[Pixel], width: usize) -> Frame<'static> {
     let colour = |&[red, green, blue, alpha]: &Pixel| (alpha != 0).then_some([red, green, blue]);
     let Palette { mut colours, entries } = Palette::of(pixels.iter().filter_map(colour).collect());
-    let clear = colours.len() as u8;
+    let transparent = colours.len() as u8;
     colours.push([0; 3]);
-    let indices: Vec<u8> = pixels.iter().map(|pixel| colour(pixel).map_or(clear, |colour| entries[&colour])).collect();
+    let indices: Vec<u8> =
+        pixels.iter().map(|pixel| colour(pixel).map_or(transparent, |colour| entries[&colour])).collect();
     Frame::from_palette_pixels(
         width as u16,
         (pixels.len() / width) as u16,
         indices,
         colours.into_flattened(),
-        Some(clear),
+        Some(transparent),
     )
 }

@@ -6,7 +6,7 @@ use std::process::{Child, Command, Stdio};
 use anyhow::{Context, Result, ensure};
 use macf::Image;
 
-/// An H.264 and AAC film, made by ffmpeg. What is transparent comes out black.
+/// An H.264 and AAC video, made by ffmpeg. What is transparent comes out black.
 pub struct Mp4 {
     ffmpeg: Child,
     log: std::fs::File,
@@ -37,7 +37,10 @@ impl Mp4 {
     }
 
     pub fn add(&mut self, image: &Image) -> Result<()> {
-        let sent = self.ffmpeg.stdin.as_mut().is_some_and(|input| input.write_all(&image.pixels).is_ok());
+        let sent = match &mut self.ffmpeg.stdin {
+            Some(input) => input.write_all(&image.pixels).is_ok(),
+            None => false,
+        };
         if !sent {
             self.wait()?;
         }
@@ -61,6 +64,7 @@ impl Mp4 {
 impl Drop for Mp4 {
     /// After a failure of ours, ffmpeg must not go on writing.
     fn drop(&mut self) {
-        let _ = (self.ffmpeg.kill(), self.ffmpeg.wait());
+        let _ = self.ffmpeg.kill();
+        let _ = self.ffmpeg.wait();
     }
 }

@@ -33,7 +33,9 @@ pub(crate) fn import(name: &str, bundle: &mut Bundle, draft: &mut Draft, options
     let text = bundle.read_text(name)?;
     let files = &mut |path: &str| bundle.read(path).map_err(|error| error.to_string());
     let atlas = Atlas::read(name, &text, files, &options.limits).map_err(Error::new)?;
-    atlas.warnings.iter().for_each(|warning| draft.warn(warning));
+    for warning in &atlas.warnings {
+        draft.warn(warning);
+    }
     let chosen = options.animation.as_deref().map(|wanted| choose(&atlas, wanted)).transpose()?;
     let frames: Option<HashSet<&String>> = chosen.map(|sequence| sequence.frames.iter().collect());
     let is_shown = |part: &Part| frames.as_ref().is_none_or(|frames| frames.contains(&part.name));
@@ -58,7 +60,7 @@ pub(crate) fn import(name: &str, bundle: &mut Bundle, draft: &mut Draft, options
     draft.movies.push(contact_sheet(&home, &sprites, &atlas.sequences, &ids));
     for (place, sequence) in atlas.sequences.iter().enumerate() {
         let before = place.checked_sub(1).map_or(&home, |before| &ids[before]);
-        let tracks = vec![go_to(before, &[Gesture::SwipeRight]), go_on(ids.get(place + 1).unwrap_or(&home))];
+        let tracks = vec![go_to(before, &[Gesture::SwipeRight]), go_forward(ids.get(place + 1).unwrap_or(&home))];
         draft.movies.push(looping(&ids[place], sequence, &sprites, tracks));
     }
     Ok(())
@@ -104,7 +106,7 @@ fn go_to(movie: &str, gestures: &[Gesture]) -> Value {
     json!({"condition": "gesture", "value": value, "action": "gotoMovie", "params": [movie]})
 }
 
-fn go_on(movie: &str) -> Value {
+fn go_forward(movie: &str) -> Value {
     go_to(movie, &[Gesture::SwipeLeft, Gesture::Tap])
 }
 
@@ -124,11 +126,11 @@ fn contact_sheet(id: &str, sprites: &HashMap<&str, Sprite<'_>>, sequences: &[Seq
     let cell = |sprite: &Sprite<'_>| sprite.size.map(|side| side.ceil() + GAP);
     let area: f64 = sprites.iter().map(|sprite| cell(sprite)[0] * cell(sprite)[1]).sum();
     // Rows are seldom full, so this comes out about square.
-    let widest = sprites.iter().map(|sprite| cell(sprite)[0]).fold(area.sqrt() * 1.2, f64::max) + GAP;
+    let max_width = sprites.iter().map(|sprite| cell(sprite)[0]).fold(area.sqrt() * 1.2, f64::max) + GAP;
 
     let (mut corner, mut far, mut objects) = ([GAP; 2], [GAP; 2], Vec::new());
     for sprite in &sprites {
-        if corner[0] + cell(sprite)[0] > widest {
+        if corner[0] + cell(sprite)[0] > max_width {
             corner = [GAP, far[1]];
         }
         let mut object = sprite.object(corner);
@@ -144,7 +146,7 @@ fn contact_sheet(id: &str, sprites: &HashMap<&str, Sprite<'_>>, sequences: &[Seq
     if let Some(first) = ids.first() {
         movie["tracks"] = json!({"event": [{"time": 0, "value": "wait"}]});
         let stop = json!({"condition": "event", "value": ["wait"], "action": "stop", "params": []});
-        movie["actionTracks"] = json!([stop, go_on(first)]);
+        movie["actionTracks"] = json!([stop, go_forward(first)]);
     }
     movie
 }
@@ -153,7 +155,7 @@ fn contact_sheet(id: &str, sprites: &HashMap<&str, Sprite<'_>>, sequences: &[Seq
 fn looping(id: &str, sequence: &Sequence, sprites: &HashMap<&str, Sprite<'_>>, mut tracks: Vec<Value>) -> Value {
     let frames: Vec<&Sprite<'_>> = sequence.frames.iter().map(|name| &sprites[name.as_str()]).collect();
     let point = [0, 1].map(|axis| frames.iter().map(|frame| frame.pivot[axis]).fold(f64::MIN, f64::max));
-    let tidy = |seconds: f64| (seconds * 1e6).round() / 1e6;
+    let round_off = |seconds: f64| (seconds * 1e6).round() / 1e6;
     let (mut time, mut far, mut objects) = (0.0, [GAP; 2], Vec::new());
     for (place, frame) in frames.iter().enumerate() {
         let corner = [0, 1].map(|axis| GAP + (point[axis] - frame.pivot[axis]).round());
@@ -161,14 +163,15 @@ fn looping(id: &str, sequence: &Sequence, sprites: &HashMap<&str, Sprite<'_>>, m
         let end = time + frame.part.seconds.unwrap_or(1.0 / FRAMES_PER_SECOND);
         let keys = [(place > 0).then_some((0.0, false)), Some((time, true))];
         let keys = keys.into_iter().flatten().chain((place + 1 < frames.len()).then_some((end, false)));
-        let keys: Value = keys.map(|(time, value)| json!({"time": tidy(time), "value": value})).collect();
+        let keys: Value = keys.map(|(time, value)| json!({"time": round_off(time), "value": value})).collect();
         let mut object = frame.object(corner);
         object["tracks"] = json!({"visible": keys});
         objects.push(object);
         time = end;
     }
-    let mut movie = movie(id, &sequence.name, far.map(|side| side / frames[0].scale), tidy(time + INSTANT), objects);
-    movie["tracks"] = json!({"event": [{"time": tidy(time), "value": "again"}]});
+    let mut movie =
+        movie(id, &sequence.name, far.map(|side| side / frames[0].scale), round_off(time + INSTANT), objects);
+    movie["tracks"] = json!({"event": [{"time": round_off(time), "value": "again"}]});
     tracks.push(json!({"condition": "event", "value": ["again"], "action": "gotoAndPlay", "params": [0]}));
     movie["actionTracks"] = tracks.into();
     movie

@@ -8,19 +8,19 @@ use std::path::{Path, PathBuf};
 use macf_format::{Limit, Limits};
 use zip::ZipArchive;
 
-use crate::{Error, names};
+use crate::{Error, names, text};
 
 const MAX_FILES: usize = 100_000;
 /// Pictures hardly compress. Blank layers do, so a small archive gets room whatever its ratio.
 const MAX_RATIO: u64 = 100;
-const FREE_BYTES: u64 = 256 << 20;
+const ALWAYS_ALLOWED_BYTES: u64 = 256 << 20;
 
 pub(crate) struct Bundle {
-    store: Store,
+    container: Container,
     limits: Limits,
 }
 
-enum Store {
+enum Container {
     /// With the real paths of the files that have been listed, whose names may be in any encoding.
     Folder(PathBuf, HashMap<String, PathBuf>),
     Zip(ZipArchive<BufReader<File>>, HashMap<String, usize>),
@@ -32,7 +32,10 @@ fn damaged(cause: impl std::fmt::Display) -> Error {
 
 impl Bundle {
     pub fn folder(path: &Path, limits: &Limits) -> Result<Self, Error> {
-        Ok(Self { store: Store::Folder(path.canonicalize().map_err(Error::new)?, HashMap::new()), limits: *limits })
+        Ok(Self {
+            container: Container::Folder(path.canonicalize().map_err(Error::new)?, HashMap::new()),
+            limits: *limits,
+        })
     }
 
     pub fn zip(path: &Path, limits: &Limits) -> Result<Self, Error> {
@@ -48,7 +51,7 @@ impl Bundle {
             unpacked = unpacked.saturating_add(entry.size());
             raw_names.push((entry.name_raw().to_vec(), entry.is_symlink()));
         }
-        if unpacked > packed.saturating_mul(MAX_RATIO).max(FREE_BYTES) {
+        if unpacked > packed.saturating_mul(MAX_RATIO).max(ALWAYS_ALLOWED_BYTES) {
             let sizes = format!("its {packed} bytes would unpack to {unpacked}");
             return Err(Error::new(format!("it looks like an archive bomb: {sizes}, over {MAX_RATIO} times as many")));
         }
@@ -57,18 +60,22 @@ impl Bundle {
         for (index, (name, (_, is_link))) in decoded.iter().zip(&raw_names).enumerate() {
             let outside = || Error::new(format!("the entry {name:?} points outside the archive"));
             let path = names::resolve("", name).filter(|_| !is_link).ok_or_else(outside)?;
-            if !name.ends_with(['/', '\\']) && entries.insert(path, index).is_some() {
+            if name.ends_with(['/', '\\']) {
+                continue;
+            }
+            let earlier = entries.insert(path, index);
+            if earlier.is_some() {
                 return Err(damaged(format!("it has {name:?} twice")));
             }
         }
-        Ok(Self { store: Store::Zip(archive, entries), limits: *limits })
+        Ok(Self { container: Container::Zip(archive, entries), limits: *limits })
     }
 
-    /// Every file but litter, in natural order.
+    /// Every file but junk, in natural order.
     pub fn list(&mut self) -> Result<Vec<String>, Error> {
-        let mut names: Vec<String> = match &mut self.store {
-            Store::Zip(_, entries) => entries.keys().cloned().collect(),
-            Store::Folder(root, listed) => {
+        let mut names: Vec<String> = match &mut self.container {
+            Container::Zip(_, entries) => entries.keys().cloned().collect(),
+            Container::Folder(root, listed) => {
                 let paths = walk(root)?;
                 let raw: Vec<&[u8]> = paths.iter().map(|path| path.as_os_str().as_encoded_bytes()).collect();
                 let names = names::decode(&raw).into_iter().map(|name| name.replace(std::path::MAIN_SEPARATOR, "/"));
@@ -76,15 +83,15 @@ impl Bundle {
                 listed.keys().cloned().collect()
             }
         };
-        names.retain(|name| !names::is_litter(name));
+        names.retain(|name| !names::is_junk_file(name));
         names.sort_by_cached_key(|name| names::natural_order(name));
         Ok(names)
     }
 
     pub fn has(&self, name: &str) -> bool {
-        match &self.store {
-            Store::Zip(_, entries) => entries.contains_key(name),
-            Store::Folder(root, listed) => listed.contains_key(name) || root.join(name).is_file(),
+        match &self.container {
+            Container::Zip(_, entries) => entries.contains_key(name),
+            Container::Folder(root, listed) => listed.contains_key(name) || root.join(name).is_file(),
         }
     }
 
@@ -100,6 +107,14 @@ impl Bundle {
         Ok(bytes)
     }
 
+    pub fn read_text(&mut self, name: &str) -> Result<String, Error> {
+        text::decode(&self.read(name)?).map_err(Error::at(name))
+    }
+
+    pub fn read_json<T: serde::de::DeserializeOwned>(&mut self, name: &str) -> Result<T, Error> {
+        serde_json::from_str(&self.read_text(name)?).map_err(Error::at(name))
+    }
+
     /// The first few kilobytes, which tell what a file is.
     pub fn read_start(&mut self, name: &str) -> Result<Vec<u8>, Error> {
         read_up_to(self.open(name)?.1, 4096, name)
@@ -113,8 +128,8 @@ impl Bundle {
 
     fn open(&mut self, name: &str) -> Result<(u64, Box<dyn Read + '_>), Error> {
         let absent = || Error::new(format!("there is no file {name:?}"));
-        match &mut self.store {
-            Store::Zip(archive, entries) => {
+        match &mut self.container {
+            Container::Zip(archive, entries) => {
                 let index = *entries.get(name).ok_or_else(absent)?;
                 let entry = archive.by_index(index).map_err(|error| match error {
                     zip::result::ZipError::InvalidArchive(_) | zip::result::ZipError::Io(_) => damaged(error),
@@ -122,7 +137,7 @@ impl Bundle {
                 })?;
                 Ok((entry.size(), Box::new(entry)))
             }
-            Store::Folder(root, listed) => {
+            Container::Folder(root, listed) => {
                 let path = root.join(listed.get(name).map_or(Path::new(name), PathBuf::as_path));
                 let path = path.canonicalize().ok().filter(|path| path.is_file()).ok_or_else(absent)?;
                 if !path.starts_with(root) {
@@ -135,10 +150,10 @@ impl Bundle {
     }
 }
 
-fn read_up_to(content: impl Read, most: u64, name: &str) -> Result<Vec<u8>, Error> {
+fn read_up_to(content: impl Read, max_bytes: u64, name: &str) -> Result<Vec<u8>, Error> {
     let mut bytes = Vec::new();
     let unreadable = |error: io::Error| Error::at(name)(format!("it is damaged or can't be read: {error}"));
-    content.take(most).read_to_end(&mut bytes).map_err(unreadable)?;
+    content.take(max_bytes).read_to_end(&mut bytes).map_err(unreadable)?;
     Ok(bytes)
 }
 
@@ -149,8 +164,14 @@ fn walk(root: &Path) -> Result<Vec<PathBuf>, Error> {
         for entry in fs::read_dir(root.join(&folder)).map_err(Error::at(&folder))? {
             let entry = entry.map_err(Error::at(&folder))?;
             let is_folder = entry.file_type().map_err(Error::at(&folder))?.is_dir();
-            if !names::is_litter(&entry.file_name().to_string_lossy()) {
-                if is_folder { &mut folders } else { &mut files }.push(folder.join(entry.file_name()));
+            if names::is_junk_file(&entry.file_name().to_string_lossy()) {
+                continue;
+            }
+            let path = folder.join(entry.file_name());
+            if is_folder {
+                folders.push(path);
+            } else {
+                files.push(path);
             }
         }
         if files.len() > MAX_FILES {

@@ -25,13 +25,15 @@ pub(crate) fn read(name: &str, bundle: &mut Bundle, head: &mut Head) -> Result<(
     if !titles.is_empty() {
         head.name = titles.join(": ");
     }
-    (head.volume, head.volume_count) = (first(&["Number", "Volume"]), first(&["Count"]));
-    (head.description, head.language) = (first(&["Summary"]), first(&["LanguageISO"]));
+    head.volume = first(&["Number", "Volume"]);
+    head.volume_count = first(&["Count"]);
+    head.description = first(&["Summary"]);
+    head.language = first(&["LanguageISO"]);
     head.keyword = list(&["Genre", "Tags"]);
     head.author = list(&["Writer", "Penciller", "Inker", "Colorist", "Letterer", "CoverArtist"]);
     head.producer = list(&["Editor", "Translator"]);
     head.publisher = ["Publisher", "Imprint"].into_iter().filter_map(field).map(str::to_owned).collect();
-    let number = |(tag, most): (&str, u32)| field(tag)?.parse().ok().filter(|number| (1..=most).contains(number));
+    let number = |(tag, max): (&str, u32)| field(tag)?.parse().ok().filter(|number| (1..=max).contains(number));
     let parts = [("Year", 9999), ("Month", 12), ("Day", 31)].into_iter().map_while(number);
     head.publish_date = parts.map(|part| format!("{part:02}")).collect::<Vec<_>>().join("-");
     head.date.clone_from(&head.publish_date);

@@ -2,14 +2,15 @@
 
 use std::collections::HashSet;
 use std::fs;
+use std::io::{self, Write};
 use std::path::Path;
 
-use macf_format::{Direction, Limit, Limits};
+use macf_format::{Direction, Layout, Limit, Limits};
 use macf_project::{DOCUMENT, Namer, PackOptions, Progress, Project};
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use crate::{Error, Imported, Options};
+use crate::{Error, Options};
 
 /// The header of Table 2. What a source doesn't tell stays empty.
 #[derive(Default, Serialize)]
@@ -34,8 +35,14 @@ pub(crate) struct Head {
 
 /// A list for the header: each name once, where it first comes.
 pub(crate) fn distinct(names: impl Iterator<Item = String>) -> Vec<String> {
-    let mut seen = HashSet::new();
-    names.filter(|name| seen.insert(name.clone())).collect()
+    let (mut seen, mut distinct) = (HashSet::new(), Vec::new());
+    for name in names {
+        let is_new = seen.insert(name.clone());
+        if is_new {
+            distinct.push(name);
+        }
+    }
+    distinct
 }
 
 pub(crate) struct Draft {
@@ -83,13 +90,14 @@ impl Draft {
         let wanted = if wanted.trim().is_empty() { "unnamed" } else { wanted };
         let mut id = wanted.to_owned();
         let mut numbers = (2..100).chain(self.ids.len().max(100)..);
-        while !self.ids.insert(id.clone()) {
+        while self.ids.contains(&id) {
             id = format!("{wanted}-{}", numbers.next().unwrap_or_default());
         }
+        self.ids.insert(id.clone());
         id
     }
 
-    /// Stores a resource as it is, under a safe path like `name`, and gives that as its `fileId`.
+    /// Stores a resource as it is, under a safe path like `name`, and returns that as its `fileId`.
     pub fn add_file(&mut self, name: &str, bytes: &[u8]) -> Result<String, Error> {
         let id = self.namer.name(name);
         let path = self.folder.path().join(&id);
@@ -101,7 +109,9 @@ impl Draft {
     /// Stores a resource that others link to, so it keeps its path. That is its `fileId` too.
     pub fn add_linked_file(&mut self, path: &str, bytes: &[u8]) -> Result<(), Error> {
         let stored_as = self.add_file(path, bytes)?;
-        self.files.extend((stored_as != path).then(|| json!({"id": path, "path": path, "storedAs": stored_as})));
+        if stored_as != path {
+            self.files.push(json!({"id": path, "path": path, "storedAs": stored_as}));
+        }
         Ok(())
     }
 
@@ -127,5 +137,20 @@ impl Draft {
         })?;
         self.warnings.extend(project.warnings.iter().map(|problem| problem.message.clone()));
         Ok(Imported { warnings: self.warnings, project, _folder: self.folder })
+    }
+}
+
+/// A comic that is ready to be written.
+pub struct Imported {
+    /// What couldn't be carried over, or is doubtful.
+    pub warnings: Vec<String>,
+    project: Project,
+    _folder: tempfile::TempDir,
+}
+
+impl Imported {
+    /// Writes the comic, holding one resource at a time. The same source always gives the same bytes.
+    pub fn write(&self, layout: Layout, out: &mut dyn Write, progress: Progress<'_>) -> io::Result<()> {
+        self.project.write(layout, out, progress)
     }
 }

@@ -18,7 +18,7 @@ pub(crate) enum Kind {
     Atlas(String),
     Gltf(String),
     /// A 3D asset that a comic holds as it is.
-    Carried(macf_afx::Kind, String),
+    Passthrough(macf_afx::Kind, String),
 }
 
 const KNOWN: &str = "a CBZ or ZIP, a folder of pages, a Divina, OpenRaster or Lottie file, a sprite atlas, \
@@ -104,21 +104,27 @@ fn of_text(name: &str, start: &[u8], bundle: &mut Bundle) -> Result<Kind, Error>
         Some(b'{') => {
             let keys = keys(bundle, name)?;
             let has = |wanted: &[&str]| wanted.iter().any(|key| keys.contains_key(*key));
-            match () {
-                () if has(&["readingOrder"]) => Ok(Kind::Divina(name.into())),
-                () if has(&["object"]) => Ok(Kind::Carried(macf_afx::Kind::Model, name.into())),
-                () if has(&["asset"]) && !has(&["layers", "frames"]) => Ok(Kind::Gltf(name.into())),
-                () if has(&["layers"]) => Ok(Kind::Lottie(name.into())),
-                () if has(&["frames", "SubTexture", "textures"]) => Ok(Kind::Atlas(name.into())),
-                () if has(&["guided"]) => Err(Error::new("it only guides through a Divina; import its manifest.json")),
-                () if has(&["armature"]) => {
-                    Err(Error::new("it is a DragonBones skeleton, which can't be carried over; import its _tex.json"))
-                }
-                () if has(&["movies"]) => Err(Error::new("it is a MACF comic already")),
-                () => Err(unknown()),
+            if has(&["readingOrder"]) {
+                Ok(Kind::Divina(name.into()))
+            } else if has(&["object"]) {
+                Ok(Kind::Passthrough(macf_afx::Kind::Model, name.into()))
+            } else if has(&["asset"]) && !has(&["layers", "frames"]) {
+                Ok(Kind::Gltf(name.into()))
+            } else if has(&["layers"]) {
+                Ok(Kind::Lottie(name.into()))
+            } else if has(&["frames", "SubTexture", "textures"]) {
+                Ok(Kind::Atlas(name.into()))
+            } else if has(&["guided"]) {
+                Err(Error::new("it only guides through a Divina; import its manifest.json"))
+            } else if has(&["armature"]) {
+                Err(Error::new("it is a DragonBones skeleton, which can't be carried over; import its _tex.json"))
+            } else if has(&["movies"]) {
+                Err(Error::new("it is a MACF comic already"))
+            } else {
+                Err(unknown())
             }
         }
-        _ if is_scene(name, start) => Ok(Kind::Carried(macf_afx::Kind::Scene, name.into())),
+        _ if is_scene(name, start) => Ok(Kind::Passthrough(macf_afx::Kind::Scene, name.into())),
         _ => Err(unknown()),
     }
 }

@@ -1,4 +1,4 @@
-//! The names of files: their encoding, their order, and which are litter.
+//! The names of files: their encoding, their order, and which are junk.
 
 use encoding_rs::{Encoding, GBK, SHIFT_JIS, WINDOWS_1252};
 
@@ -22,13 +22,13 @@ pub(crate) fn decode(names: &[&[u8]]) -> Vec<String> {
 }
 
 /// What file managers and archivers leave behind.
-pub(crate) fn is_litter(path: &str) -> bool {
-    const LITTER: [&str; 5] = ["__MACOSX", "Thumbs.db", "ehthumbs.db", "desktop.ini", "@eaDir"];
-    path.split('/').any(|part| part.starts_with('.') || LITTER.iter().any(|name| part.eq_ignore_ascii_case(name)))
+pub(crate) fn is_junk_file(path: &str) -> bool {
+    const JUNK: [&str; 5] = ["__MACOSX", "Thumbs.db", "ehthumbs.db", "desktop.ini", "@eaDir"];
+    path.split('/').any(|part| part.starts_with('.') || JUNK.iter().any(|name| part.eq_ignore_ascii_case(name)))
 }
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-enum Piece {
+enum SortToken {
     /// How many digits it has, and those.
     Number(usize, String),
     Letter(char),
@@ -38,23 +38,23 @@ enum Piece {
 pub(crate) fn natural_order(path: &str) -> impl Ord + use<> {
     let (folders, file) = path.rsplit_once('/').unwrap_or(("", path));
     let stem = file.rsplit_once('.').map_or(file, |(stem, _)| stem);
-    let folders = folders.split('/').filter(|folder| !folder.is_empty()).map(|folder| (true, pieces(folder)));
-    (folders.chain([(false, pieces(stem))]).collect::<Vec<_>>(), path.to_owned())
+    let folders = folders.split('/').filter(|folder| !folder.is_empty()).map(|folder| (true, sort_tokens(folder)));
+    (folders.chain([(false, sort_tokens(stem))]).collect::<Vec<_>>(), path.to_owned())
 }
 
-fn pieces(name: &str) -> Vec<Piece> {
+fn sort_tokens(name: &str) -> Vec<SortToken> {
     let narrow =
         |wide: char| if ('０'..='９').contains(&wide) { char::from((wide as u32 - 0xfee0) as u8) } else { wide };
     let characters: Vec<char> = name.to_lowercase().chars().map(narrow).collect();
     let runs = characters.chunk_by(|a, b| a.is_ascii_digit() && b.is_ascii_digit());
-    runs.map(|run| match run[0].is_ascii_digit() {
-        true => {
-            let digits: String = run.iter().skip_while(|digit| **digit == '0').collect();
-            Piece::Number(digits.len(), digits)
+    let token = |run: &[char]| {
+        if !run[0].is_ascii_digit() {
+            return SortToken::Letter(run[0]);
         }
-        false => Piece::Letter(run[0]),
-    })
-    .collect()
+        let digits: String = run.iter().skip_while(|digit| **digit == '0').collect();
+        SortToken::Number(digits.len(), digits)
+    };
+    runs.map(token).collect()
 }
 
 /// The path that a link in the file `from` leads to, unless that is outside the source or on the web.

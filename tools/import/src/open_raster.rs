@@ -1,4 +1,4 @@
-//! An OpenRaster picture. Each layer and group keeps its name, and a layer turns about its middle.
+//! An OpenRaster picture. Each layer and group keeps its name, and a layer rotates about its middle.
 
 use roxmltree::Node;
 use serde_json::{Value, json};

@@ -7,7 +7,7 @@ use serde_json::json;
 
 use crate::bundle::Bundle;
 use crate::draft::Draft;
-use crate::reading::{self, Page, Shot};
+use crate::page_movies::{self, Page, PanelView};
 use crate::{Error, Options, Progress, comic_info, find_panels};
 
 /// A file with one of these is meant as a page, so it is an error if it isn't one.
@@ -30,8 +30,11 @@ pub(crate) fn import(
     let is_info =
         |name: &&String| name.rsplit('/').next().is_some_and(|file| file.eq_ignore_ascii_case("ComicInfo.xml"));
     let info = names.iter().find(is_info);
-    if let Some(Err(error)) = info.map(|name| comic_info::read(name, bundle, &mut draft.head)) {
-        draft.warn(format!("the header stays empty, for {error}"));
+    if let Some(name) = info {
+        let read = comic_info::read(name, bundle, &mut draft.head);
+        if let Err(error) = read {
+            draft.warn(format!("the header stays empty, for {error}"));
+        }
     }
     let (mut pages, mut others) = (Vec::new(), Vec::new());
     for (index, name) in names.iter().enumerate().filter(|(_, name)| Some(*name) != info) {
@@ -46,8 +49,10 @@ pub(crate) fn import(
     if pages.is_empty() {
         return Err(Error::new("it has no pages. A page is a PNG, JPEG, WebP, GIF or SVG picture"));
     }
-    others.into_iter().for_each(|name| draft.warn(format!("{name:?} is no picture, and is left out")));
-    reading::add_movies(pages, draft);
+    for name in others {
+        draft.warn(format!("{name:?} is no picture, and is left out"));
+    }
+    page_movies::add_movies(pages, draft);
     Ok(())
 }
 
@@ -62,21 +67,23 @@ pub(crate) fn add_page(
     let size = draft.picture_size(name, bytes)?;
     let (file, asset) = (draft.add_file(name, bytes)?, format!("picture-{}", index + 1));
     draft.assets.push(json!({"id": asset, "type": "picture", "fileId": file, "pivotX": 0, "pivotY": 0}));
-    let (mut shots, mut backdrop) = (Vec::new(), "#000000");
-    // Only decoding finds damage behind a sound header.
+    let (mut views, mut backdrop) = (Vec::new(), "#000000");
+    // Only decoding finds damage behind a valid header.
     match Picture::decode(bytes, options.limits.get(Limit::PicturePixels), &|_| None) {
         Err(cause) => draft.warn(format!("{name:?} is kept, but will show as a blank page: {cause}")),
         Ok(picture) if options.panels => match panels(picture, draft.head.direction.unwrap_or_default()) {
             Some((panels, is_opaque)) => {
-                shots.extend(panels.into_iter().map(|area| Shot { area: Some(area), ..Shot::default() }));
-                // Ink on a see-through page would be lost on black.
-                backdrop = if is_opaque { backdrop } else { "#ffffff" };
+                views.extend(panels.into_iter().map(|area| PanelView { area: Some(area), ..PanelView::default() }));
+                // Ink on a transparent page would be lost on black.
+                if !is_opaque {
+                    backdrop = "#ffffff";
+                }
             }
             None => draft.warn(format!("{name:?} has no clear panels, and is shown whole")),
         },
         Ok(_) => {}
     }
-    Ok(Page { asset, size, backdrop, shots })
+    Ok(Page { asset, size, backdrop, views })
 }
 
 /// The panels of a page, and whether it is opaque.

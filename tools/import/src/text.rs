@@ -2,9 +2,6 @@
 
 use encoding_rs::{Encoding, UTF_8};
 
-use crate::Error;
-use crate::bundle::Bundle;
-
 /// It is UTF-8, unless a byte order mark or an XML declaration says otherwise.
 pub(crate) fn decode(bytes: &[u8]) -> Result<String, String> {
     let start = String::from_utf8_lossy(&bytes[..bytes.len().min(100)]);
@@ -17,15 +14,5 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<String, String> {
         Err(format!("its text is not {}; save it as UTF-8", encoding.name()))
     } else {
         Ok(text.into_owned())
-    }
-}
-
-impl Bundle {
-    pub fn read_text(&mut self, name: &str) -> Result<String, Error> {
-        decode(&self.read(name)?).map_err(Error::at(name))
-    }
-
-    pub fn read_json<T: serde::de::DeserializeOwned>(&mut self, name: &str) -> Result<T, Error> {
-        serde_json::from_str(&self.read_text(name)?).map_err(Error::at(name))
     }
 }

@@ -23,22 +23,27 @@ pub(crate) fn problems(assets: &[Asset], resources: &dyn Resources, limits: &Lim
     let mut problems = Vec::new();
     for (index, asset) in assets.iter().enumerate() {
         let Some(kind) = kind_of(asset) else { continue };
-        let (json_path, mut fault) = (format!("$.assets[{index}].fileId"), None);
+        let (json_path, mut first_error) = (format!("$.assets[{index}].fileId"), None);
         for (id, (path, main)) in asset.file_ids.iter().filter_map(|id| Some((id, resources.by_id(id)?))) {
             let files = |link: &str| resources.by_path(&resolve_link(&path, link)?);
             match Asset3d::open(kind, &main, &files, limits.get(Limit::PicturePixels)) {
-                Ok(world) => {
+                Ok(opened) => {
                     let warning = |text: &String| {
                         Problem::warning(&json_path, "6", format!("{path:?}: {text}"), "mend it there, if it matters")
                     };
-                    problems.extend(world.warnings().iter().map(warning));
-                    fault = None;
+                    problems.extend(opened.warnings().iter().map(warning));
+                    first_error = None;
                     break;
                 }
-                Err(cause) => _ = fault.get_or_insert(format!("the resource {id:?} can't be used: {cause}")),
+                Err(cause) if first_error.is_none() => {
+                    first_error = Some(format!("the resource {id:?} can't be used: {cause}"))
+                }
+                Err(_) => {}
             }
         }
-        problems.extend(fault.map(|fault| Problem::error(&json_path, "6", fault, "mend the file, or import it again")));
+        if let Some(message) = first_error {
+            problems.push(Problem::error(&json_path, "6", message, "mend the file, or import it again"));
+        }
     }
     problems
 }

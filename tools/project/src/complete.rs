@@ -8,7 +8,7 @@ use crate::content::Contents;
 
 const SEGMENT_SECONDS: f64 = 5.0;
 /// A stream with fewer keys than this, about 64 KB, arrives too soon to be worth playing in parts.
-const PROGRESSIVE_FROM: usize = 1_500;
+const MIN_PROGRESSIVE_KEYS: usize = 1_500;
 
 pub(crate) fn entry_for(movie: &Movie) -> MovieEntry {
     MovieEntry { movie_id: movie.id.clone(), total_time: Some(movie.natural_length()), ..MovieEntry::default() }
@@ -30,8 +30,8 @@ pub(crate) fn complete(document: &mut Document, contents: &Contents) -> Vec<Prob
         if let Some([width, height]) = own_size.or(asset.kind.is_3d().then_some([Asset::SIDE_OF_3D; 2])) {
             let stated = |side: Attribute, own: f64| asset.attributes.get(side).map(|length| length / own);
             let scale = stated(Attribute::Width, width).or(stated(Attribute::Height, height)).unwrap_or(1.0);
-            asset.attributes.set_default(Attribute::Width, tidy(width * scale));
-            asset.attributes.set_default(Attribute::Height, tidy(height * scale));
+            asset.attributes.set_default(Attribute::Width, round_off(width * scale));
+            asset.attributes.set_default(Attribute::Height, round_off(height * scale));
         }
     }
 
@@ -49,14 +49,16 @@ pub(crate) fn complete(document: &mut Document, contents: &Contents) -> Vec<Prob
             problems.push(Problem::warning(format!("$.movies[{place}]"), "17", message, "add `totaltime`"));
         }
         let length = *entry.total_time.get_or_insert_with(|| movie.natural_length());
-        movie.total_time.take_if(|own| *own == length);
+        if movie.total_time == Some(length) {
+            movie.total_time = None;
+        }
         complete_movie(movie, length);
     }
     problems
 }
 
 /// An SVG's size comes in single precision, and 100.1 shouldn't be written as 100.0999984741211.
-fn tidy(length: f64) -> f64 {
+fn round_off(length: f64) -> f64 {
     (length * 1000.0).round() / 1000.0
 }
 
@@ -70,7 +72,7 @@ fn complete_movie(movie: &mut Movie, length: f64) {
     let keys: usize = tracks.map(|track| track.keys.len()).sum();
     if movie.stream.is_empty() && keys > 0 {
         movie.cut_stream(length, SEGMENT_SECONDS);
-        movie.progressive = keys >= PROGRESSIVE_FROM && movie.stream.len() > 1;
+        movie.progressive = keys >= MIN_PROGRESSIVE_KEYS && movie.stream.len() > 1;
     }
     movie.progressive = movie.progressive && movie.segments_stand_alone();
 }

@@ -1,4 +1,4 @@
-//! Holds the bytes of each resource against the assets that use it.
+//! Checks the bytes of each resource against the assets that use it.
 
 use std::collections::{HashMap, HashSet};
 
@@ -32,15 +32,17 @@ impl Contents {
     }
 
     /// Of a picture only the header is read, which keeps a check about as fast as its hash.
-    pub fn look_at(&mut self, id: &str, bytes: &[u8]) {
-        if self.picture_ids.remove(id) {
+    pub fn inspect(&mut self, id: &str, bytes: &[u8]) {
+        let is_picture = self.picture_ids.remove(id);
+        if is_picture {
             let size = macf_picture::probe(bytes, self.max_pixels).map(|size| size.as_dvec2().to_array());
             self.pictures.insert(id.to_owned(), size.map_err(|error| error.to_string()));
             if macf_picture::has_flowed_text(bytes) {
                 self.with_flowed_text.insert(id.to_owned());
             }
         }
-        if self.sound_ids.remove(id) {
+        let is_sound = self.sound_ids.remove(id);
+        if is_sound {
             self.sounds.insert(id.to_owned(), Sound::open(bytes.to_vec()).map(drop).map_err(|e| e.to_string()));
         }
     }

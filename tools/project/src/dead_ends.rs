@@ -44,9 +44,10 @@ fn problem(stop: &Stop, movie: &str, place: usize) -> Option<Problem> {
     sensors.sort_unstable();
     sensors.dedup();
     let stop = format!("the stop at {} s in the movie {movie:?}", seconds(stop.time));
-    let message = match sensors.is_empty() {
-        true => format!("nothing can leave {stop}: it is a dead end"),
-        false => format!("only a sensor that many phones lack ({}) can leave {stop}", sensors.join(", ")),
+    let message = if sensors.is_empty() {
+        format!("nothing can leave {stop}: it is a dead end")
+    } else {
+        format!("only a sensor that many phones lack ({}) can leave {stop}", sensors.join(", "))
     };
     let mend = "arm a `gesture` track there whose action is `play` or a jump";
     Some(Problem::warning(format!("$.movies[{place}]"), "15", message, mend))

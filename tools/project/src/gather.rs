@@ -8,24 +8,11 @@ use macf_afx::Kind;
 use macf_format::{Document, Limit, Limits, Problem, Resource};
 use macf_picture::{Picture, is_svg, linked_paths, resolve_link};
 
-use crate::assets_3d::{Resources, kind_of};
+use crate::assets_3d::kind_of;
 use crate::content::Contents;
+use crate::entry::{Data, Entry};
 use crate::paths::{STORED_AS, find_inside};
 use crate::{PackOptions, Progress, atlas};
-
-pub(crate) enum Data {
-    File(PathBuf, u64),
-    Made(Vec<u8>),
-}
-
-/// A resource, and where `comic.json` names it.
-pub(crate) struct Entry {
-    pub resource: Resource,
-    json_path: String,
-    pub data: Option<Data>,
-    /// The entries that an SVG or the main file of a 3D asset links to.
-    pub links: Vec<usize>,
-}
 
 /// Every resource of a project, and what was learnt of them.
 pub(crate) struct Gathered {
@@ -38,7 +25,7 @@ pub(crate) struct Gathered {
 
 /// Takes the `files` out of a document, and looks at each. `folder` must be canonical.
 ///
-/// `problems` are those of reading it. An atlas may mend some.
+/// `problems` are those of reading it. An atlas may resolve some.
 pub(crate) fn gather(
     document: &mut Document,
     folder: PathBuf,
@@ -47,7 +34,7 @@ pub(crate) fn gather(
     progress: Progress<'_>,
 ) -> Gathered {
     let mut entries = entries(document);
-    take_in_atlases(document, &mut entries, &folder, &options.limits, &mut problems);
+    expand_atlases(document, &mut entries, &folder, &options.limits, &mut problems);
     let assets_3d = document.assets.iter().filter_map(|asset| Some((asset, kind_of(asset)?)));
     let main_files =
         assets_3d.flat_map(|(asset, kind)| asset.file_ids.iter().map(move |id| (id.clone(), kind))).collect();
@@ -59,26 +46,6 @@ pub(crate) fn gather(
     Gathered { entries, contents, rasterised, problems }
 }
 
-impl Data {
-    pub fn bytes(&self) -> io::Result<Vec<u8>> {
-        match self {
-            Self::File(path, _) => std::fs::read(path),
-            Self::Made(bytes) => Ok(bytes.clone()),
-        }
-    }
-}
-
-impl Resources for Vec<Entry> {
-    fn by_id(&self, id: &str) -> Option<(String, Vec<u8>)> {
-        let entry = self.iter().find(|entry| entry.resource.id == id)?;
-        Some((entry.resource.path.clone(), entry.data.as_ref()?.bytes().ok()?))
-    }
-
-    fn by_path(&self, path: &str) -> Option<Vec<u8>> {
-        self.iter().find(|entry| entry.resource.path == path)?.data.as_ref()?.bytes().ok()
-    }
-}
-
 /// The items of `files`, and one more for each `fileId` that is no id, and so is a path.
 fn entries(document: &mut Document) -> Vec<Entry> {
     let entry = |resource: Resource, json_path: String| Entry { resource, json_path, data: None, links: Vec::new() };
@@ -86,7 +53,11 @@ fn entries(document: &mut Document) -> Vec<Entry> {
     let listed = document.files.drain(..).enumerate();
     let mut entries: Vec<Entry> = listed.map(|(index, file)| entry(file, format!("$.files[{index}].path"))).collect();
     for (index, asset) in document.assets.iter().enumerate() {
-        for (place, id) in asset.file_ids.iter().enumerate().filter(|(_, id)| ids.insert((*id).clone())) {
+        for (place, id) in asset.file_ids.iter().enumerate() {
+            if ids.contains(id) {
+                continue;
+            }
+            ids.insert(id.clone());
             let resource = Resource { id: id.clone(), path: id.clone(), ..Resource::default() };
             entries.push(entry(resource, format!("$.assets[{index}].fileId[{place}]")));
         }
@@ -95,7 +66,7 @@ fn entries(document: &mut Document) -> Vec<Entry> {
 }
 
 /// Makes the entry of each atlas stand for the picture that it names.
-fn take_in_atlases(
+fn expand_atlases(
     document: &mut Document,
     entries: &mut Vec<Entry>,
     folder: &Path,
@@ -107,11 +78,11 @@ fn take_in_atlases(
     let path = |file: &Resource| if file.path.is_empty() { &file.id } else { &file.path }.clone();
     let paths = at_their_paths.map(|file| (file.id.clone(), path(file))).collect();
     let files = &mut |path: &str| read(folder, path, limits).map(|(_, bytes)| bytes);
-    for (id, picture) in atlas::take_in(document, &paths, files, limits, problems) {
+    for (id, picture) in atlas::expand(document, &paths, files, limits, problems) {
         match (entries.iter_mut().find(|entry| entry.resource.id == id), picture) {
             (Some(entry), Some(path)) => entry.resource.path = path,
             // It has been reported, and needn't be again as a file that is no picture.
-            (Some(entry), None) => entry.data = Some(Data::Made(Vec::new())),
+            (Some(entry), None) => entry.data = Some(Data::Generated(Vec::new())),
             (None, path) => {
                 let resource = Resource { id, path: path.unwrap_or_default(), ..Resource::default() };
                 entries.push(Entry { resource, json_path: "$.assets".to_owned(), data: None, links: Vec::new() });
@@ -144,11 +115,13 @@ impl Gatherer<'_> {
         // The list grows as files are found to link to others.
         let mut index = 0;
         while index < self.entries.len() {
-            match self.entries[index].data.take().map_or_else(|| self.load(index), Ok) {
-                Ok(data) => self.entries[index].data = Some(data),
-                Err(cause) => {
-                    let mend = "name a file by its path from the project folder";
-                    self.problems.push(Problem::error(&self.entries[index].json_path, "4", cause, mend));
+            if self.entries[index].data.is_none() {
+                match self.load(index) {
+                    Ok(data) => self.entries[index].data = Some(data),
+                    Err(cause) => {
+                        let mend = "name a file by its path from the project folder";
+                        self.problems.push(Problem::error(&self.entries[index].json_path, "4", cause, mend));
+                    }
                 }
             }
             index += 1;
@@ -158,25 +131,30 @@ impl Gatherer<'_> {
 
     fn load(&mut self, index: usize) -> Result<Data, String> {
         let resource = &mut self.entries[index].resource;
-        let stored_as = resource.extra.iter().position(|(key, _)| key == STORED_AS).map(|at| resource.extra.remove(at));
-        let stored_as: Option<String> = stored_as.and_then(|(_, json)| serde_json::from_str(&json).ok());
+        let mut stored_as: Option<String> = None;
+        if let Some(at) = resource.extra.iter().position(|(key, _)| key == STORED_AS) {
+            let (_, json) = resource.extra.remove(at);
+            stored_as = serde_json::from_str(&json).ok();
+        }
         if resource.path.is_empty() && stored_as.is_none() {
             resource.path.clone_from(&resource.id);
         }
         let (id, path) = (resource.id.clone(), resource.path.clone());
         let (file, bytes) = read(&self.folder, stored_as.as_ref().unwrap_or(&path), &self.options.limits)?;
-        self.contents.look_at(&id, &bytes);
-        if let Some(png) =
-            self.options.svg_scale.filter(|_| is_svg(&bytes)).map(|scale| self.rasterise(&path, &bytes, scale))
+        self.contents.inspect(&id, &bytes);
+        if let Some(scale) = self.options.svg_scale
+            && is_svg(&bytes)
         {
+            let png = self.rasterise(&path, &bytes, scale);
             self.entries[index].resource.path = format!("{}.png", path.strip_suffix(".svg").unwrap_or(&path));
             self.rasterised.insert(id);
-            return png.map(Data::Made);
+            return png.map(Data::Generated);
         }
         let kind = self.main_files.get(&id).copied();
         for link in kind.map_or_else(|| linked_paths(&bytes), |kind| kind.links(&bytes)) {
             // A 3D asset tells what it lacks when it is opened.
-            if !self.follow(index, &path, &link) && kind.is_none() {
+            let is_found = self.follow(index, &path, &link);
+            if !is_found && kind.is_none() {
                 let message = format!("{path:?} links to {link:?}, which is not in the project and won't be drawn");
                 let json_path = &self.entries[index].json_path;
                 self.problems.push(Problem::warning(json_path, "4", message, "copy it in, or embed it"));
@@ -185,7 +163,7 @@ impl Gatherer<'_> {
         Ok(Data::File(file, bytes.len() as u64))
     }
 
-    /// Takes along a file that another links to, and gives whether it is there.
+    /// Adds a file that another links to, and returns whether it is there.
     fn follow(&mut self, index: usize, from: &str, link: &str) -> bool {
         let json_path = self.entries[index].json_path.clone();
         let path = resolve_link(from, link);

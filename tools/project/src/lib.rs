@@ -8,7 +8,10 @@ pub mod atlas;
 mod complete;
 mod content;
 mod dead_ends;
+mod entry;
+mod error;
 mod gather;
+mod options;
 mod order;
 mod output;
 mod pack;
@@ -16,12 +19,10 @@ mod paths;
 mod unpack;
 mod validate;
 
-use std::io;
-use std::path::{Path, PathBuf};
-
-use macf_format::{Problem, ReadError};
+pub use error::Error;
+pub use options::PackOptions;
 pub use output::{NewFolder, write_whole};
-pub use pack::{PackOptions, Project};
+pub use pack::Project;
 pub use paths::Namer;
 pub use unpack::unpack;
 pub use validate::validate;
@@ -31,34 +32,3 @@ pub const DOCUMENT: &str = "comic.json";
 
 /// Is told how many of how many resources are done.
 pub type Progress<'a> = &'a mut dyn FnMut(usize, usize);
-
-/// Why a comic can't be packed, unpacked or checked.
-#[derive(Debug, thiserror::Error)]
-pub enum Error {
-    /// The comic can't be read at all.
-    #[error(transparent)]
-    Format(#[from] macf_format::Error),
-    /// A file or folder can't be used.
-    #[error("{}: {cause}", .path.display())]
-    File {
-        /// Which.
-        path: PathBuf,
-        /// Why.
-        cause: String,
-    },
-    /// The project has errors. Its warnings are among these too.
-    #[error("the project has errors, so nothing was made of it")]
-    Problems(Vec<Problem>),
-}
-
-impl Error {
-    fn at(path: &Path) -> impl Fn(io::Error) -> Self {
-        move |error| Self::File { path: path.to_owned(), cause: error.to_string() }
-    }
-}
-
-impl From<ReadError> for Error {
-    fn from(stall: ReadError) -> Self {
-        Self::Format(stall.into_error())
-    }
-}

@@ -34,24 +34,24 @@ pub fn write_whole<E: From<io::Error>>(
 /// A folder that appears whole or not at all.
 pub struct NewFolder {
     path: PathBuf,
-    is_there: bool,
+    exists: bool,
     temporary: tempfile::TempDir,
 }
 
 impl NewFolder {
     /// The folder must be new or empty.
     pub fn begin(path: &Path) -> io::Result<Self> {
-        let is_there = match fs::read_dir(path).map(|mut entries| entries.next().is_none()) {
+        let exists = match fs::read_dir(path).map(|mut entries| entries.next().is_none()) {
             Ok(true) => true,
             Ok(false) => return Err(io::Error::other("the folder is not empty; choose a new one")),
             Err(error) if error.kind() == io::ErrorKind::NotFound => false,
             Err(error) => return Err(error),
         };
         let path = std::path::absolute(path)?;
-        let parent = if is_there { &path } else { folder_of(&path) };
+        let parent = if exists { &path } else { folder_of(&path) };
         fs::create_dir_all(parent)?;
         let temporary = tempfile::Builder::new().prefix(".macf-").tempdir_in(parent)?;
-        Ok(Self { path, is_there, temporary })
+        Ok(Self { path, exists, temporary })
     }
 
     /// The temporary folder itself is private, which the result shouldn't be.
@@ -59,7 +59,7 @@ impl NewFolder {
         self.temporary.path().join("project")
     }
 
-    /// Adds a file. `name` must be a safe path, such as a [`Namer`](crate::Namer) gives.
+    /// Adds a file. `name` must be a safe path, such as a [`Namer`](crate::Namer) returns.
     pub fn save(&self, name: &str, bytes: &[u8]) -> io::Result<()> {
         let path = self.draft().join(name);
         fs::create_dir_all(folder_of(&path))?;
@@ -69,7 +69,7 @@ impl NewFolder {
     /// Puts the files in place.
     pub fn finish(self) -> io::Result<()> {
         // A folder that exists may be someone's working directory, so it is filled and not replaced.
-        if self.is_there { move_all(&self.draft(), &self.path) } else { fs::rename(self.draft(), &self.path) }
+        if self.exists { move_all(&self.draft(), &self.path) } else { fs::rename(self.draft(), &self.path) }
     }
 }
 
@@ -78,7 +78,10 @@ fn move_all(from: &Path, to: &Path) -> io::Result<()> {
     let names = fs::read_dir(from)?.map(|entry| Ok(entry?.file_name())).collect::<io::Result<Vec<_>>>()?;
     for (moved, name) in names.iter().enumerate() {
         if let Err(error) = fs::rename(from.join(name), to.join(name)) {
-            names[..moved].iter().for_each(|name| _ = fs::rename(to.join(name), from.join(name)));
+            for name in &names[..moved] {
+                // The first error is the one to report.
+                let _ = fs::rename(to.join(name), from.join(name));
+            }
             return Err(error);
         }
     }

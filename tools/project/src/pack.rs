@@ -9,18 +9,10 @@ use macf_format::{Archive, Attribute, Document, FileSource, Layout, Limits, Payl
 
 use crate::complete::complete;
 use crate::dead_ends::dead_ends;
-use crate::gather::{Data, Entry, Gathered, gather};
+use crate::entry::{Data, Entry};
+use crate::gather::{Gathered, gather};
 use crate::order::assets_by_first_use;
-use crate::{DOCUMENT, Error, Progress, assets_3d};
-
-/// How to pack.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct PackOptions {
-    /// Replaces each SVG by a PNG with this many pixels for each of its own, for players without SVG.
-    pub svg_scale: Option<f32>,
-    /// What the comic must keep within.
-    pub limits: Limits,
-}
+use crate::{DOCUMENT, Error, PackOptions, Progress, assets_3d};
 
 /// A project folder that has been read and checked, with everything worked out.
 pub struct Project {
@@ -36,13 +28,13 @@ impl Project {
     pub fn open(folder: &Path, options: &PackOptions, progress: Progress<'_>) -> Result<Self, Error> {
         let path = folder.join(DOCUMENT);
         let source = FileSource::open(&path).map_err(Error::at(&path))?;
-        let reading = Archive::draft(Arc::new(source), options.limits).read_all();
-        let reading = reading.map_err(|stall| Error::File { path, cause: stall.into_error().to_string() })?;
-        let mut document = reading.document;
+        let parsed = Archive::draft(Arc::new(source), options.limits).read_all();
+        let parsed = parsed.map_err(|error| Error::File { path, cause: error.into_error().to_string() })?;
+        let mut document = parsed.document;
 
         let folder = folder.canonicalize().map_err(Error::at(folder))?;
         let Gathered { entries, contents, rasterised, mut problems } =
-            gather(&mut document, folder, options, reading.problems, progress);
+            gather(&mut document, folder, options, parsed.problems, progress);
         for asset in document.assets.iter_mut().filter(|asset| asset.file_ids.iter().any(|id| rasterised.contains(id)))
         {
             // An atlas keeps the coordinates of its SVG, however many pixels it now has.
@@ -69,7 +61,7 @@ impl Project {
 
     /// Writes the comic. The same project always gives the same bytes.
     pub fn write(&self, layout: Layout, out: &mut dyn Write, progress: Progress<'_>) -> io::Result<()> {
-        macf_format::write(&self.document, &mut Feed { data: &self.data, progress }, layout, out)
+        macf_format::write(&self.document, &mut ProjectPayloads { data: &self.data, progress }, layout, out)
     }
 }
 
@@ -79,23 +71,25 @@ fn in_order_of_use(mut entries: Vec<Entry>, document: &Document, limits: &Limits
     let used = assets.flat_map(|asset| &asset.file_ids).filter_map(|id| by_id.get(id.as_str()).copied());
     let with_links = used.flat_map(|index| [index].into_iter().chain(entries[index].links.clone()));
     let order: Vec<usize> = with_links.chain(0..entries.len()).collect();
-    order
-        .into_iter()
-        .filter_map(|index| entries[index].data.take().map(|data| (document.files[index].clone(), data)))
-        .collect()
+    let mut ordered = Vec::new();
+    for index in order {
+        // Taking the data makes each resource come only at its first use.
+        let data = entries[index].data.take();
+        if let Some(data) = data {
+            ordered.push((document.files[index].clone(), data));
+        }
+    }
+    ordered
 }
 
-struct Feed<'a, 'p> {
+struct ProjectPayloads<'a, 'p> {
     data: &'a [Data],
     progress: Progress<'p>,
 }
 
-impl Payloads for Feed<'_, '_> {
+impl Payloads for ProjectPayloads<'_, '_> {
     fn size(&self, index: usize) -> u64 {
-        match &self.data[index] {
-            Data::File(_, size) => *size,
-            Data::Made(bytes) => bytes.len() as u64,
-        }
+        self.data[index].size()
     }
 
     fn bytes(&mut self, index: usize) -> io::Result<Vec<u8>> {

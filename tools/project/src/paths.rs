@@ -15,11 +15,13 @@ pub(crate) fn find_inside(folder: &Path, path: &str) -> Result<PathBuf, String> 
         io::ErrorKind::NotFound => format!("the project has no file {path:?}"),
         _ => format!("{path:?} can't be read: {error}"),
     })?;
-    match (found.starts_with(folder), found.is_file()) {
-        (false, _) => Err(format!("{path:?} leads outside the project folder")),
-        (_, false) => Err(format!("{path:?} is not a file")),
-        _ => Ok(found),
+    if !found.starts_with(folder) {
+        return Err(format!("{path:?} leads outside the project folder"));
     }
+    if !found.is_file() {
+        return Err(format!("{path:?} is not a file"));
+    }
+    Ok(found)
 }
 
 /// Hands out names that are safe and distinct on every file system.
@@ -39,33 +41,32 @@ impl Namer {
     pub fn name(&mut self, path: &str) -> String {
         const MAX_DEPTH: usize = 8;
         let parts = path.split(['/', '\\']).filter(|part| !matches!(*part, "" | "." | ".."));
-        let mut parts: Vec<String> = parts.map(plain).collect();
+        let mut parts: Vec<String> = parts.map(sanitise).collect();
         let file = parts.pop().unwrap_or_else(|| "resource".to_owned());
         parts.truncate(MAX_DEPTH);
         let folders: Vec<String> = (1..=parts.len()).map(|depth| parts[..depth].join("/").to_lowercase()).collect();
-        let prefix: String = match folders.iter().any(|folder| self.files.contains(folder)) {
-            true => String::new(),
-            false => {
-                self.folders.extend(folders);
-                parts.iter().flat_map(|part| [part, "/"]).collect()
-            }
-        };
+        let mut prefix = String::new();
+        if !folders.iter().any(|folder| self.files.contains(folder)) {
+            self.folders.extend(folders);
+            prefix = parts.iter().flat_map(|part| [part, "/"]).collect();
+        }
         let mut name = format!("{prefix}{file}");
         let mut number = self.files.len();
-        while self.folders.contains(&name.to_lowercase()) || !self.files.insert(name.to_lowercase()) {
+        while self.folders.contains(&name.to_lowercase()) || self.files.contains(&name.to_lowercase()) {
             name = format!("{prefix}{number}-{file}");
             number += 1;
         }
+        self.files.insert(name.to_lowercase());
         name
     }
 }
 
 /// One part of a path that is not hidden, too long, or special to Windows.
-fn plain(part: &str) -> String {
-    const MAX_NAME_LENGTH: usize = 200;
-    let is_odd = |character: char| character.is_control() || "<>:\"|?*".contains(character);
-    let tail = (part.len().saturating_sub(MAX_NAME_LENGTH)..).find(|start| part.is_char_boundary(*start)).unwrap_or(0);
-    let mut part = part[tail..].replace(is_odd, "_");
+fn sanitise(part: &str) -> String {
+    const MAX_NAME_BYTES: usize = 200;
+    let is_forbidden = |character: char| character.is_control() || "<>:\"|?*".contains(character);
+    let tail = (part.len().saturating_sub(MAX_NAME_BYTES)..).find(|start| part.is_char_boundary(*start)).unwrap_or(0);
+    let mut part = part[tail..].replace(is_forbidden, "_");
     let stem = part.split('.').next().unwrap_or_default().to_ascii_lowercase();
     let is_port = stem.len() == 4 && matches!(stem.trim_end_matches(|c: char| c.is_ascii_digit()), "com" | "lpt");
     if stem.is_empty() || is_port || matches!(stem.as_str(), "con" | "prn" | "aux" | "nul") {

@@ -8,7 +8,7 @@ use crate::output::NewFolder;
 use crate::paths::{Namer, STORED_AS};
 use crate::{DOCUMENT, Error, Progress};
 
-/// Makes a project folder, whole or not at all, and gives the problems that were met in reading.
+/// Makes a project folder, whole or not at all, and returns the problems that were met in reading.
 ///
 /// The folder must be new or empty. A resource that fails its hash stops it, since packing the
 /// folder again would give the damage a true hash; with `keep_damaged` it is written all the same.
@@ -18,8 +18,8 @@ pub fn unpack(
     keep_damaged: bool,
     progress: Progress<'_>,
 ) -> Result<Vec<Problem>, Error> {
-    let reading = archive.read_all()?;
-    let (mut document, mut problems) = (reading.document, reading.problems);
+    let parsed = archive.read_all()?;
+    let (mut document, mut problems) = (parsed.document, parsed.problems);
 
     let draft = NewFolder::begin(folder).map_err(Error::at(folder))?;
     let save = |name: &str, bytes: &[u8]| draft.save(name, bytes).map_err(Error::at(&folder.join(name)));
@@ -31,7 +31,7 @@ pub fn unpack(
             Err(damage) if keep_damaged => {
                 problems.push(Problem::warning(format!("$.files[{index}].hash"), "4", damage, "replace the file"));
             }
-            verdict => verdict?,
+            verified => verified?,
         }
         let name = namer.name(if file.path.is_empty() { &file.id } else { &file.path });
         save(&name, &payload.bytes)?;

@@ -9,16 +9,16 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, anyhow};
 
-use macf::{Player, SoundOutput};
 use winit::event_loop::EventLoop;
 
 use crate::args::Play;
-use crate::input::Comic;
+use crate::input::OpenedInput;
+use crate::playback::choose_movie;
 
 pub fn run(args: &Play) -> Result<()> {
-    let comic = args.input.comic()?;
-    let mut player = open(args, &comic)?;
-    super::choose_movie(&mut player, args.movie.as_deref())?;
+    let comic = args.input.open()?;
+    let mut player = window::open_player(args, &comic)?;
+    choose_movie(&mut player, args.movie.as_deref())?;
     if let Some(time) = args.time {
         player.seek(time);
     }
@@ -29,17 +29,14 @@ pub fn run(args: &Play) -> Result<()> {
 
     let no_display = |_| anyhow!("there is no display to open a window on; `macf render` needs none");
     let event_loop = EventLoop::new().map_err(no_display)?;
-    if let Comic::Remote(remote) = &comic {
-        let proxy = std::sync::Mutex::new(event_loop.create_proxy());
-        remote.on_change(move || _ = proxy.lock().map(|proxy| proxy.send_event(())));
+    if let OpenedInput::Remote(remote) = &comic {
+        let proxy = parking_lot::Mutex::new(event_loop.create_proxy());
+        remote.on_change(move || {
+            // It fails only once the window has closed.
+            let _ = proxy.lock().send_event(());
+        });
     }
     let mut app = window::App::new(args, player);
     event_loop.run_app(&mut app)?;
     app.into_result()
-}
-
-fn open(args: &Play, comic: &Comic) -> Result<Player> {
-    let mut player = comic.player(SoundOutput::Device).with_context(|| args.input.name())?;
-    args.picture.apply(&mut player);
-    Ok(player)
 }

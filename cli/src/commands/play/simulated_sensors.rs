@@ -9,20 +9,20 @@ pub struct SimulatedSensors {
     pressure: f64,
     compass: f64,
     rotation: [f64; 3],
-    place: [f64; 2],
-    is_there: bool,
+    location: [f64; 2],
+    is_at_location: bool,
 }
 
 impl SimulatedSensors {
-    pub fn new(place: [f64; 2]) -> Self {
+    pub fn new(location: [f64; 2]) -> Self {
         Self {
             light: 50.0,
             temperature: 20.0,
             pressure: 1010.0,
             compass: 0.0,
             rotation: [0.0; 3],
-            place,
-            is_there: false,
+            location,
+            is_at_location: false,
         }
     }
 
@@ -51,10 +51,10 @@ impl SimulatedSensors {
             's' => (Sensor::Acceleration, jolt(40)),
             'g' => (Sensor::AngularAcceleration, jolt(100)),
             'o' => {
-                self.is_there ^= true;
-                let [longitude, latitude] = self.place;
+                self.is_at_location = !self.is_at_location;
+                let [longitude, latitude] = self.location;
                 let opposite = vec![longitude - 180.0_f64.copysign(longitude), -latitude];
-                (Sensor::Location, vec![if self.is_there { self.place.to_vec() } else { opposite }])
+                (Sensor::Location, vec![if self.is_at_location { self.location.to_vec() } else { opposite }])
             }
             _ => return None,
         })

@@ -4,7 +4,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-const PERIOD: Duration = Duration::from_millis(250);
+const POLL_PERIOD: Duration = Duration::from_millis(250);
 
 pub struct Watch {
     path: PathBuf,
@@ -15,22 +15,28 @@ pub struct Watch {
 
 impl Watch {
     pub fn new(path: &Path) -> Self {
-        let stamp = stamp(path);
-        Self { path: path.to_owned(), loaded: stamp, last_seen: stamp, due: Instant::now() + PERIOD }
+        let fingerprint = fingerprint(path);
+        Self { path: path.to_owned(), loaded: fingerprint, last_seen: fingerprint, due: Instant::now() + POLL_PERIOD }
     }
 
-    /// Whether it has changed, and has then been left alone for a moment, so that it isn't half written.
-    pub fn has_changed(&mut self) -> bool {
+    /// Returns whether it has changed, and has then been left alone for a moment, so that it isn't half written.
+    pub fn poll(&mut self) -> bool {
         if Instant::now() < self.due {
             return false;
         }
-        let stamp = stamp(&self.path);
-        self.due = Instant::now() + PERIOD;
-        std::mem::replace(&mut self.last_seen, stamp) == stamp && std::mem::replace(&mut self.loaded, stamp) != stamp
+        let fingerprint = fingerprint(&self.path);
+        self.due = Instant::now() + POLL_PERIOD;
+        let is_settled = fingerprint == self.last_seen;
+        self.last_seen = fingerprint;
+        let has_changed = is_settled && fingerprint != self.loaded;
+        if has_changed {
+            self.loaded = fingerprint;
+        }
+        has_changed
     }
 }
 
-fn stamp(path: &Path) -> u64 {
+fn fingerprint(path: &Path) -> u64 {
     let (mut hasher, mut pending) = (DefaultHasher::new(), vec![path.to_owned()]);
     while let Some(next) = pending.pop() {
         let Ok(metadata) = next.metadata() else { continue };

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use anyhow::Result;
-use macf::{Event, EventKind, Gpu, Player, Touch, TouchPhase, Wake};
+use anyhow::{Context, Result};
+use macf::{Event, EventKind, Gpu, Player, SoundOutput, Touch, TouchPhase, Wake};
 use winit::application::ApplicationHandler;
 use winit::dpi::{PhysicalPosition, PhysicalSize};
 use winit::event::{ElementState, MouseButton, MouseScrollDelta, WindowEvent};
@@ -15,10 +15,18 @@ use winit::window::{Fullscreen, Window, WindowId};
 use super::controls::Controls;
 use super::watch::Watch;
 use crate::args::Play;
-use crate::commands::stage_pixels;
+use crate::input::OpenedInput;
+use crate::playback::stage_pixels;
 use crate::terminal::{self, plain};
 
 const MOUSE: u64 = u64::MAX;
+
+/// A player with sound, as the flags want it.
+pub fn open_player(args: &Play, comic: &OpenedInput) -> Result<Player> {
+    let mut player = comic.player(SoundOutput::Device).with_context(|| args.input.name())?;
+    args.picture.apply(&mut player);
+    Ok(player)
+}
 
 pub struct App<'a> {
     args: &'a Play,
@@ -30,7 +38,7 @@ pub struct App<'a> {
     wake: Option<Instant>,
     cursor: PhysicalPosition<f64>,
     title: String,
-    failure: Option<anyhow::Error>,
+    error: Option<anyhow::Error>,
 }
 
 impl<'a> App<'a> {
@@ -45,12 +53,12 @@ impl<'a> App<'a> {
             wake: None,
             cursor: PhysicalPosition::default(),
             title: String::new(),
-            failure: None,
+            error: None,
         }
     }
 
     pub fn into_result(self) -> Result<()> {
-        self.failure.map_or(Ok(()), Err)
+        self.error.map_or(Ok(()), Err)
     }
 
     fn now(&self) -> Duration {
@@ -62,8 +70,8 @@ impl<'a> App<'a> {
         let monitor = event_loop.primary_monitor().or_else(|| event_loop.available_monitors().next());
         let (room, density) = monitor.map_or((PhysicalSize::new(1920, 1080), 1.0), |m| (m.size(), m.scale_factor()));
         let [width, height] = stage_pixels(&self.player).map(f64::from);
-        let most = (f64::from(room.width) / width).min(f64::from(room.height) / height) * 0.9;
-        [width, height].map(|side| ((side * density.min(most)).round() as u32).max(64))
+        let max_scale = (f64::from(room.width) / width).min(f64::from(room.height) / height) * 0.9;
+        [width, height].map(|side| ((side * density.min(max_scale)).round() as u32).max(64))
     }
 
     fn open_window(&mut self, event_loop: &ActiveEventLoop) -> Result<()> {
@@ -89,9 +97,27 @@ impl<'a> App<'a> {
         Ok(())
     }
 
+    fn request_redraw(&self) {
+        if let Some((window, _)) = &self.screen {
+            window.request_redraw();
+        }
+    }
+
+    fn reload_if_changed(&mut self) {
+        let Some(watch) = &mut self.watch else { return };
+        let has_changed = watch.poll();
+        if !has_changed {
+            return;
+        }
+        let reloaded = self.reload();
+        if let Err(error) = reloaded {
+            terminal::say("error", format_args!("{error:#}"));
+        }
+    }
+
     /// Opens the changed file at the same place. If it is broken, the old one plays on.
     fn reload(&mut self) -> Result<()> {
-        let mut player = super::open(self.args, &self.args.input.comic()?)?;
+        let mut player = open_player(self.args, &self.args.input.open()?)?;
         if let Some(mut position) = self.player.position() {
             if self.player.status().is_some_and(|status| status.has_ended) {
                 position = macf::Position::new(position.movie(), position.time());
@@ -106,7 +132,9 @@ impl<'a> App<'a> {
 
     fn frame(&mut self, event_loop: &ActiveEventLoop) {
         let update = self.player.frame(self.now());
-        update.events.iter().for_each(|event| self.tell(event, event_loop));
+        for event in &update.events {
+            self.handle_event(event, event_loop);
+        }
         self.wake = match update.wake {
             Wake::Now => Some(Instant::now()),
             Wake::At(time) => self.began.checked_add(time),
@@ -121,8 +149,9 @@ impl<'a> App<'a> {
         }
     }
 
-    fn tell(&mut self, event: &Event, event_loop: &ActiveEventLoop) {
-        match (&event.kind, terminal::tell(event)) {
+    fn handle_event(&mut self, event: &Event, event_loop: &ActiveEventLoop) {
+        let reported = terminal::report_event(event);
+        match (&event.kind, reported) {
             (EventKind::Link { url, .. }, _) => terminal::say("link", url),
             (EventKind::Vibrate { count: 0, seconds }, _) => terminal::say("vibrate", format_args!("{seconds} s")),
             (EventKind::Vibrate { count, .. }, _) => terminal::say("vibrate", format_args!("{count} x")),
@@ -132,7 +161,7 @@ impl<'a> App<'a> {
                 terminal::say("error", error)
             }
             (_, Err(error)) => {
-                self.failure = Some(anyhow::Error::from(error).context(self.args.input.name()));
+                self.error = Some(anyhow::Error::from(error).context(self.args.input.name()));
                 event_loop.exit();
             }
             (_, Ok(())) => {}
@@ -156,14 +185,18 @@ impl<'a> App<'a> {
 
 impl ApplicationHandler for App<'_> {
     fn resumed(&mut self, event_loop: &ActiveEventLoop) {
-        if let Some(Err(error)) = self.screen.is_none().then(|| self.open_window(event_loop)) {
-            self.failure = Some(error);
+        if self.screen.is_some() {
+            return;
+        }
+        let opened = self.open_window(event_loop);
+        if let Err(error) = opened {
+            self.error = Some(error);
             event_loop.exit();
         }
     }
 
     fn user_event(&mut self, _: &ActiveEventLoop, (): ()) {
-        self.screen.iter().for_each(|(window, _)| window.request_redraw());
+        self.request_redraw();
     }
 
     fn window_event(&mut self, event_loop: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
@@ -219,11 +252,11 @@ impl ApplicationHandler for App<'_> {
     }
 
     fn about_to_wait(&mut self, event_loop: &ActiveEventLoop) {
-        if let Some(Err(error)) = self.watch.as_mut().is_some_and(Watch::has_changed).then(|| self.reload()) {
-            terminal::say("error", format_args!("{error:#}"));
-        }
+        self.reload_if_changed();
         let is_due = self.wake.is_some_and(|wake| wake <= Instant::now());
-        self.screen.iter().filter(|_| is_due).for_each(|(window, _)| window.request_redraw());
+        if is_due {
+            self.request_redraw();
+        }
         let next =
             [self.wake.filter(|_| !is_due), self.watch.as_ref().map(|watch| watch.due)].into_iter().flatten().min();
         event_loop.set_control_flow(next.map_or(ControlFlow::Wait, ControlFlow::WaitUntil));

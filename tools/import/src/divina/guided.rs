@@ -6,24 +6,24 @@ use macf_audio::Sound;
 use macf_draw::{Rect, Vec2};
 use serde_json::{Value, json};
 
-use super::{items, split};
+use super::values::{items, split};
 use crate::bundle::Bundle;
 use crate::draft::Draft;
-use crate::reading::{Page, Shot};
+use crate::page_movies::{Page, PanelView};
 use crate::{Error, names};
 
 /// A guide's rectangles are drawn by eye and may cut a bubble, so each gets this share of the page's width around it.
-const ROOM: f32 = 0.035;
+const MARGIN: f32 = 0.035;
 
 pub(super) struct Guide<'g> {
     bundle: &'g mut Bundle,
     draft: &'g mut Draft,
     pages: &'g mut [Page],
     /// The index of each page, by its path.
-    places: &'g HashMap<String, usize>,
+    page_indices: &'g HashMap<String, usize>,
     /// The path of the guide itself.
     name: String,
-    /// The page of the last shot, which takes whatever comes without a picture.
+    /// The page of the last view, which takes whatever comes without a picture.
     current: Option<usize>,
     /// Each sound's asset and length, by its path.
     sounds: HashMap<String, (String, f64)>,
@@ -34,9 +34,9 @@ impl<'g> Guide<'g> {
         bundle: &'g mut Bundle,
         draft: &'g mut Draft,
         pages: &'g mut [Page],
-        places: &'g HashMap<String, usize>,
+        page_indices: &'g HashMap<String, usize>,
     ) -> Self {
-        Self { bundle, draft, pages, places, name: String::new(), current: None, sounds: HashMap::new() }
+        Self { bundle, draft, pages, page_indices, name: String::new(), current: None, sounds: HashMap::new() }
     }
 
     pub fn follow(mut self, manifest: &str, link: &str) -> Result<(), Error> {
@@ -46,42 +46,51 @@ impl<'g> Guide<'g> {
             return Ok(());
         }
         let document: Value = self.bundle.read_json(&self.name)?;
-        items(&document["guided"]).iter().try_for_each(|item| self.add(item, false))
+        for item in items(&document["guided"]) {
+            self.add(item, false)?;
+        }
+        Ok(())
     }
 
     fn warn(&mut self, warning: String) {
         self.draft.warn(format!("{:?}: {warning}", self.name));
     }
 
-    /// Inside a panel, a bubble's own rectangle makes no new shot.
+    /// Inside a panel, a bubble's own rectangle makes no new view.
     fn add(&mut self, item: &Value, is_in_panel: bool) -> Result<(), Error> {
         let is_panel = items(&item["role"]).iter().any(|role| role == "panel");
         if let Some(link) = item["imgref"].as_str().filter(|_| is_panel || !is_in_panel) {
-            self.begin_shot(link)?;
+            self.begin_view(link)?;
         }
-        for said in [&item["description"], item] {
-            let text = said.get("text").map_or(said, |text| text.get("plain").unwrap_or(text)).as_str();
-            let voice = said["audioref"].as_str().map(|link| self.voice(link)).transpose()?.flatten();
-            match self.current.and_then(|page| self.pages[page].shots.last_mut()) {
-                Some(shot) => {
-                    shot.texts.extend(text.map(str::to_owned));
-                    shot.voices.extend(voice);
+        for spoken in [&item["description"], item] {
+            let text = spoken.get("text").map_or(spoken, |text| text.get("plain").unwrap_or(text)).as_str();
+            let voice = match spoken["audioref"].as_str() {
+                Some(link) => self.voice(link)?,
+                None => None,
+            };
+            match self.current.and_then(|page| self.pages[page].views.last_mut()) {
+                Some(view) => {
+                    view.texts.extend(text.map(str::to_owned));
+                    view.voices.extend(voice);
                 }
                 None if text.is_some() || voice.is_some() => {
                     self.warn(format!("{:?} belongs to no page, and is left out", text.unwrap_or("a voice")));
                 }
                 None => {}
             }
-            if let Some(link) = said["textref"].as_str().filter(|_| text.is_none()) {
+            if let Some(link) = spoken["textref"].as_str().filter(|_| text.is_none()) {
                 self.warn(format!("the text in {link:?} is left out; only `text` is read"));
             }
         }
-        items(&item["children"]).iter().try_for_each(|child| self.add(child, is_in_panel || is_panel))
+        for child in items(&item["children"]) {
+            self.add(child, is_in_panel || is_panel)?;
+        }
+        Ok(())
     }
 
-    fn begin_shot(&mut self, link: &str) -> Result<(), Error> {
+    fn begin_view(&mut self, link: &str) -> Result<(), Error> {
         let (path, fragment) = split(link);
-        self.current = self.places.get(&names::linked_path(&self.name, &path)?).copied();
+        self.current = self.page_indices.get(&names::linked_path(&self.name, &path)?).copied();
         let Some(page) = self.current else {
             self.warn(format!("{path:?} is no page of the reading order"));
             return Ok(());
@@ -90,7 +99,7 @@ impl<'g> Guide<'g> {
         if area.is_none() && !fragment.is_empty() {
             self.warn(format!("{link:?} names no rectangle on its page, so the whole page is shown"));
         }
-        self.pages[page].shots.push(Shot { area, ..Shot::default() });
+        self.pages[page].views.push(PanelView { area, ..PanelView::default() });
         Ok(())
     }
 
@@ -110,9 +119,13 @@ impl<'g> Guide<'g> {
         }
         if !self.sounds.contains_key(&path) {
             let bytes = self.bundle.read(&path)?;
-            let sound = Sound::open(bytes.clone())
-                .map_err(|cause| self.warn(format!("the clip {path:?} is left out: {cause}")));
-            let Ok(sound) = sound else { return Ok(None) };
+            let sound = match Sound::open(bytes.clone()) {
+                Ok(sound) => sound,
+                Err(cause) => {
+                    self.warn(format!("the clip {path:?} is left out: {cause}"));
+                    return Ok(None);
+                }
+            };
             let (file, id) = (self.draft.add_file(&path, &bytes)?, self.draft.id("voice"));
             self.draft.assets.push(json!({"id": id, "type": "sound", "fileId": file}));
             self.sounds.insert(path.clone(), (id, sound.seconds()));
@@ -135,5 +148,5 @@ fn area(fragment: &str, size: [f64; 2]) -> Option<Rect> {
     let (min, max) = (Vec2::new(x, y) * unit, Vec2::new(x + width, y + height) * unit);
     let on_page = |area: Rect| area.intersection(Rect::new(Vec2::ZERO, page));
     let area = Some(on_page(Rect { min, max })).filter(|area| !area.is_empty())?;
-    Some(on_page(area.grown(page.x * ROOM).rounded_out()))
+    Some(on_page(area.grown(page.x * MARGIN).rounded_out()))
 }

@@ -1,15 +1,17 @@
 //! A Readium Divina publication: a manifest that lists its pages.
 
 mod guided;
+mod values;
 
 use std::collections::HashMap;
 
 use macf_format::Direction;
 use serde_json::Value;
+use values::{items, split};
 
 use crate::bundle::Bundle;
 use crate::draft::{Draft, Head, distinct};
-use crate::{Error, Options, Progress, pages, reading};
+use crate::{Error, Options, Progress, page_movies, pages};
 
 const GUIDE_TYPE: &str = "application/guided-navigation+json";
 
@@ -22,20 +24,24 @@ pub(crate) fn import(
 ) -> Result<(), Error> {
     let manifest: Value = bundle.read_json(name)?;
     describe(&manifest["metadata"], &mut draft.head);
-    if let Some(way) = manifest["metadata"]["readingProgression"].as_str().map(str::trim).filter(|way| *way != "auto") {
-        draft.head.direction = Direction::from_name(way);
+    if let Some(progression) =
+        manifest["metadata"]["readingProgression"].as_str().map(str::trim).filter(|progression| *progression != "auto")
+    {
+        draft.head.direction = Direction::from_name(progression);
         if draft.head.direction.is_none() {
-            draft.warn(format!("{name:?}: the readingProgression {way:?} is left out; MACF has ltr, rtl and ttb"));
+            draft.warn(format!(
+                "{name:?}: the readingProgression {progression:?} is left out; MACF has ltr, rtl and ttb"
+            ));
         }
     }
     let links = items(&manifest["readingOrder"]);
-    let (mut pages, mut places) = (Vec::new(), HashMap::new());
+    let (mut pages, mut page_indices) = (Vec::new(), HashMap::new());
     for (index, link) in links.iter().enumerate() {
         let href =
             link["href"].as_str().ok_or_else(|| Error::at(name)(format!("readingOrder[{index}] has no href")))?;
         let (path, bytes) = bundle.follow(name, &split(href).0)?;
         pages.push(pages::add_page(&path, &bytes, index, draft, options)?);
-        places.entry(path).or_insert(index);
+        page_indices.entry(path).or_insert(index);
         progress(index + 1, links.len());
     }
     if pages.is_empty() {
@@ -47,26 +53,13 @@ pub(crate) fn import(
     guides.sort_by_cached_key(|guide| crate::names::natural_order(guide));
     guides.dedup();
     // Panels that are found take the place of those that are listed.
-    for link in guides.iter().filter(|_| !options.panels) {
-        guided::Guide::new(bundle, draft, &mut pages, &places).follow(name, link)?;
+    if !options.panels {
+        for link in &guides {
+            guided::Guide::new(bundle, draft, &mut pages, &page_indices).follow(name, link)?;
+        }
     }
-    reading::add_movies(pages, draft);
+    page_movies::add_movies(pages, draft);
     Ok(())
-}
-
-/// One value counts as a list of one.
-fn items(value: &Value) -> &[Value] {
-    match value {
-        Value::Array(items) => items,
-        Value::Null => &[],
-        one => std::slice::from_ref(one),
-    }
-}
-
-/// The path of a URL, without its escapes, and its fragment.
-fn split(href: &str) -> (String, &str) {
-    let (path, fragment) = href.split_once('#').unwrap_or((href, ""));
-    (percent_encoding::percent_decode_str(path).decode_utf8_lossy().into_owned(), fragment)
 }
 
 fn describe(metadata: &Value, head: &mut Head) {
@@ -78,7 +71,9 @@ fn describe(metadata: &Value, head: &mut Head) {
         value.as_str().map(str::to_owned)
     };
     let list = |keys: &[&str]| distinct(keys.iter().flat_map(|key| items(&metadata[key])).filter_map(text));
-    head.name = text(&metadata["title"]).unwrap_or(std::mem::take(&mut head.name));
+    if let Some(title) = text(&metadata["title"]) {
+        head.name = title;
+    }
     head.description = text(&metadata["description"]).unwrap_or_default();
     head.language = language.to_owned();
     head.keyword = list(&["subject"]);

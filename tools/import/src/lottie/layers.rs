@@ -9,10 +9,10 @@ use macf_format::Limit;
 use serde_json::{Value, json};
 
 use super::fields::{Read, is_set, list, number, positive};
-use super::losses::{self, IMAGE, SOLID};
-use super::pictures::{self, Content};
 use super::property::{Clock, Property};
-use super::{Reader, masks, transform};
+use super::reader::{Content, Reader};
+use super::unsupported::{self, IMAGE, SOLID};
+use super::{masks, pictures, transform};
 
 /// It goes into many ids, so a long one is cut.
 fn name(layer: &Value) -> &str {
@@ -32,18 +32,34 @@ impl<'r> Reader<'r> {
                 let within = precomp.map(|id| format!(" of the precomp {id:?}")).unwrap_or_default();
                 format!("layer {} ({:?}){within}", place + 1, name(layer))
             };
-            let mut losses = losses::of(layer);
-            let drawn = losses::is_drawn(layer).then(|| self.layer(layer, &by_index, clock, &mut losses));
-            let parts = ["ks", "masksProperties", "refId"].map(|key| &layer[key]);
-            let object = drawn.transpose().and_then(|object| self.spend(parts).map(|()| object));
+            let mut warnings = unsupported::of(layer);
+            let object = self.layer_if_drawn(layer, &by_index, clock, &mut warnings);
             // The innermost layer is the place, so the ones around it pass its error on.
-            let place_it =
+            let locate =
                 |cause: String| if cause.starts_with("layer ") { cause } else { format!("{}: {cause}", title()) };
-            objects.extend(object.map_err(place_it)?.map(|object| (name(layer), object)));
-            losses.into_iter().for_each(|loss| self.warn(format!("{}: {loss}", title())));
+            if let Some(object) = object.map_err(locate)? {
+                objects.push((name(layer), object));
+            }
+            for warning in warnings {
+                self.warn(format!("{}: {warning}", title()));
+            }
         }
         objects.reverse();
         Ok(objects)
+    }
+
+    /// A layer counts against the budget whether it is drawn or not.
+    fn layer_if_drawn(
+        &mut self,
+        layer: &'r Value,
+        by_index: &HashMap<i64, &Value>,
+        clock: Clock,
+        warnings: &mut Vec<String>,
+    ) -> Read<Option<Value>> {
+        let object =
+            if unsupported::is_drawn(layer) { Some(self.layer(layer, by_index, clock, warnings)?) } else { None };
+        self.spend(["ks", "masksProperties", "refId"].map(|key| &layer[key]))?;
+        Ok(object)
     }
 
     fn layer(
@@ -51,7 +67,7 @@ impl<'r> Reader<'r> {
         layer: &'r Value,
         by_index: &HashMap<i64, &Value>,
         clock: Clock,
-        losses: &mut Vec<String>,
+        warnings: &mut Vec<String>,
     ) -> Read<Value> {
         let (asset, size, is_precomp) = match layer["ty"].as_u64() {
             Some(SOLID) => {
@@ -69,8 +85,10 @@ impl<'r> Reader<'r> {
             }
         };
 
-        let mut masks = masks::read(layer, size, self.limits.get(Limit::Points) as usize, losses)?;
-        masks.within.extend((is_precomp && !layer["w"].is_null()).then(|| masks::outline(size, 0.0)));
+        let mut masks = masks::read(layer, size, self.limits.get(Limit::Points) as usize, warnings)?;
+        if is_precomp && !layer["w"].is_null() {
+            masks.within.push(masks::outline(size, 0.0));
+        }
         let has_hole = !masks.hole.is_empty();
         let asset = if has_hole { self.with_hole(name(layer), (asset, size), masks.hole)? } else { asset };
 
@@ -81,15 +99,15 @@ impl<'r> Reader<'r> {
         }
         steps.extend(polygons.map(|polygon| json!({"mask": polygon})));
 
-        let mut inmost = steps.pop().unwrap_or_default();
+        let mut innermost = steps.pop().unwrap_or_default();
         let alpha = Property::read(&layer["ks"], "o", 100.0, clock)?.track(0).map(|it| (it / 100.0).clamp(0.0, 1.0));
-        alpha.write(&mut inmost, "alpha", 1.0);
+        alpha.write(&mut innermost, "alpha", 1.0);
         // A precomp fades as one picture.
         let group = (has_hole || is_precomp && !alpha.is(1.0)).then_some("layer");
-        if let Some(blend) = losses::blend(layer, losses).or(group) {
-            inmost["blend"] = blend.into();
+        if let Some(blend) = unsupported::blend(layer, warnings).or(group) {
+            innermost["blend"] = blend.into();
         }
-        steps.push(inmost);
+        steps.push(innermost);
 
         self.spend(&steps)?;
         steps.splice(0..0, self.parent_steps(layer, by_index, clock)?);
@@ -110,7 +128,7 @@ impl<'r> Reader<'r> {
         }
         let start = clock.seconds(number(layer, "st")?.unwrap_or(0.0));
         self.open.push(id);
-        let children = self.layers(layers, Clock { start, seconds_a_frame: clock.seconds_a_frame * stretch })?;
+        let children = self.layers(layers, Clock { start, seconds_per_frame: clock.seconds_per_frame * stretch })?;
         self.open.pop();
         let size = if layer["w"].is_null() { self.stage } else { [positive(layer, "w")?, positive(layer, "h")?] };
         Ok((self.clip(id, children.into_iter().map(|(_, object)| object).collect()), size))
@@ -132,11 +150,11 @@ impl<'r> Reader<'r> {
     fn write_life(&self, layer: &Value, clock: Clock, object: &mut Value) {
         let time = |key: &str, default: f64| layer[key].as_f64().map_or(default, |frame| clock.seconds(frame));
         let (start, end) = (time("ip", 0.0), time("op", self.length));
-        let (comes, goes) = (start > 1e-9, end < self.length - 1e-9);
+        let (appears, disappears) = (start > 1e-9, end < self.length - 1e-9);
         if is_set(&layer["hd"]) || start.max(0.0) >= end.min(self.length) {
             object["visible"] = false.into();
-        } else if comes || goes {
-            let keys = [Some((0.0, !comes)), comes.then_some((start, true)), goes.then_some((end, false))];
+        } else if appears || disappears {
+            let keys = [Some((0.0, !appears)), appears.then_some((start, true)), disappears.then_some((end, false))];
             let keys = keys.into_iter().flatten().map(|(time, value)| json!({"time": time, "value": value}));
             object["tracks"]["visible"] = keys.collect();
         }
@@ -165,12 +183,12 @@ impl<'r> Reader<'r> {
     /// Counts work against a budget, since precomps and parents can multiply a small file without end.
     fn spend<'v>(&mut self, values: impl IntoIterator<Item = &'v Value>) -> Read<()> {
         const MAX_VALUES: usize = 4_000_000;
-        const AN_OBJECT: usize = 40;
+        const OBJECT_COST: usize = 40;
         fn count(value: &Value) -> usize {
             let inside = value.as_object().into_iter().flat_map(|fields| fields.values()).chain(list(value));
             1 + value.as_str().map_or(0, str::len) + inside.map(count).sum::<usize>()
         }
-        self.spent += AN_OBJECT + values.into_iter().map(count).sum::<usize>();
+        self.spent += OBJECT_COST + values.into_iter().map(count).sum::<usize>();
         if self.spent > MAX_VALUES {
             return Err(format!("with precomps and parents expanded, it is over the limit of {MAX_VALUES} values"));
         }
@@ -179,14 +197,14 @@ impl<'r> Reader<'r> {
 
     /// The transforms of a layer's parents, from the outside in.
     fn parent_steps(&mut self, layer: &Value, by_index: &HashMap<i64, &Value>, clock: Clock) -> Read<Vec<Value>> {
-        let most = self.limits.get(Limit::ClipDepth);
+        let max_parents = self.limits.get(Limit::ClipDepth);
         let (mut child, mut seen, mut steps) = (layer, Vec::new(), Vec::new());
         while let Some(index) = number(child, "parent")?.map(|index| index as i64) {
             if seen.contains(&index) {
                 return Err(format!("its parents form a cycle, through the layer whose `ind` is {index}"));
             }
-            if seen.len() as u64 >= most {
-                return Err(format!("it has more than the limit of {most} parents"));
+            if seen.len() as u64 >= max_parents {
+                return Err(format!("it has more than the limit of {max_parents} parents"));
             }
             seen.push(index);
             child =

@@ -4,7 +4,7 @@ use kurbo::{PathEl, Point};
 use serde_json::Value;
 
 use super::fields::{Read, is_set, list, numbers, point};
-use super::losses::differs;
+use super::unsupported::differs;
 
 /// In the layer's pixels, which may be shown enlarged.
 const FLATNESS: f64 = 0.02;
@@ -27,32 +27,32 @@ pub(super) fn margin([width, height]: [f64; 2]) -> f64 {
     width.max(height)
 }
 
-pub(super) fn read(layer: &Value, size: [f64; 2], mut max_points: usize, losses: &mut Vec<String>) -> Read<Masks> {
+pub(super) fn read(layer: &Value, size: [f64; 2], mut max_points: usize, warnings: &mut Vec<String>) -> Read<Masks> {
     let (mut added, mut masks) = (Vec::new(), Masks::default());
     for (index, mask) in list(&layer["masksProperties"]).iter().enumerate() {
-        let mut lose = |what: &str| losses.push(format!("its mask {} {what}", index + 1));
+        let mut warn = |what: &str| warnings.push(format!("its mask {} {what}", index + 1));
         let mode = mask["mode"].as_str().unwrap_or("a");
         match mode {
             "n" => continue,
             "s" | "i" => {}
             "a" if masks.within.is_empty() => {}
             "a" => {
-                lose("adds to one that subtracts or intersects, and is left out");
+                warn("adds to one that subtracts or intersects, and is left out");
                 continue;
             }
             _ => {
-                lose(&format!("has the mode {mode:?}, and is left out"));
+                warn(&format!("has the mode {mode:?}, and is left out"));
                 continue;
             }
         }
         for (key, default, what) in [("o", 100.0, "opacity"), ("x", 0.0, "expansion"), ("f", 0.0, "feather")] {
             if differs(&mask[key], default) {
-                lose(&format!("loses its {what}"));
+                warn(&format!("loses its {what}"));
             }
         }
         let content = &mask["pt"]["k"];
         if list(content).len() > 1 {
-            lose("is animated, and keeps its first shape");
+            warn("is animated, and keeps its first shape");
         }
         let shape = [content, &content[0]["s"][0], &content[0]["s"]].into_iter().find(|shape| shape["v"].is_array());
         let polygon = shape.ok_or("it has no shape".into()).and_then(|shape| flatten(shape, max_points));
@@ -87,8 +87,9 @@ fn flatten(shape: &Value, max_points: usize) -> Read<Vec<f64>> {
     for (index, next) in (0..curves).map(|index| (index, (index + 1) % count)) {
         let (from, to) = (at("v", index)?.to_point(), at("v", next)?.to_point());
         let (leave, arrive) = (from + at("o", index)?, to + at("i", next)?);
-        let way = if (leave, arrive) == (from, to) { PathEl::LineTo(to) } else { PathEl::CurveTo(leave, arrive, to) };
-        kurbo::flatten([PathEl::MoveTo(from), way], FLATNESS, |step| {
+        let segment =
+            if (leave, arrive) == (from, to) { PathEl::LineTo(to) } else { PathEl::CurveTo(leave, arrive, to) };
+        kurbo::flatten([PathEl::MoveTo(from), segment], FLATNESS, |step| {
             if let PathEl::LineTo(point) = step {
                 points.push(point);
             }

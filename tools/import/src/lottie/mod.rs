@@ -2,41 +2,26 @@
 
 mod fields;
 mod layers;
-mod losses;
 mod markers;
 mod masks;
 mod pictures;
 mod property;
+mod reader;
 mod track;
 mod transform;
+mod unsupported;
 
 use std::collections::{HashMap, HashSet};
 
 use fields::{MAX_MAGNITUDE, Read, list, number, positive, required};
-use macf_format::{Limit, Limits};
+use macf_format::Limit;
 use property::Clock;
+use reader::Reader;
 use serde_json::{Value, json};
 
 use crate::bundle::Bundle;
 use crate::draft::Draft;
 use crate::{Error, Options};
-
-struct Reader<'r> {
-    name: &'r str,
-    bundle: &'r mut Bundle,
-    draft: &'r mut Draft,
-    limits: Limits,
-    assets: HashMap<&'r str, &'r Value>,
-    stage: [f64; 2],
-    /// Of the movie, in seconds.
-    length: f64,
-    /// The precomps that are being read, from the outside in.
-    open: Vec<&'r str>,
-    images: HashMap<String, pictures::Content>,
-    colours: HashMap<[u8; 3], String>,
-    warned: HashSet<String>,
-    spent: usize,
-}
 
 pub(crate) fn import(name: &str, bundle: &mut Bundle, draft: &mut Draft, options: &Options) -> Result<(), Error> {
     let root: Value = bundle.read_json(name)?;
@@ -51,7 +36,7 @@ fn read(root: &Value, name: &str, bundle: &mut Bundle, draft: &mut Draft, option
 
     let (markers, whole) = (markers::read(root)?, [number(root, "ip")?.unwrap_or(0.0), required(root, "op")?]);
     let [first, end] = options.animation.as_ref().map_or(Ok(whole), |name| markers::span(&markers, name, whole))?;
-    let (clock, length) = (Clock { start: -first / rate, seconds_a_frame: 1.0 / rate }, (end - first) / rate);
+    let (clock, length) = (Clock { start: -first / rate, seconds_per_frame: 1.0 / rate }, (end - first) / rate);
     if !(1e-6..=MAX_MAGNITUDE).contains(&length) {
         return Err(format!(
             "from `ip` to `op` it lasts {length:?} s, which must be above 0 and within {MAX_MAGNITUDE:e}"
@@ -95,13 +80,4 @@ fn read(root: &Value, name: &str, bundle: &mut Bundle, draft: &mut Draft, option
     }
     reader.draft.movies.push(movie);
     Ok(())
-}
-
-impl Reader<'_> {
-    /// Says it once, however often a precomp is used.
-    fn warn(&mut self, warning: String) {
-        if self.warned.insert(warning.clone()) {
-            self.draft.warn(warning);
-        }
-    }
 }

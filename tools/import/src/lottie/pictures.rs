@@ -4,11 +4,8 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD_NO_PAD;
 use serde_json::{Value, json};
 
-use super::Reader;
 use super::fields::{Read, is_set, number};
-
-/// An asset's id, and its size.
-pub(super) type Content = (String, [f64; 2]);
+use super::reader::{Content, Reader};
 
 impl Reader<'_> {
     pub(super) fn image(&mut self, id: &str, asset: &Value) -> Read<Content> {

@@ -6,16 +6,16 @@ use serde_json::Value;
 use super::fields::{MAX_MAGNITUDE, Read, is_set, list, numbers, point, required};
 use super::track::{Key, LINE, Track};
 
-/// Turns the frames of one composition into the movie's seconds.
+/// Converts the frames of one composition to the movie's seconds.
 #[derive(Clone, Copy)]
 pub(super) struct Clock {
     pub start: f64,
-    pub seconds_a_frame: f64,
+    pub seconds_per_frame: f64,
 }
 
 impl Clock {
     pub fn seconds(self, frame: f64) -> f64 {
-        self.start + frame * self.seconds_a_frame
+        self.start + frame * self.seconds_per_frame
     }
 }
 
@@ -25,7 +25,7 @@ struct Frame {
     value: Vec<f64>,
     /// x1, y1, x2 and y2, each with one number or one for each dimension. `None` holds the value.
     easing: Option<[Vec<f64>; 4]>,
-    /// The control points of the way to the next frame, from this value and from that one.
+    /// The control points of the curve to the next frame, from this value and from that one.
     tangents: [Vec2; 2],
 }
 

@@ -29,13 +29,15 @@ impl Track {
 
     /// Changes the keys' values, which is exact for a linear function.
     pub fn map(mut self, function: impl Fn(f64) -> f64) -> Self {
-        self.0.iter_mut().for_each(|key| key.value = function(key.value));
+        for key in &mut self.0 {
+            key.value = function(key.value);
+        }
         self
     }
 
-    /// Follows a function of this angle in radians, with a straight piece for about each degree.
+    /// Follows a function of this angle in radians, with a straight segment for about each degree.
     pub fn of_angle(&self, function: impl Fn(f64) -> f64) -> Self {
-        let max_pieces = (100_000 / self.0.len()).clamp(1, 720);
+        let max_segments = (100_000 / self.0.len()).clamp(1, 720);
         let mut keys = Vec::new();
         for pair in self.0.windows(2) {
             let (from, to) = (pair[0], pair[1]);
@@ -44,8 +46,8 @@ impl Track {
                 continue;
             };
             let easing = CubicBez::new((0.0, 0.0), (x1, y1), (x2, y2), (1.0, 1.0));
-            let pieces = ((to.value - from.value).abs() as usize).max(16).min(max_pieces);
-            keys.extend((0..pieces).map(|piece| easing.eval(piece as f64 / pieces as f64)).map(|at| Key {
+            let segments = ((to.value - from.value).abs() as usize).max(16).min(max_segments);
+            keys.extend((0..segments).map(|segment| easing.eval(segment as f64 / segments as f64)).map(|at| Key {
                 time: from.time + (to.time - from.time) * at.x,
                 value: from.value + (to.value - from.value) * at.y,
                 curve: Some(LINE),

@@ -26,7 +26,7 @@ pub(super) fn steps(transform: &Value, clock: Clock) -> Read<Vec<Value>> {
         shift(&mut step, &read("p", 0.0)?, 1.0);
     }
 
-    // Without perspective, a layer that turns about x or y only gets narrower.
+    // Without perspective, a layer that rotates about x or y only gets narrower.
     let (about_x, about_y) = (angle("rx")?, angle("ry")?);
     if !about_x.is(0.0) || !about_y.is(0.0) {
         about_y.of_angle(f64::cos).write(&mut step, "scaleX", 1.0);
@@ -40,7 +40,7 @@ pub(super) fn steps(transform: &Value, clock: Clock) -> Read<Vec<Value>> {
         go_inside(&mut step);
         axis.clone().map(|degrees| -degrees).write(&mut step, "rotation", 0.0);
         go_inside(&mut step);
-        // MACF's skew turns the y axis, and Lottie's shears it, which also makes it longer.
+        // MACF's skew rotates the y axis, and Lottie's shears it, which also makes it longer.
         skew.write(&mut step, "skewX", 0.0);
         skew.of_angle(|radians| radians.cos().recip().clamp(-MAX_MAGNITUDE, MAX_MAGNITUDE))
             .write(&mut step, "scaleY", 1.0);
@@ -55,7 +55,10 @@ pub(super) fn steps(transform: &Value, clock: Clock) -> Read<Vec<Value>> {
 
     let anchor = read("a", 0.0)?;
     match (anchor.track(0).still(), anchor.track(1).still(), anchor.path()) {
-        (Some(x), Some(y), None) => (step["pivotX"], step["pivotY"]) = (x.into(), y.into()),
+        (Some(x), Some(y), None) => {
+            step["pivotX"] = x.into();
+            step["pivotY"] = y.into();
+        }
         // A pivot can't have a track.
         _ => {
             go_inside(&mut step);

@@ -56,18 +56,19 @@ impl Finder {
     fn panels(&self) -> Option<Vec<Area>> {
         let (whole, mut parts) = (self.art.whole, Vec::new());
         self.cut(whole, 0, &mut parts);
-        let (mut panels, scraps): (Vec<Area>, Vec<Area>) = parts.into_iter().partition(|part| self.is_large(*part));
+        let (mut panels, fragments): (Vec<Area>, Vec<Area>) = parts.into_iter().partition(|part| self.is_large(*part));
         let are_solid = panels.iter().all(|panel| self.art.count(*panel) as f32 >= SOLID_PANEL * panel.pixels() as f32);
         if !are_solid || !(2..=MAX_PANELS * whole.side(1).div_ceil(whole.side(0))).contains(&panels.len()) {
             return None;
         }
         // A caption belongs to the panel beside it.
         let mut left_out = 0;
-        for scrap in scraps {
-            let nearest = panels.iter_mut().min_by_key(|panel| panel.distance(scrap))?;
-            match nearest.distance(scrap) <= self.length(NEAR_A_PANEL) {
-                true => *nearest = nearest.union(scrap),
-                false => left_out += self.art.count(scrap),
+        for fragment in fragments {
+            let nearest = panels.iter_mut().min_by_key(|panel| panel.distance(fragment))?;
+            if nearest.distance(fragment) <= self.length(NEAR_A_PANEL) {
+                *nearest = nearest.union(fragment);
+            } else {
+                left_out += self.art.count(fragment);
             }
         }
         (left_out as f32 <= MAX_LEFT_OUT * self.art.count(whole) as f32).then_some(panels)
@@ -88,7 +89,8 @@ impl Finder {
             }
             for span in spans {
                 let mut part = area;
-                (part.start[axis], part.end[axis]) = (area.start[axis] + span.start, area.start[axis] + span.end);
+                part.start[axis] = area.start[axis] + span.start;
+                part.end[axis] = area.start[axis] + span.end;
                 self.cut(part, depth + 1, parts);
             }
             return;
@@ -98,15 +100,16 @@ impl Finder {
 
     /// The stretches of a profile between its gutters and margins.
     fn spans(&self, profile: &[f32], takes_bridged: bool) -> Vec<Range<usize>> {
-        let most = if takes_bridged { BRIDGED } else { CLEAN };
+        let max_art = if takes_bridged { BRIDGED } else { CLEAN };
         let is_solid =
             |near: Range<usize>| profile[near.start..near.end.min(profile.len())].iter().any(|art| *art >= SOLID_EDGE);
         let (mut spans, mut start, mut place) = (Vec::new(), 0, 0);
-        for run in profile.chunk_by(|a, b| (*a <= most) == (*b <= most)) {
+        for run in profile.chunk_by(|a, b| (*a <= max_art) == (*b <= max_art)) {
             let end = place + run.len();
             let has_edges = || is_solid(place.saturating_sub(3)..place) && is_solid(end..end + 3);
-            if run[0] <= most && (!takes_bridged || (run.len() <= self.length(MAX_BRIDGED_GUTTER) && has_edges())) {
-                spans.push(std::mem::replace(&mut start, end)..place);
+            if run[0] <= max_art && (!takes_bridged || (run.len() <= self.length(MAX_BRIDGED_GUTTER) && has_edges())) {
+                spans.push(start..place);
+                start = end;
             }
             place = end;
         }
@@ -133,11 +136,8 @@ impl Finder {
             let row =
                 left.iter().enumerate().filter(|(_, bounds)| bounds.start[1] < top.start[1] + top.side(1) / 2 + 1);
             let across = |bounds: &Area| if self.is_mirrored { usize::MAX - bounds.end[0] } else { bounds.start[0] };
-            ordered.push(
-                left.remove(
-                    row.min_by_key(|(_, bounds)| (across(bounds) / self.length(MIN_PANEL), bounds.start[1]))?.0,
-                ),
-            );
+            let (next, _) = row.min_by_key(|(_, bounds)| (across(bounds) / self.length(MIN_PANEL), bounds.start[1]))?;
+            ordered.push(left.remove(next));
         }
         Some(ordered)
     }

@@ -46,7 +46,7 @@ impl Art {
     pub fn guesses(page: &Bitmap) -> impl Iterator<Item = Self> {
         let (width, height) = (page.width as usize, page.height as usize);
         let whole = Area { start: [0, 0], end: [width, height] };
-        // What is see-through lies on white.
+        // What is transparent lies on white.
         let colour = move |index: usize| {
             let pixel = &page.pixels[index * 4..][..4];
             [0, 1, 2].map(|channel| pixel[channel].saturating_add(255 - pixel[3]))
@@ -92,13 +92,11 @@ impl Art {
         for seed in 0..is_left.len() {
             if is_left[seed] {
                 let (mut bounds, mut count) = (at(seed), 0);
-                flood(
-                    area,
-                    &mut is_left,
-                    vec![seed],
-                    |_| true,
-                    |index| (bounds, count) = (bounds.union(at(index)), count + 1),
-                );
+                let grow = |index: usize| {
+                    bounds = bounds.union(at(index));
+                    count += 1;
+                };
+                flood(area, &mut is_left, vec![seed], |_| true, grow);
                 islands.push((bounds, count));
             }
         }

@@ -9,9 +9,9 @@ use super::{Atlas, Files, Sheet, text_of};
 
 const SIDES: [Attribute; 2] = [Attribute::Width, Attribute::Height];
 
-/// `paths` gives the path of each resource by its id. The result gives, by the id of a resource, the path of the
-/// picture that it is to hold, or `None` if it is an atlas that has been reported as faulty.
-pub(crate) fn take_in(
+/// `paths` has the path of each resource by its id. The result has, by the id of a resource, the path of the
+/// picture that it is to hold, or `None` if it is an atlas that has been reported as invalid.
+pub(crate) fn expand(
     document: &mut Document,
     paths: &HashMap<String, String>,
     files: Files<'_>,
@@ -31,8 +31,8 @@ pub(crate) fn take_in(
         let text = text_of(&bytes).map_err(|cause| format!("the atlas {path:?}: {cause}"));
         match text.and_then(|text| Atlas::read(path, &text, files, limits)) {
             Ok(atlas) => {
-                let doubt = |message: &String| Problem::warning(&place, "8", message, "check how its parts look");
-                problems.extend(atlas.warnings.iter().map(doubt));
+                let warning = |message: &String| Problem::warning(&place, "8", message, "check how its parts look");
+                problems.extend(atlas.warnings.iter().map(warning));
                 pictures.push((id, Some(atlas.sheets[0].picture.clone())));
                 pictures.extend(fill(document, index, &atlas, paths));
             }
@@ -51,7 +51,7 @@ fn is_atlas(bytes: &[u8]) -> bool {
     matches!(as_utf8(bytes).trim_ascii_start(), [b'{' | b'<', ..]) && !is_svg(bytes)
 }
 
-/// A texture has one picture, so each further sheet that is shown becomes an asset. Gives their resources.
+/// A texture has one picture, so each further sheet that is shown becomes an asset. Returns their resources.
 fn fill(
     document: &mut Document,
     index: usize,
@@ -72,12 +72,16 @@ fn fill(
         if place == 0 {
             size = [0, 1].map(|axis| stated.attributes.get(SIDES[axis]).unwrap_or(size[axis]));
         } else {
-            let free = (place + 1..).map(|number| format!("{}#{number}", stated.id)).find(|id| ids.insert(id.clone()));
+            let free = (place + 1..).map(|number| format!("{}#{number}", stated.id)).find(|id| !ids.contains(id));
             texture.id = free.unwrap_or_default();
-            (texture.file_ids, texture.sub_textures) = (vec![texture.id.clone()], Vec::new());
+            ids.insert(texture.id.clone());
+            texture.file_ids = vec![texture.id.clone()];
+            texture.sub_textures.clear();
         }
         if size != sheet.pixels || stretch != [1.0; 2] {
-            SIDES.into_iter().zip(size).for_each(|(side, length)| texture.attributes.set(side, length));
+            for (side, length) in SIDES.into_iter().zip(size) {
+                texture.attributes.set(side, length);
+            }
         }
         texture.sub_textures.extend(sheet.sub_textures(size).into_iter().filter(|part| !own.contains(&part.name)));
         textures.push(texture);
@@ -96,10 +100,11 @@ fn fill(
         is_shown[place] = true;
         object.asset_id.clone_from(&textures[place].id);
         for (axis, pivot) in [Attribute::PivotX, Attribute::PivotY].into_iter().enumerate() {
-            let share = pivots.get(&*part.name).map(|shares| shares[axis]).filter(|it| it.is_finite() && *it != 0.5);
-            if let Some(share) = share.filter(|_| stated.attributes.get(pivot).is_none()) {
+            let fraction =
+                pivots.get(&*part.name).map(|fractions| fractions[axis]).filter(|it| it.is_finite() && *it != 0.5);
+            if let Some(fraction) = fraction.filter(|_| stated.attributes.get(pivot).is_none()) {
                 let side = object.attributes.get(SIDES[axis]).unwrap_or(part.frame_size()[axis]);
-                object.attributes.set_default(pivot, share * side);
+                object.attributes.set_default(pivot, fraction * side);
             }
         }
     }

@@ -1,8 +1,9 @@
 //! Reads sprite atlases: TexturePacker's JSON, Starling's XML and DragonBones' `_tex.json`.
 //!
-//! All three store a rotated part turned 90 degrees clockwise, as a comic does.
+//! All three store a rotated part rotated 90 degrees clockwise, as a comic does.
 
 mod assets;
+mod parsed;
 mod sequences;
 mod sheet;
 mod starling;
@@ -10,15 +11,16 @@ mod texture_packer;
 
 use std::collections::HashSet;
 
-pub(crate) use assets::take_in;
+pub(crate) use assets::expand;
 use macf_format::{Limit, Limits};
 use macf_picture::{as_utf8, resolve_link};
+use parsed::{ParsedAtlas, ParsedSheet};
 pub use sequences::Sequence;
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 pub use sheet::{Part, Sheet};
 
-/// Gives the bytes of the file at a path, or says why not.
+/// Returns the bytes of the file at a path, or says why not.
 pub type Files<'a> = &'a mut dyn FnMut(&str) -> Result<Vec<u8>, String>;
 
 /// An atlas, with every file of its multi-pack. No two parts have one name.
@@ -30,23 +32,6 @@ pub struct Atlas {
     pub sequences: Vec<Sequence>,
     /// What a comic can't carry, or is doubtful.
     pub warnings: Vec<String>,
-}
-
-/// What one file says, unchecked.
-#[derive(Default)]
-struct Stated {
-    sheets: Vec<StatedSheet>,
-    sequences: Vec<Sequence>,
-    /// Links to the other files of a multi-pack.
-    related: Vec<String>,
-    warnings: Vec<String>,
-}
-
-struct StatedSheet {
-    link: Option<String>,
-    pixels: Option<[f64; 2]>,
-    scale: f64,
-    parts: Vec<Part>,
 }
 
 impl Atlas {
@@ -79,14 +64,14 @@ impl Atlas {
         self.sheets.iter().flat_map(|sheet| &sheet.parts)
     }
 
-    /// Takes in one file, and gives the paths of those that belong with it.
+    /// Adds one file, and returns the paths of those that belong with it.
     fn add(&mut self, path: &str, text: &str, files: Files<'_>, limits: &Limits) -> Result<Vec<String>, String> {
-        let stated = parse(text)?;
+        let parsed = parse(text)?;
         let follow = |link: &str| {
             resolve_link(path, link).ok_or_else(|| format!("it links to {link:?}, which is outside the folder"))
         };
-        self.warnings.extend(stated.warnings.iter().map(|warning| format!("the atlas {path:?}: {warning}")));
-        for StatedSheet { link, pixels: claimed, scale, parts } in stated.sheets {
+        self.warnings.extend(parsed.warnings.iter().map(|warning| format!("the atlas {path:?}: {warning}")));
+        for ParsedSheet { link, pixels: claimed, scale, parts } in parsed.sheets {
             // Starling and DragonBones take the picture from their caller, so an atlas may well name none.
             let beside = || Ok(format!("{}.png", path.rsplit_once('.').map_or(path, |(stem, _)| stem)));
             let picture = link.as_deref().filter(|link| !link.is_empty()).map_or_else(beside, follow)?;
@@ -98,21 +83,25 @@ impl Atlas {
             }
             self.sheets.push(Sheet::new(picture, pixels, scale, parts)?);
         }
-        for sequence in stated.sequences {
+        for sequence in parsed.sequences {
             // Each file of a multi-pack may repeat an animation, or hold its own share of it.
             match self.sequences.iter_mut().find(|known| known.name == sequence.name) {
                 Some(known) if known.frames == sequence.frames => {}
                 Some(known) => known.frames.extend(sequence.frames),
-                None => self.sequences.extend((!sequence.frames.is_empty()).then_some(sequence)),
+                None if sequence.frames.is_empty() => {}
+                None => self.sequences.push(sequence),
             }
         }
-        stated.related.iter().map(|link| follow(link)).collect()
+        parsed.related.iter().map(|link| follow(link)).collect()
     }
 
     fn check_names(&self) -> Result<(), String> {
         let mut names = HashSet::new();
-        if let Some(part) = self.parts().find(|part| !names.insert(part.name.as_str())) {
-            return Err(format!("two parts have the name {:?}", part.name));
+        for part in self.parts() {
+            let is_new = names.insert(part.name.as_str());
+            if !is_new {
+                return Err(format!("two parts have the name {:?}", part.name));
+            }
         }
         for sequence in &self.sequences {
             if let Some(frame) = sequence.frames.iter().find(|frame| !names.contains(frame.as_str())) {
@@ -127,7 +116,7 @@ fn text_of(bytes: &[u8]) -> Result<String, String> {
     String::from_utf8(as_utf8(bytes).into_owned()).map_err(|_| "its text is not UTF-8; save it as that".to_owned())
 }
 
-fn parse(text: &str) -> Result<Stated, String> {
+fn parse(text: &str) -> Result<ParsedAtlas, String> {
     #[derive(Deserialize)]
     struct Keys {
         #[serde(rename = "SubTexture")]

@@ -36,7 +36,8 @@ pub(super) fn numbered<'p>(parts: impl Iterator<Item = &'p Part>) -> Vec<Sequenc
         frames.sort_unstable();
         let short = start.trim_end_matches([' ', '_', '-', '.', '/', '(', '[']);
         let short = if short.is_empty() { "frames" } else { short };
-        let name = if taken.insert(short) { short.to_owned() } else { format!("{start}#{end}") };
+        let is_free = taken.insert(short);
+        let name = if is_free { short.to_owned() } else { format!("{start}#{end}") };
         Sequence { name, frames: frames.into_iter().map(|(.., name)| name.clone()).collect() }
     })
     .collect()

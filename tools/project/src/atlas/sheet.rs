@@ -35,13 +35,13 @@ pub struct Part {
 }
 
 /// Goes between a part's upright size and the size that it is stored in.
-pub(super) fn turned([width, height]: [f64; 2], rotated: bool) -> [f64; 2] {
+pub(super) fn swap_if_rotated([width, height]: [f64; 2], rotated: bool) -> [f64; 2] {
     if rotated { [height, width] } else { [width, height] }
 }
 
 impl Part {
     fn far_corner(&self) -> [f64; 2] {
-        let stored = turned(self.trimmed, self.rotated);
+        let stored = swap_if_rotated(self.trimmed, self.rotated);
         [self.corner[0] + stored[0], self.corner[1] + stored[1]]
     }
 
@@ -71,7 +71,8 @@ impl Part {
             let before = (-self.offset[axis]).max(0.0);
             let side = self.size[axis].max(self.offset[axis] + self.trimmed[axis]) + before;
             if side > self.size[axis] {
-                (self.size[axis], self.offset[axis]) = (side, self.offset[axis] + before);
+                self.size[axis] = side;
+                self.offset[axis] += before;
                 self.pivot.get_or_insert(pivot)[axis] += before;
             }
         }
@@ -103,9 +104,10 @@ impl Sheet {
             [0, 1].map(|axis| (lengths[axis] * size[axis] / self.pixels[axis] * STEPS).floor() / STEPS)
         };
         let sub_texture = |part: &Part| {
-            let upright = |lengths: [f64; 2]| turned(measure(turned(lengths, part.rotated)), part.rotated);
+            let upright =
+                |lengths: [f64; 2]| swap_if_rotated(measure(swap_if_rotated(lengths, part.rotated)), part.rotated);
             let ([x, y], [right, bottom]) = (measure(part.corner), measure(part.far_corner()));
-            let [width, height] = turned([right.min(size[0]) - x, bottom.min(size[1]) - y], part.rotated);
+            let [width, height] = swap_if_rotated([right.min(size[0]) - x, bottom.min(size[1]) - y], part.rotated);
             let if_trimmed = |length: f64| (part.size != part.trimmed).then_some(length);
             let [frame_x, frame_y] = upright(part.offset).map(|offset| if_trimmed(0.0 - offset));
             let [frame_width, frame_height] = upright(part.size).map(if_trimmed);

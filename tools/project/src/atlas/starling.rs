@@ -5,13 +5,14 @@ use std::collections::HashMap;
 use serde::Deserialize;
 use serde_json::{Map, Value};
 
-use super::sheet::turned;
-use super::{Part, Stated, StatedSheet, sequences};
+use super::parsed::{ParsedAtlas, ParsedSheet, as_number};
+use super::sheet::swap_if_rotated;
+use super::{Part, sequences};
 
 /// The attributes of an element, or the members of an object.
 type Fields = Map<String, Value>;
 
-pub(super) fn from_xml(text: &str) -> Result<Stated, String> {
+pub(super) fn from_xml(text: &str) -> Result<ParsedAtlas, String> {
     let document = macf_picture::parse_xml(text)?;
     let root = document.root_element();
     if !root.has_tag_name("TextureAtlas") {
@@ -26,7 +27,7 @@ pub(super) fn from_xml(text: &str) -> Result<Stated, String> {
     atlas(&fields(root), &root.children().filter(roxmltree::Node::is_element).map(fields).collect::<Vec<_>>())
 }
 
-pub(super) fn from_json(text: &str) -> Result<Stated, String> {
+pub(super) fn from_json(text: &str) -> Result<ParsedAtlas, String> {
     #[derive(Deserialize)]
     struct File {
         #[serde(rename = "SubTexture")]
@@ -38,7 +39,7 @@ pub(super) fn from_json(text: &str) -> Result<Stated, String> {
     atlas(&file.fields, &file.parts)
 }
 
-fn atlas(fields: &Fields, parts: &[Fields]) -> Result<Stated, String> {
+fn atlas(fields: &Fields, parts: &[Fields]) -> Result<ParsedAtlas, String> {
     let named = |(index, fields): (usize, &Fields)| {
         let name = text(fields, "name").and_then(|name| name.ok_or_else(|| "`name` is missing".to_owned()));
         let name = name.map_err(|cause| format!("part {}: {cause}", index + 1))?;
@@ -46,13 +47,13 @@ fn atlas(fields: &Fields, parts: &[Fields]) -> Result<Stated, String> {
     };
     let mut parts = parts.iter().enumerate().map(named).collect::<Result<Vec<_>, _>>()?;
     share_pivots(&mut parts);
-    let sheet = StatedSheet {
+    let sheet = ParsedSheet {
         link: text(fields, "imagePath")?,
         pixels: pair(fields, ["width", "height"])?.filter(|size| *size != [0.0; 2]),
         scale: number(fields, "scale")?.unwrap_or(1.0),
         parts,
     };
-    Ok(Stated { sheets: vec![sheet], ..Stated::default() })
+    Ok(ParsedAtlas { sheets: vec![sheet], ..ParsedAtlas::default() })
 }
 
 fn part(name: &str, fields: &Fields) -> Result<Part, String> {
@@ -65,7 +66,7 @@ fn part(name: &str, fields: &Fields) -> Result<Part, String> {
         },
     };
     let required = |key: &str| number(fields, key)?.ok_or_else(|| format!("`{key}` is missing"));
-    let trimmed = turned([required("width")?, required("height")?], rotated);
+    let trimmed = swap_if_rotated([required("width")?, required("height")?], rotated);
     let frame = pair(fields, ["frameWidth", "frameHeight"])?.filter(|size| size.iter().all(|side| *side > 0.0));
     let offset = |key: &str| number(fields, key).map(|shift| frame.and(shift).map_or(0.0, |shift| -shift));
     Ok(Part {
@@ -86,7 +87,9 @@ fn share_pivots(parts: &mut [Part]) {
     for part in parts {
         let Some((start, ..)) = sequences::split(&part.name) else { continue };
         match part.pivot {
-            Some(pivot) => _ = pivots.insert(start.to_owned(), pivot),
+            Some(pivot) => {
+                pivots.insert(start.to_owned(), pivot);
+            }
             None => part.pivot = pivots.get(start).copied(),
         }
     }
@@ -97,12 +100,6 @@ fn text(fields: &Fields, key: &str) -> Result<Option<String>, String> {
     value
         .map(|value| value.as_str().map(str::to_owned).ok_or_else(|| format!("`{key}` is {value}, not text")))
         .transpose()
-}
-
-/// A number, which may be written as text.
-pub(super) fn as_number(value: &Value, key: &str) -> Result<f64, String> {
-    let number = value.as_f64().or_else(|| value.as_str()?.trim().parse().ok());
-    number.filter(|number| number.is_finite()).ok_or_else(|| format!("`{key}` is {value}, not a number"))
 }
 
 fn number(fields: &Fields, key: &str) -> Result<Option<f64>, String> {

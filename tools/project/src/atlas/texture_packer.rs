@@ -7,8 +7,8 @@ use serde::Deserialize;
 use serde::de::{Deserializer, Error, IgnoredAny, MapAccess, SeqAccess, Visitor};
 use serde_json::Value;
 
-use super::starling::as_number;
-use super::{Part, Sequence, Stated, StatedSheet};
+use super::parsed::{ParsedAtlas, ParsedSheet, as_number};
+use super::{Part, Sequence};
 
 #[derive(Deserialize)]
 struct File {
@@ -128,28 +128,28 @@ impl<'de> Visitor<'de> for Frames {
     }
 }
 
-pub(super) fn parse(text: &str) -> Result<Stated, String> {
+pub(super) fn parse(text: &str) -> Result<ParsedAtlas, String> {
     let File { frames, mut textures, animations, mut meta } =
         serde_json::from_str(text).map_err(|error| error.to_string())?;
-    let mut stated = Stated { related: std::mem::take(&mut meta.related_multi_packs), ..Stated::default() };
-    stated.sequences.extend(animations.into_iter().map(|(name, frames)| Sequence { name, frames }));
+    let mut parsed = ParsedAtlas { related: std::mem::take(&mut meta.related_multi_packs), ..ParsedAtlas::default() };
+    parsed.sequences.extend(animations.into_iter().map(|(name, frames)| Sequence { name, frames }));
     if textures.is_empty() {
         textures.push(Meta { frames, ..meta });
     }
     for meta in textures {
         let Frames(frames) = meta.frames.as_ref().ok_or("it has no `frames`")?;
-        stated.warnings.extend(losses(&meta, frames));
+        parsed.warnings.extend(unsupported(&meta, frames));
         for tag in &meta.tags {
-            stated.sequences.push(sequence(tag, frames)?);
+            parsed.sequences.push(sequence(tag, frames)?);
         }
-        stated.sheets.push(StatedSheet {
+        parsed.sheets.push(ParsedSheet {
             scale: meta.scale.as_ref().map_or(Ok(1.0), |scale| as_number(scale, "scale"))?,
             pixels: meta.size.map(|size| [size.w, size.h]),
             parts: frames.iter().map(part).collect(),
             link: meta.image,
         });
     }
-    Ok(stated)
+    Ok(parsed)
 }
 
 fn part(frame: &Frame) -> Part {
@@ -180,17 +180,20 @@ fn sequence(Tag { name, from, to, direction, .. }: &Tag, frames: &[Frame]) -> Re
     Ok(Sequence { name: name.clone(), frames })
 }
 
-fn losses(meta: &Meta, frames: &[Frame]) -> impl Iterator<Item = String> {
+fn unsupported(meta: &Meta, frames: &[Frame]) -> impl Iterator<Item = String> {
     let of_parts = |has: fn(&Frame) -> bool, what: &str| {
         let names: Vec<&str> = frames.iter().filter(|frame| has(frame)).map(|frame| &*frame.filename).collect();
         (!names.is_empty()).then(|| format!("{what}: {names:?}"))
     };
     let counted = meta.tags.iter().filter(|tag| tag.repeat.is_some());
-    let losses = [
+    let unsupported = [
         of_parts(|it| it.vertices.is_some(), "polygon outlines are left out, so a neighbour may show in these parts"),
         of_parts(|it| it.borders.is_some(), "nine-slice borders are left out, so these parts stretch evenly"),
         meta.normal_map.map(|_| "its normal map is left out".to_owned()),
         meta.slices.first().map(|_| "its slices are left out".to_owned()),
     ];
-    losses.into_iter().flatten().chain(counted.map(|tag| format!("the repeat count of {:?} is left out", tag.name)))
+    unsupported
+        .into_iter()
+        .flatten()
+        .chain(counted.map(|tag| format!("the repeat count of {:?} is left out", tag.name)))
 }

@@ -4,20 +4,22 @@ use std::path::Path;
 
 use glam::UVec2;
 
-use super::NEAR;
-use super::plane::{Plane, places, quantiles};
+use super::plane::{Plane, positions, quantiles};
 use crate::bundle::Bundle;
 use crate::draft::Draft;
 use crate::{Error, Options};
 
+/// Every distance lies between these.
+pub(super) const NEAR: f32 = 1.0;
+pub(super) const FAR: f32 = 3.2;
 /// A map has no unit. The farthest thing is put up to this many times as far away as the nearest.
 const MAX_DEPTH_RATIO: f32 = 3.0;
 /// The shares of the pixels that are nearer than the nearest thing and than the farthest. The rest are strays.
 const RANGE: [f32; 2] = [0.001, 0.98];
 /// Where white is near, a black area with this share of the pixels is the sky, and no hole.
-const SKY: f32 = 0.05;
+const MIN_SKY_FRACTION: f32 = 0.05;
 /// How far a pixel's channels may differ in a grey map, out of 65,535. JPEG tints a little.
-const TINT: u16 = 4_000;
+const MAX_TINT: u16 = 4_000;
 
 pub(super) fn read(
     path: &Path,
@@ -35,20 +37,22 @@ pub(super) fn read(
     if all.is_empty() {
         return Err(Error::new("all of it is 0, which means unknown"));
     }
-    let [least, near, far, most] = quantiles(all.into_iter(), [0.0, RANGE[0], RANGE[1], 1.0]);
-    let (near, far) = if near < far { (near, far) } else { (least, most) };
+    let [min, near, far, max] = quantiles(all.into_iter(), [0.0, RANGE[0], RANGE[1], 1.0]);
+    let (near, far) = if near < far { (near, far) } else { (min, max) };
     // A sensor measures true distances, and those keep their proportions if they can.
-    let deepest = if options.invert_depth { (far / near).min(MAX_DEPTH_RATIO) } else { MAX_DEPTH_RATIO };
+    let depth_ratio = if options.invert_depth { (far / near).min(MAX_DEPTH_RATIO) } else { MAX_DEPTH_RATIO };
     let distance =
-        |value: f32| NEAR * (1.0 + (deepest - 1.0) * ((value - near) / (far - near).max(1.0)).clamp(0.0, 1.0));
+        |value: f32| NEAR * (1.0 + (depth_ratio - 1.0) * ((value - near) / (far - near).max(1.0)).clamp(0.0, 1.0));
 
-    let mut weighted = Plane::new(size, |place| match values[place] {
+    let mut weighted = Plane::new(size, |position| match values[position] {
         0 => (0.0, 0.0),
         // A sensor's holes are mostly shadows on what lies behind, so the far side of a hole counts for more.
         value => (distance(f32::from(value) * sign), distance(f32::from(value) * sign).powi(4)),
     });
     if !options.invert_depth {
-        sky(&values).into_iter().for_each(|place| weighted[place] = (NEAR * MAX_DEPTH_RATIO, MAX_DEPTH_RATIO.powi(4)));
+        for position in sky(&values) {
+            weighted[position] = (NEAR * MAX_DEPTH_RATIO, MAX_DEPTH_RATIO.powi(4));
+        }
     }
     let distances = weighted.filled();
 
@@ -58,15 +62,15 @@ pub(super) fn read(
     if distances.cells.iter().all(|distance| (distance - distances.cells[0]).abs() < 1e-4) {
         draft.warn("the depth map has one value all over, so the panel is flat");
     } else if bottom > top * 1.1 {
-        let mend = if options.invert_depth { "leave out" } else { "add" };
+        let advice = if options.invert_depth { "leave out" } else { "add" };
         draft.warn(format!(
-            "by its depth map the bottom is farther away than the top; if it isn't, {mend} --invert-depth"
+            "by its depth map the bottom is farther away than the top; if it isn't, {advice} --invert-depth"
         ));
     }
     Ok(distances)
 }
 
-/// The map at the picture's size, in 16 bits. What is see-through is 0.
+/// The map at the picture's size, in 16 bits. What is transparent is 0.
 fn values(path: &Path, size: UVec2, max_pixels: u64, options: &Options) -> Result<Plane<u16>, Error> {
     let path = path.canonicalize().map_err(Error::new)?;
     let name = path.file_name().and_then(|name| name.to_str()).ok_or_else(|| Error::new("its name is not UTF-8"))?;
@@ -82,12 +86,12 @@ fn values(path: &Path, size: UVec2, max_pixels: u64, options: &Options) -> Resul
         let sizes = format!("it is {} x {}, and the picture is {} x {}", own.x, own.y, size.x, size.y);
         return Err(Error::new(format!("{sizes}; they must have the same proportions")));
     }
-    let tinted = map.pixels().filter(|pixel| pixel[0].abs_diff(pixel[1]).max(pixel[2].abs_diff(pixel[1])) > TINT);
+    let tinted = map.pixels().filter(|pixel| pixel[0].abs_diff(pixel[1]).max(pixel[2].abs_diff(pixel[1])) > MAX_TINT);
     if tinted.count() * 100 > map.pixels().len() {
         return Err(Error::new("it is in colour, and must be grey"));
     }
-    Ok(Plane::new(size, |place| {
-        let from = ((place.as_dvec2() + 0.5) * scale).as_uvec2().min(own - 1);
+    Ok(Plane::new(size, |position| {
+        let from = ((position.as_dvec2() + 0.5) * scale).as_uvec2().min(own - 1);
         let pixel = map[(from.x, from.y)];
         if pixel[3] == 0 { 0 } else { pixel[1] }
     }))
@@ -95,15 +99,24 @@ fn values(path: &Path, size: UVec2, max_pixels: u64, options: &Options) -> Resul
 
 /// The pixels of the large areas of 0.
 fn sky(values: &Plane<u16>) -> Vec<UVec2> {
-    let (mut is_left, mut sky) = (Plane::new(values.size, |place| values[place] == 0), Vec::new());
-    for start in places(values.size) {
+    let (mut is_left, mut sky) = (Plane::new(values.size, |position| values[position] == 0), Vec::new());
+    for start in positions(values.size) {
+        if !is_left[start] {
+            continue;
+        }
         let (first, mut next) = (sky.len(), sky.len());
-        sky.extend(std::mem::take(&mut is_left[start]).then_some(start));
-        while let Some(&place) = sky.get(next) {
-            sky.extend(values.beside(place).filter(|other| std::mem::take(&mut is_left[*other])));
+        is_left[start] = false;
+        sky.push(start);
+        while let Some(&position) = sky.get(next) {
+            for other in values.neighbours(position) {
+                if is_left[other] {
+                    is_left[other] = false;
+                    sky.push(other);
+                }
+            }
             next += 1;
         }
-        if ((sky.len() - first) as f32) < values.cells.len() as f32 * SKY {
+        if ((sky.len() - first) as f32) < values.cells.len() as f32 * MIN_SKY_FRACTION {
             sky.truncate(first);
         }
     }

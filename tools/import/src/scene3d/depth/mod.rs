@@ -10,10 +10,12 @@ use glam::{UVec2, Vec2};
 use image::{ImageBuffer, Luma};
 use macf_afx::Kind;
 use macf_format::Limit;
+use map::{FAR, NEAR};
 use plane::Plane;
 use serde_json::{Value, json};
 
-use super::{Asset, add_movie, png};
+use super::asset::{Asset, png};
+use super::movie::add_movie;
 use crate::bundle::Bundle;
 use crate::draft::Draft;
 use crate::{Error, Options};
@@ -22,10 +24,7 @@ use crate::{Error, Options};
 const MAX_PIXELS: u64 = 16_000_000;
 /// The longer side of the picture at a distance of 1. That is an angle of 53 degrees, as in a usual photograph.
 const SPAN: f32 = 1.0;
-/// Every distance lies between these.
-const NEAR: f32 = 1.0;
-const FAR: f32 = 3.2;
-/// One sway takes this long, and turns so many degrees to each side and up.
+/// One sway takes this long, and rotates so many degrees to each side and up.
 const SWAY_SECONDS: f64 = 8.0;
 const SWAY: [f64; 2] = [4.0, 1.0];
 
@@ -70,7 +69,7 @@ fn angles(span: Vec2) -> Vec2 {
     span.map(|side| 2.0 * (side / 2.0).atan())
 }
 
-/// Stores a picture and its depth, and gives their node.
+/// Stores a picture and its depth, and returns their node.
 fn add_layer(
     name: &str,
     colours: Vec<u8>,

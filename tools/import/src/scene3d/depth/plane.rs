@@ -11,7 +11,7 @@ pub(super) struct Plane<T> {
     pub cells: Vec<T>,
 }
 
-pub(super) fn places(size: UVec2) -> impl DoubleEndedIterator<Item = UVec2> {
+pub(super) fn positions(size: UVec2) -> impl DoubleEndedIterator<Item = UVec2> {
     (0..size.y).flat_map(move |y| (0..size.x).map(move |x| UVec2::new(x, y)))
 }
 
@@ -26,27 +26,28 @@ pub(super) fn quantiles<const N: usize>(numbers: impl Iterator<Item = f32>, shar
 
 impl<T: Copy> Plane<T> {
     pub fn new(size: UVec2, cell: impl FnMut(UVec2) -> T) -> Self {
-        Self { size, cells: places(size).map(cell).collect() }
+        Self { size, cells: positions(size).map(cell).collect() }
     }
 
-    /// The cell that is nearest to a place, which may be outside.
-    pub fn near(&self, place: IVec2) -> T {
-        self[place.clamp(IVec2::ZERO, self.size.as_ivec2() - 1).as_uvec2()]
+    /// The cell that is nearest to a position, which may be outside.
+    pub fn near(&self, position: IVec2) -> T {
+        self[position.clamp(IVec2::ZERO, self.size.as_ivec2() - 1).as_uvec2()]
     }
 
-    /// The places that share a side with this one.
-    pub fn beside(&self, place: UVec2) -> impl Iterator<Item = UVec2> + use<T> {
+    /// The positions that share a side with this one.
+    pub fn neighbours(&self, position: UVec2) -> impl Iterator<Item = UVec2> + use<T> {
         let (size, steps) = (self.size, [IVec2::X, IVec2::Y, IVec2::NEG_X, IVec2::NEG_Y]);
-        steps.into_iter().map(move |step| place.wrapping_add_signed(step)).filter(move |next| next.cmplt(size).all())
+        steps.into_iter().map(move |step| position.wrapping_add_signed(step)).filter(move |next| next.cmplt(size).all())
     }
 }
 
 impl Plane<f32> {
     /// The largest value within so many cells of each, across and down.
-    pub fn widened(&self, reach: i32) -> Self {
+    pub fn dilated(&self, radius: i32) -> Self {
         let along = |plane: &Self, axis: IVec2| {
-            let around = |place: UVec2| (-reach..=reach).map(move |step| plane.near(place.as_ivec2() + axis * step));
-            Self::new(plane.size, |place| around(place).fold(f32::MIN, f32::max))
+            let around =
+                |position: UVec2| (-radius..=radius).map(move |step| plane.near(position.as_ivec2() + axis * step));
+            Self::new(plane.size, |position| around(position).fold(f32::MIN, f32::max))
         };
         along(&along(self, IVec2::X), IVec2::Y)
     }
@@ -56,19 +57,19 @@ impl<T: Copy + Default + Add<Output = T> + Mul<f32, Output = T>> Plane<(T, f32)>
     /// Of values with weights. Those without weight are made up smoothly, from ever coarser means of the others.
     pub fn filled(&self) -> Plane<T> {
         if self.size == UVec2::ONE || self.cells.iter().all(|(_, weight)| *weight > 0.0) {
-            return Plane::new(self.size, |place| self[place].0);
+            return Plane::new(self.size, |position| self[position].0);
         }
-        let mean = |place: UVec2| {
-            let four = places(UVec2::splat(2)).map(|offset| self.near((place * 2 + offset).as_ivec2()));
+        let mean = |position: UVec2| {
+            let four = positions(UVec2::splat(2)).map(|offset| self.near((position * 2 + offset).as_ivec2()));
             let (sum, total) =
                 four.fold((T::default(), 0.0), |(sum, total), (value, weight)| (sum + value * weight, total + weight));
             (if total > 0.0 { sum * total.recip() } else { sum }, total / 4.0)
         };
         let coarse = Self::new((self.size + 1) / 2, mean).filled();
-        Plane::new(self.size, |place| match self[place] {
+        Plane::new(self.size, |position| match self[position] {
             (value, weight) if weight > 0.0 => value,
             _ => {
-                let (own, side) = ((place / 2).as_ivec2(), (place % 2).as_ivec2() * 2 - 1);
+                let (own, side) = ((position / 2).as_ivec2(), (position % 2).as_ivec2() * 2 - 1);
                 let row = |from: IVec2| coarse.near(from) * 0.75 + coarse.near(from + side.with_y(0)) * 0.25;
                 row(own) * 0.75 + row(own + side.with_x(0)) * 0.25
             }
@@ -79,13 +80,13 @@ impl<T: Copy + Default + Add<Output = T> + Mul<f32, Output = T>> Plane<(T, f32)>
 impl<T> Index<UVec2> for Plane<T> {
     type Output = T;
 
-    fn index(&self, place: UVec2) -> &T {
-        &self.cells[(place.y * self.size.x + place.x) as usize]
+    fn index(&self, position: UVec2) -> &T {
+        &self.cells[(position.y * self.size.x + position.x) as usize]
     }
 }
 
 impl<T> IndexMut<UVec2> for Plane<T> {
-    fn index_mut(&mut self, place: UVec2) -> &mut T {
-        &mut self.cells[(place.y * self.size.x + place.x) as usize]
+    fn index_mut(&mut self, position: UVec2) -> &mut T {
+        &mut self.cells[(position.y * self.size.x + position.x) as usize]
     }
 }

@@ -4,10 +4,10 @@ use glam::{Quat, Vec4};
 use gltf::json::animation::Interpolation;
 use macf_afx::bones::Key;
 
-/// How far the lines may stray from a spline: a share of its range, or of a quaternion's length.
+/// How far the lines may stray from a spline: a fraction of its range, or of a quaternion's length.
 const TOLERANCE: f32 = 2e-4;
-/// A piece of a spline is cut into at most this many.
-const MAX_PARTS: f32 = 64.0;
+/// A segment of a spline is cut into at most this many.
+const MAX_SUBDIVISIONS: f32 = 64.0;
 
 pub(super) struct Curve<'c> {
     pub times: &'c [f32],
@@ -18,8 +18,8 @@ pub(super) struct Curve<'c> {
 }
 
 impl Curve<'_> {
-    /// It stops soon after `most` keys.
-    pub fn keys(&self, most: usize) -> Vec<Key> {
+    /// It stops soon after `max_keys` keys.
+    pub fn keys(&self, max_keys: usize) -> Vec<Key> {
         let is_spline = self.interpolation == Interpolation::CubicSpline;
         let given = |at: usize| self.key(self.times[at].into(), self.values[if is_spline { at * 3 + 1 } else { at }]);
         let values = (0..self.times.len()).map(|at| given(at).value);
@@ -33,7 +33,7 @@ impl Curve<'_> {
                 Interpolation::CubicSpline => self.divide(at, [0.0, 1.0], tolerance, &mut keys),
             }
             keys.push(given(at));
-            if keys.len() > most {
+            if keys.len() > max_keys {
                 return keys;
             }
         }
@@ -50,19 +50,19 @@ impl Curve<'_> {
         Key { time, value: if self.is_rotation { value.normalize_or(Vec4::W) } else { value } }
     }
 
-    /// The spline at a share of the way to the key `to` from the one before.
-    fn spline(&self, to: usize, share: f32) -> Key {
+    /// The spline at a fraction of the way to the key `to` from the one before.
+    fn spline(&self, to: usize, fraction: f32) -> Key {
         let (start, length) = (self.times[to - 1], self.times[to] - self.times[to - 1]);
         let [from, out, into, end] = [0, 1, 2, 3].map(|at| self.values[to * 3 - 2 + at]);
-        let (rest, eased) = (1.0 - share, share * share * (3.0 - 2.0 * share));
-        let value = from.lerp(end, eased) + (out * rest - into * share) * (length * share * rest);
-        self.key(f64::from(start) + f64::from(length) * f64::from(share), value)
+        let (rest, eased) = (1.0 - fraction, fraction * fraction * (3.0 - 2.0 * fraction));
+        let value = from.lerp(end, eased) + (out * rest - into * fraction) * (length * fraction * rest);
+        self.key(f64::from(start) + f64::from(length) * f64::from(fraction), value)
     }
 
-    /// Adds the keys that are needed between two shares of a piece.
+    /// Adds the keys that are needed between two fractions of a segment.
     fn divide(&self, to: usize, [from, until]: [f32; 2], tolerance: f32, keys: &mut Vec<Key>) {
-        let [first, last] = [from, until].map(|share| self.spline(to, share).value);
-        let strays = |part: f32| {
+        let [first, last] = [from, until].map(|fraction| self.spline(to, fraction).value);
+        let is_off = |part: f32| {
             let exact = self.spline(to, from + (until - from) * part).value;
             if !self.is_rotation {
                 return first.lerp(last, part).distance(exact) > tolerance.max(exact.length() * 1e-6);
@@ -70,7 +70,7 @@ impl Curve<'_> {
             let line = Vec4::from(Quat::from_vec4(first).slerp(Quat::from_vec4(last), part));
             line.distance(exact).min(line.distance(-exact)) > tolerance
         };
-        if until - from > 1.0 / MAX_PARTS && [0.25, 0.5, 0.75].into_iter().any(strays) {
+        if until - from > 1.0 / MAX_SUBDIVISIONS && [0.25, 0.5, 0.75].into_iter().any(is_off) {
             let middle = from.midpoint(until);
             self.divide(to, [from, middle], tolerance, keys);
             keys.push(self.spline(to, middle));

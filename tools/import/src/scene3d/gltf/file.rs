@@ -14,7 +14,7 @@ use gltf::json::validation::Checked;
 use gltf::json::{Accessor, Index, Root};
 use serde_json::Value;
 
-use super::Losses;
+use super::unsupported::Unsupported;
 use crate::bundle::Bundle;
 use crate::{Error, text};
 
@@ -32,7 +32,7 @@ pub(super) struct File {
     numbers_read: Cell<usize>,
 }
 
-/// Says where in the JSON a fault is.
+/// Says where in the JSON an error is.
 pub(super) fn within(place: impl std::fmt::Display) -> impl Fn(Error) -> Error {
     move |cause| Error::new(format!("{place}: {cause}"))
 }
@@ -45,10 +45,10 @@ pub(super) fn valid<T>(value: Checked<T>, key: &str) -> Result<T, Error> {
 }
 
 impl File {
-    pub fn read(name: &str, bundle: &mut Bundle, losses: &mut Losses) -> Result<Self, Error> {
+    pub fn read(name: &str, bundle: &mut Bundle, unsupported: &mut Unsupported) -> Result<Self, Error> {
         let bytes = bundle.read(name)?;
         let (json, mut own_buffer) = if bytes.starts_with(b"glTF") { chunks(&bytes)? } else { (bytes, None) };
-        let root = parse(&text::decode(&json).map_err(Error::new)?, losses)?;
+        let root = parse(&text::decode(&json).map_err(Error::new)?, unsupported)?;
         let mut file = Self { root, name: name.to_owned(), buffers: Vec::new(), numbers_read: Cell::new(0) };
         let mut total = 0;
         for (index, buffer) in file.root.buffers.iter().enumerate() {
@@ -122,15 +122,16 @@ impl File {
         self.spend(count.saturating_mul(N))?;
         let form = (component, accessor.normalized);
         let mut elements = match accessor.buffer_view {
-            Some(view) => self.run(view, accessor.byte_offset.map_or(0, |offset| offset.0), count, form)?,
+            Some(view) => self.read_elements(view, accessor.byte_offset.map_or(0, |offset| offset.0), count, form)?,
             None => vec![[0.0; N]; count],
         };
         if let Some(sparse) = &accessor.sparse {
             let changed = usize::try_from(sparse.count.0).ok().filter(|changed| *changed <= count);
             let changed = changed.ok_or_else(|| Error::new("its `sparse` has more elements than it has"))?;
             let index_form = (valid(sparse.indices.component_type, "sparse.indices.componentType")?.0, false);
-            let places = self.run(sparse.indices.buffer_view, sparse.indices.byte_offset.0, changed, index_form)?;
-            let values = self.run(sparse.values.buffer_view, sparse.values.byte_offset.0, changed, form)?;
+            let places =
+                self.read_elements(sparse.indices.buffer_view, sparse.indices.byte_offset.0, changed, index_form)?;
+            let values = self.read_elements(sparse.values.buffer_view, sparse.values.byte_offset.0, changed, form)?;
             for ([place], value) in places.into_iter().zip(values) {
                 let outside = || Error::new(format!("its `sparse` sets element {place} of {count}"));
                 *elements.get_mut(place as usize).ok_or_else(outside)? = value;
@@ -143,7 +144,7 @@ impl File {
     }
 
     /// `form` is the type of the numbers, and whether they are normalised.
-    fn run<const N: usize>(
+    fn read_elements<const N: usize>(
         &self,
         view: Index<View>,
         offset: u64,
@@ -169,7 +170,7 @@ fn from(bytes: &[u8], offset: u64) -> &[u8] {
 
 /// Indices are exact too, since the limit of numbers leaves room for fewer than 2²⁴ vertices.
 fn number(bytes: &[u8], (component, is_normalised): (ComponentType, bool)) -> f32 {
-    let (value, largest) = match component {
+    let (value, max) = match component {
         ComponentType::I8 => (bytes[0].cast_signed().into(), 127.0),
         ComponentType::U8 => (bytes[0].into(), 255.0),
         ComponentType::I16 => (i16::from_le_bytes([bytes[0], bytes[1]]).into(), 32_767.0),
@@ -177,7 +178,7 @@ fn number(bytes: &[u8], (component, is_normalised): (ComponentType, bool)) -> f3
         ComponentType::U32 => return u32::from_le_bytes([bytes[0], bytes[1], bytes[2], bytes[3]]) as f32,
         ComponentType::F32 => return f32::from_le_bytes([bytes[0], bytes[1], bytes[2], bytes[3]]),
     };
-    if is_normalised { f32::max(value / largest, -1.0) } else { value }
+    if is_normalised { f32::max(value / max, -1.0) } else { value }
 }
 
 /// The JSON and the buffer of a `.glb`.
@@ -195,7 +196,7 @@ fn chunks(bytes: &[u8]) -> Result<(Vec<u8>, Option<Vec<u8>>), Error> {
     Ok((glb.json.into_owned(), glb.bin.map(|buffer| buffer.into_owned())))
 }
 
-fn parse(text: &str, losses: &mut Losses) -> Result<Root, Error> {
+fn parse(text: &str, unsupported: &mut Unsupported) -> Result<Root, Error> {
     // Some writers pad the JSON of a `.glb` with zeros.
     let text = text.trim_end_matches('\0');
     let broken = |cause: serde_json::Error| Error::new(format!("it is no sound glTF: {cause}"));
@@ -212,22 +213,26 @@ fn parse(text: &str, losses: &mut Losses) -> Result<Root, Error> {
     if let Some(name) = unknown("extensionsRequired").into_iter().find(|name| !name.starts_with("KHR_materials_")) {
         return Err(Error::new(format!("it needs the extension {name:?}, which isn't read; export it without")));
     }
-    unknown("extensionsUsed").into_iter().for_each(|name| losses.add(format!("the extension {name:?} is left out")));
+    for name in unknown("extensionsUsed") {
+        unsupported.add(format!("the extension {name:?} is left out"));
+    }
 
     // The parser refuses two things that glTF allows: an empty scene, and a channel that drives no node.
-    let mut is_mended = false;
+    let mut is_patched = false;
     for scene in items(&mut json, "scenes").filter_map(Value::as_object_mut) {
-        is_mended |= !scene.contains_key("nodes");
+        is_patched |= !scene.contains_key("nodes");
         scene.entry("nodes").or_insert(Value::Array(Vec::new()));
     }
     for channels in items(&mut json, "animations").filter_map(|it| it.get_mut("channels")?.as_array_mut()) {
-        if channels.extract_if(.., |channel| channel["target"]["node"].is_null()).count() > 0 {
-            losses.add("animations of anything but nodes are left out");
-            is_mended = true;
+        let count = channels.len();
+        channels.retain(|channel| !channel["target"]["node"].is_null());
+        if channels.len() < count {
+            unsupported.add("animations of anything but nodes are left out");
+            is_patched = true;
         }
     }
     // Only the text gives an error its line.
-    if is_mended { serde_json::from_value(json) } else { serde_json::from_str(text) }.map_err(broken)
+    if is_patched { serde_json::from_value(json) } else { serde_json::from_str(text) }.map_err(broken)
 }
 
 fn items<'j>(json: &'j mut Value, key: &str) -> impl Iterator<Item = &'j mut Value> + use<'j> {

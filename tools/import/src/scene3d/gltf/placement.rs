@@ -13,14 +13,14 @@ pub(super) fn is_invertible(matrix: Affine3A) -> bool {
 /// By its singular values: the matrix is U S Vᵀ, which is the rotation U Vᵀ after the scale V S Vᵀ.
 pub(super) fn of_matrix(matrix: Affine3A) -> Placement {
     let (mut stretched, mut axes) = (Mat3::from(matrix.matrix3).as_dmat3(), DMat3::IDENTITY);
-    // Jacobi's method turns pairs of columns until all stand at right angles.
+    // Jacobi's method rotates pairs of columns until all stand at right angles.
     for (first, second) in [(0, 1), (0, 2), (1, 2)].into_iter().cycle().take(24) {
         let (a, b) = (stretched.col(first), stretched.col(second));
         if a.dot(b).abs() > a.length() * b.length() * 1e-5 {
             let (sin, cos) = (f64::atan2(2.0 * a.dot(b), a.length_squared() - b.length_squared()) / 2.0).sin_cos();
-            for turned in [&mut stretched, &mut axes] {
-                let (a, b) = (turned.col(first), turned.col(second));
-                (*turned.col_mut(first), *turned.col_mut(second)) = (a * cos + b * sin, b * cos - a * sin);
+            for rotated in [&mut stretched, &mut axes] {
+                let (a, b) = (rotated.col(first), rotated.col(second));
+                (*rotated.col_mut(first), *rotated.col_mut(second)) = (a * cos + b * sin, b * cos - a * sin);
             }
         }
     }
@@ -32,12 +32,12 @@ pub(super) fn of_matrix(matrix: Affine3A) -> Placement {
     let next = stretched.col(order[1]).reject_from_normalized(longest).normalize_or(longest.any_orthonormal_vector());
     (*upright.col_mut(order[0]), *upright.col_mut(order[1])) = (longest, next);
     *upright.col_mut(order[2]) = upright.col((order[2] + 1) % 3).cross(upright.col((order[2] + 2) % 3));
-    let turn = |matrix: DMat3| DQuat::from_mat3(&matrix).normalize().as_quat();
+    let quaternion = |matrix: DMat3| DQuat::from_mat3(&matrix).normalize().as_quat();
     Placement {
         translation: matrix.translation.into(),
-        rotation: turn(upright * axes.transpose()),
+        rotation: quaternion(upright * axes.transpose()),
         scale: DVec3::from([0, 1, 2].map(|axis| stretched.col(axis).dot(upright.col(axis)))).as_vec3(),
-        scale_orientation: turn(axes),
+        scale_orientation: quaternion(axes),
         ..Placement::default()
     }
 }

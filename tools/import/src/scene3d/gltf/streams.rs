@@ -8,11 +8,11 @@ use macf_afx::Placement;
 use macf_afx::bones::{Channel, Component, Key, MAX_CHANNELS, MAX_KEYS, Stream, Target};
 
 use super::curve::Curve;
-use super::figure::Cast;
 use super::file::{File, valid, within};
+use super::skinned_mesh::MeshSet;
 use super::tree::Tree;
 use crate::Error;
-use crate::scene3d::Asset;
+use crate::scene3d::asset::Asset;
 
 const MAX_ANIMATIONS: usize = 1000;
 const MAX_SECONDS: f32 = 86_400.0;
@@ -27,33 +27,38 @@ pub(super) struct Stored {
 
 struct Writer<'w> {
     file: &'w File,
-    cast: &'w Cast,
-    /// By node: the `morphID` of each of its pieces that has targets, and how many.
+    mesh_set: &'w MeshSet,
+    /// By node: the `morphID` of each of its primitives that has targets, and how many.
     morphs: HashMap<usize, Vec<(u16, usize)>>,
 }
 
 /// Without animations, bones that stand outside their bind pose get a stream that holds them there.
-pub(super) fn store(file: &File, tree: &Tree, cast: &Cast, asset: &mut Asset) -> Result<Vec<Stored>, Error> {
+pub(super) fn store(file: &File, tree: &Tree, mesh_set: &MeshSet, asset: &mut Asset) -> Result<Vec<Stored>, Error> {
     let animations = &file.root.animations;
     if animations.len() > MAX_ANIMATIONS {
         return Err(Error::new(format!("its {} animations are over the limit of {MAX_ANIMATIONS}", animations.len())));
     }
-    let mut writer = Writer { file, cast, morphs: HashMap::new() };
-    let pieces = cast.figures.iter().flat_map(|figure| figure.pieces.iter().map(|piece| (figure.node, piece)));
-    for (id, (node, piece)) in (0..).zip(pieces.filter(|(_, piece)| !piece.targets.is_empty())) {
-        writer.morphs.entry(node).or_default().push((id, piece.targets.len()));
+    let mut writer = Writer { file, mesh_set, morphs: HashMap::new() };
+    let primitives = mesh_set
+        .skinned_meshes
+        .iter()
+        .flat_map(|skinned_mesh| skinned_mesh.primitives.iter().map(|primitive| (skinned_mesh.node, primitive)));
+    for (id, (node, primitive)) in (0..).zip(primitives.filter(|(_, primitive)| !primitive.targets.is_empty())) {
+        writer.morphs.entry(node).or_default().push((id, primitive.targets.len()));
     }
-    let (standing, mut stored) = (standing(tree, cast), Vec::new());
+    let (rest_channels, mut stored) = (rest_channels(tree, mesh_set), Vec::new());
     let mut keep = |name: String, stream: Stream| {
         let path = format!("animation-{}.bones", stored.len());
-        asset.add(&path, stream.write()).map(|()| stored.push(Stored { name, path }))
+        asset.add(&path, stream.write())?;
+        stored.push(Stored { name, path });
+        Ok::<(), Error>(())
     };
     for (index, animation) in animations.iter().enumerate() {
-        let stream = writer.stream(animation, &standing).map_err(within(format_args!("animations[{index}]")))?;
+        let stream = writer.stream(animation, &rest_channels).map_err(within(format_args!("animations[{index}]")))?;
         keep(animation.name.clone().unwrap_or_else(|| format!("animation-{index}")), stream)?;
     }
-    if animations.is_empty() && !standing.is_empty() {
-        keep("pose".to_owned(), Stream { seconds: 0.0, channels: standing.into_values().collect() })?;
+    if animations.is_empty() && !rest_channels.is_empty() {
+        keep("pose".to_owned(), Stream { seconds: 0.0, channels: rest_channels.into_values().collect() })?;
     }
     Ok(stored)
 }
@@ -69,17 +74,17 @@ fn order(target: Target) -> (bool, u32, u16) {
 type Channels = BTreeMap<(bool, u32, u16), Channel>;
 
 /// What takes each bone from its bind pose to where its node stands.
-fn standing(tree: &Tree, cast: &Cast) -> Channels {
+fn rest_channels(tree: &Tree, mesh_set: &MeshSet) -> Channels {
     let values = |of: &Placement| -> [Vec4; 4] {
         [of.translation.extend(0.0), of.rotation.into(), of.scale.extend(0.0), of.scale_orientation.into()]
     };
-    let nodes: HashMap<u32, usize> = cast.bone_ids.iter().map(|(node, id)| (*id, *node)).collect();
+    let nodes: HashMap<u32, usize> = mesh_set.bone_ids.iter().map(|(node, id)| (*id, *node)).collect();
     let mut channels = Channels::new();
-    for bone in cast.figures.iter().flat_map(|figure| &figure.bones) {
+    for bone in mesh_set.skinned_meshes.iter().flat_map(|skinned_mesh| &skinned_mesh.bones) {
         let pairs = values(&tree.locals[nodes[&bone.id]]).into_iter().zip(values(&bone.placement));
         for (component, (value, bound)) in COMPONENTS.into_iter().zip(pairs) {
-            let is_turn = matches!(component, Component::Rotation | Component::ScaleOrientation);
-            let gap = value.distance(bound).min(if is_turn { value.distance(-bound) } else { f32::MAX });
+            let is_rotation = matches!(component, Component::Rotation | Component::ScaleOrientation);
+            let gap = value.distance(bound).min(if is_rotation { value.distance(-bound) } else { f32::MAX });
             if gap > value.length() * 1e-5 {
                 let target = Target::Bone(bone.id, component);
                 channels.insert(order(target), Channel { target, keys: vec![Key { time: 0.0, value }] });
@@ -90,10 +95,10 @@ fn standing(tree: &Tree, cast: &Cast) -> Channels {
 }
 
 impl Writer<'_> {
-    fn stream(&self, animation: &animation::Animation, standing: &Channels) -> Result<Stream, Error> {
-        self.file.spend(standing.len() * 4)?;
+    fn stream(&self, animation: &animation::Animation, rest_channels: &Channels) -> Result<Stream, Error> {
+        self.file.spend(rest_channels.len() * 4)?;
         let (mut channels, mut seconds, mut keys_left) =
-            (standing.clone(), 0.0_f64, MAX_KEYS.saturating_sub(standing.len()));
+            (rest_channels.clone(), 0.0_f64, MAX_KEYS.saturating_sub(rest_channels.len()));
         for (index, channel) in animation.channels.iter().enumerate() {
             let here = within(format!("channels[{index}]"));
             let sampler = animation.samplers.get(channel.sampler.value());
@@ -130,9 +135,11 @@ impl Writer<'_> {
         count: usize,
     ) -> Result<Vec<(Target, Vec<Vec4>)>, Error> {
         let (file, node) = (self.file, target.node.value());
-        let check = |own: usize, needed: usize| match own == needed {
-            true => Ok(()),
-            false => Err(Error::new(format!("its `output` has {own} elements, and its times need {needed}"))),
+        let check = |own: usize, needed: usize| {
+            if own != needed {
+                return Err(Error::new(format!("its `output` has {own} elements, and its times need {needed}")));
+            }
+            Ok(())
         };
         let component = match valid(target.path, "path")? {
             Property::Translation => Component::Translation,
@@ -149,7 +156,7 @@ impl Writer<'_> {
                 return Ok(all);
             }
         };
-        let Some(id) = self.cast.bone_ids.get(&node) else { return Ok(Vec::new()) };
+        let Some(id) = self.mesh_set.bone_ids.get(&node) else { return Ok(Vec::new()) };
         let values: Vec<Vec4> = match component {
             Component::Rotation => file.elements::<4>(sampler.output)?.into_iter().map(Vec4::from).collect(),
             _ => file.elements::<3>(sampler.output)?.into_iter().map(|it| Vec3::from(it).extend(0.0)).collect(),

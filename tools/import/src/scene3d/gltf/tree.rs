@@ -7,7 +7,8 @@ use gltf::json::validation::Checked;
 use macf_afx::Placement;
 
 use super::file::{File, MAX_MAGNITUDE, within};
-use super::{Losses, placement};
+use super::placement;
+use super::unsupported::Unsupported;
 use crate::Error;
 
 const MAX_NODES: usize = 100_000;
@@ -26,7 +27,7 @@ pub(super) struct Tree {
 }
 
 impl Tree {
-    pub fn read(file: &File, losses: &mut Losses) -> Result<Self, Error> {
+    pub fn read(file: &File, unsupported: &mut Unsupported) -> Result<Self, Error> {
         let (root, count) = (&file.root, file.root.nodes.len());
         if count > MAX_NODES {
             return Err(Error::new(format!("its {count} nodes are over the limit of {MAX_NODES}")));
@@ -42,9 +43,10 @@ impl Tree {
             let here = within(format!("nodes[{index}]"));
             for child in node.children.iter().flatten() {
                 file.get(*child, "nodes").map_err(&here)?;
-                if tree.parents[child.value()].replace(index).is_some() {
+                if tree.parents[child.value()].is_some() {
                     return Err(Error::new(format!("nodes[{}] has two parents", child.value())));
                 }
+                tree.parents[child.value()] = Some(index);
             }
             tree.locals.push(local(node).map_err(here)?);
         }
@@ -54,7 +56,7 @@ impl Tree {
             tree.is_shown[node.value()] = true;
         }
         if root.scenes.len() > 1 {
-            losses.add(format!("it has {} scenes, and only the default one is taken", root.scenes.len()));
+            unsupported.add(format!("it has {} scenes, and only the default one is taken", root.scenes.len()));
         }
         for (index, animation) in root.animations.iter().enumerate() {
             for target in animation.channels.iter().map(|channel| &channel.target) {
@@ -63,7 +65,7 @@ impl Tree {
             }
         }
 
-        let mut order: Vec<(usize, usize)> = (0..count).map(|node| (tree.upwards(node).count(), node)).collect();
+        let mut order: Vec<(usize, usize)> = (0..count).map(|node| (tree.ancestors(node).count(), node)).collect();
         order.sort_unstable();
         for (depth, node) in order {
             if depth > MAX_DEPTH {
@@ -85,21 +87,22 @@ impl Tree {
     }
 
     /// A node, and all above it.
-    pub fn upwards(&self, node: usize) -> impl Iterator<Item = usize> {
+    pub fn ancestors(&self, node: usize) -> impl Iterator<Item = usize> {
         std::iter::successors(Some(node), |node| self.parents[*node]).take(MAX_DEPTH + 1)
     }
 }
 
 fn local(node: &Node) -> Result<Placement, Error> {
     let vectors = node.translation.iter().chain(&node.scale).flatten();
-    let mut numbers = node.matrix.iter().flatten().chain(vectors).chain(node.rotation.iter().flat_map(|turn| &turn.0));
+    let mut numbers =
+        node.matrix.iter().flatten().chain(vectors).chain(node.rotation.iter().flat_map(|rotation| &rotation.0));
     if !numbers.all(|number| number.abs() <= MAX_MAGNITUDE) {
         return Err(Error::new(format!("it has a number beyond {MAX_MAGNITUDE:e}")));
     }
     if let Some(matrix) = &node.matrix {
         return Ok(placement::of_matrix(Affine3A::from_mat4(Mat4::from_cols_array(matrix))));
     }
-    let rotation = node.rotation.and_then(|turn| Vec4::from(turn.0).try_normalize());
+    let rotation = node.rotation.and_then(|rotation| Vec4::from(rotation.0).try_normalize());
     Ok(Placement {
         translation: node.translation.map_or(Vec3::ZERO, Vec3::from),
         rotation: rotation.map_or(Quat::IDENTITY, Quat::from_vec4),

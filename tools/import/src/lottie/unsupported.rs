@@ -32,12 +32,12 @@ const BLENDS: [(&str, Option<&str>); 18] = [
 ];
 
 /// MACF's name for the layer's blend, unless it is drawn normally.
-pub(super) fn blend(layer: &Value, losses: &mut Vec<String>) -> Option<&'static str> {
+pub(super) fn blend(layer: &Value, warnings: &mut Vec<String>) -> Option<&'static str> {
     let known = layer["bm"].as_u64().and_then(|number| BLENDS.get(usize::try_from(number).ok()?));
     let ours = known.and_then(|(_, ours)| *ours);
     if ours.is_none() && is_set(&layer["bm"]) {
         let name = known.map_or_else(|| layer["bm"].to_string(), |(name, _)| name.to_string());
-        losses.push(format!("MACF lacks its blend ({name}), so it is drawn normally"));
+        warnings.push(format!("MACF lacks its blend ({name}), so it is drawn normally"));
     }
     ours
 }
@@ -64,7 +64,7 @@ fn has_expression(value: &Value) -> bool {
     }
 }
 
-/// All but the losses of its blend and its masks. Those of its transform count for its children too.
+/// All but what is unsupported in its blend and its masks. What is unsupported in its transform counts for its children too.
 pub(super) fn of(layer: &Value) -> Vec<String> {
     let left_out = match layer["ty"].as_u64() {
         _ if is_set(&layer["td"]) => Some("a matte".into()),
@@ -95,6 +95,6 @@ pub(super) fn of(layer: &Value) -> Vec<String> {
         (is_precomp && is_set(&layer["ct"]), "its transform is not collapsed, so it is clipped to its box"),
         (is_precomp && layer["sr"].as_f64().is_some_and(|it| it < 0.0), "it plays forwards, not backwards"),
     ];
-    let others = others.into_iter().filter(|(applies, _)| *applies).map(|(_, loss)| loss.to_owned());
+    let others = others.into_iter().filter(|(applies, _)| *applies).map(|(_, warning)| warning.to_owned());
     left_out.map(|what: String| format!("it is {what}, and is left out")).into_iter().chain(others).collect()
 }

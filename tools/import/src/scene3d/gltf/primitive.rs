@@ -1,30 +1,30 @@
 //! One primitive of a mesh.
 
 use glam::{Affine3A, Vec2, Vec3, Vec4};
-use gltf::json::mesh::{Mode, Primitive, Semantic};
+use gltf::json::mesh::{Mode, Primitive as SourcePrimitive, Semantic};
 use gltf::json::texture::WrappingMode;
 use gltf::json::validation::Checked;
 use gltf::json::{Accessor, Index};
 
-use super::Losses;
 use super::file::{File, MAX_MAGNITUDE, valid};
-use super::looks::{Look, encoded};
+use super::materials::{Appearance, to_srgb};
+use super::unsupported::Unsupported;
 use crate::Error;
 
 /// Bones and their weights, the heaviest first.
 type Influences = [(u32, f32); 4];
 
 /// Each list of vertices is as long as `positions`, or empty.
-pub(super) struct Piece {
-    pub look: Look,
+pub(super) struct Primitive {
+    pub appearance: Appearance,
     /// At least one.
     pub triangles: Vec<[u32; 3]>,
     pub positions: Vec<Vec3>,
     pub normals: Vec<Vec3>,
-    /// There are some just if the look has a texture.
+    /// There are some just if the appearance has a texture.
     pub texture_coordinates: Vec<Vec2>,
     pub colours: Vec<Vec4>,
-    /// Their bones are joints of the skin until the piece is rigged.
+    /// Their bones are joints of the skin until the primitive is rigged.
     pub influences: Vec<Influences>,
     pub targets: Vec<Target>,
 }
@@ -37,13 +37,13 @@ pub(super) struct Target {
 
 struct Attributes<'a> {
     file: &'a File,
-    primitive: &'a Primitive,
+    source: &'a SourcePrimitive,
     count: usize,
 }
 
 impl Attributes<'_> {
     fn index(&self, semantic: Semantic) -> Option<Index<Accessor>> {
-        self.primitive.attributes.get(&Checked::Valid(semantic)).copied()
+        self.source.attributes.get(&Checked::Valid(semantic)).copied()
     }
 
     /// Empty without an accessor.
@@ -61,7 +61,7 @@ impl Attributes<'_> {
         self.at(self.index(semantic))
     }
 
-    fn colours(&self, look: &Look) -> Result<Vec<Vec4>, Error> {
+    fn colours(&self, appearance: &Appearance) -> Result<Vec<Vec4>, Error> {
         let Some(index) = self.index(Semantic::Colors(0)) else { return Ok(Vec::new()) };
         let colours: Vec<Vec4> = match valid(self.file.get(index, "accessors")?.type_, "type")?.multiplicity() {
             3 => self.at::<3, Vec3>(Some(index))?.into_iter().map(|colour| colour.extend(1.0)).collect(),
@@ -70,8 +70,10 @@ impl Attributes<'_> {
         if colours.iter().all(|colour| *colour == Vec4::ONE) {
             return Ok(Vec::new());
         }
-        let alpha = |own: f32| if look.is_opaque { look.factor.w } else { (own * look.factor.w).clamp(0.0, 1.0) };
-        Ok(colours.into_iter().map(|own| encoded((own * look.factor).truncate()).extend(alpha(own.w))).collect())
+        let alpha = |own: f32| {
+            if appearance.is_opaque { appearance.factor.w } else { (own * appearance.factor.w).clamp(0.0, 1.0) }
+        };
+        Ok(colours.into_iter().map(|own| to_srgb((own * appearance.factor).truncate()).extend(alpha(own.w))).collect())
     }
 
     /// The four heaviest of each vertex, and whether any other has weight.
@@ -98,7 +100,7 @@ impl Attributes<'_> {
     }
 
     fn triangles(&self, mode: Mode) -> Result<Vec<[u32; 3]>, Error> {
-        let corners: Vec<u32> = match self.primitive.indices {
+        let corners: Vec<u32> = match self.source.indices {
             Some(indices) => self.file.elements(indices)?.into_iter().map(|[index]| index as u32).collect(),
             None => (0..self.count as u32).collect(),
         };
@@ -116,84 +118,99 @@ impl Attributes<'_> {
     }
 }
 
-impl Piece {
+impl Primitive {
     /// `None` if it has no triangles. `mesh` is what a warning calls its mesh.
     pub fn read(
         file: &File,
-        primitive: &Primitive,
-        mut look: Look,
+        source: &SourcePrimitive,
+        mut appearance: Appearance,
         has_skin: bool,
         mesh: &str,
-        losses: &mut Losses,
+        unsupported: &mut Unsupported,
     ) -> Result<Option<Self>, Error> {
-        let mode = valid(primitive.mode, "mode")?;
+        let mode = valid(source.mode, "mode")?;
         if !matches!(mode, Mode::Triangles | Mode::TriangleStrip | Mode::TriangleFan) {
-            losses.add(format!("{mesh}: its points and lines are left out"));
+            unsupported.add(format!("{mesh}: its points and lines are left out"));
             return Ok(None);
         }
-        let mut attributes = Attributes { file, primitive, count: 0 };
+        let mut attributes = Attributes { file, source, count: 0 };
         let positions = attributes.index(Semantic::Positions).ok_or_else(|| Error::new("it has no POSITION"))?;
         let positions: Vec<Vec3> = file.elements(positions)?.into_iter().map(Vec3::from).collect();
         attributes.count = positions.len();
 
         let mut texture_coordinates = Vec::new();
-        if let Some(texture) = &look.texture {
+        if let Some(texture) = &appearance.texture {
             texture_coordinates = attributes.get::<2, Vec2>(Semantic::TexCoords(texture.set))?;
-            texture_coordinates.iter_mut().for_each(|place| *place = texture.transform.transform_point2(*place));
+            for uv in &mut texture_coordinates {
+                *uv = texture.transform.transform_point2(*uv);
+            }
         }
-        if texture_coordinates.is_empty() && look.texture.take().is_some() {
-            losses.add(format!("{mesh} has no coordinates for the texture of {}, which is left out", look.name));
+        if texture_coordinates.is_empty() && appearance.texture.is_some() {
+            appearance.texture = None;
+            unsupported
+                .add(format!("{mesh} has no coordinates for the texture of {}, which is left out", appearance.name));
         }
-        let mut colours = attributes.colours(&look)?;
-        if !colours.is_empty() && look.texture.is_some() {
-            losses.add(format!("{mesh}: its vertex colours are left out, since a texture replaces them"));
+        let mut colours = attributes.colours(&appearance)?;
+        if !colours.is_empty() && appearance.texture.is_some() {
+            unsupported.add(format!("{mesh}: its vertex colours are left out, since a texture replaces them"));
             colours.clear();
         } else if !colours.is_empty() {
             // The vertices have the alpha and the colour now.
-            look.material.transparency = 0.0;
-            look.material.emissive *= f32::from(!look.is_unlit);
+            appearance.material.transparency = 0.0;
+            appearance.material.emissive *= f32::from(!appearance.is_unlit);
         }
         let (influences, is_cut) = if has_skin { attributes.influences()? } else { (Vec::new(), false) };
         if is_cut {
-            losses.add(format!("{mesh}: a vertex follows more than four joints, and only the four heaviest are kept"));
+            unsupported
+                .add(format!("{mesh}: a vertex follows more than four joints, and only the four heaviest are kept"));
         }
         let normals = attributes.get::<3, Vec3>(Semantic::Normals)?;
         let mut targets = Vec::new();
-        for target in primitive.targets.iter().flatten() {
+        for target in source.targets.iter().flatten() {
             // A scene spells out every vertex of a target, moved or not.
             file.spend(if target.positions.is_none() { positions.len() * 3 } else { 0 })?;
             let normals = attributes.at::<3, Vec3>(target.normals.filter(|_| !normals.is_empty()))?;
             targets.push(Target { positions: attributes.at::<3, Vec3>(target.positions)?, normals });
         }
         let triangles = attributes.triangles(mode)?;
-        let piece = Self { look, triangles, positions, normals, texture_coordinates, colours, influences, targets };
-        if !piece.texture_coordinates.iter().all(|place| place.abs().cmple(Vec2::splat(MAX_MAGNITUDE)).all()) {
+        let primitive =
+            Self { appearance, triangles, positions, normals, texture_coordinates, colours, influences, targets };
+        if !primitive.texture_coordinates.iter().all(|uv| uv.abs().cmple(Vec2::splat(MAX_MAGNITUDE)).all()) {
             return Err(Error::new(format!("its texture's transform takes coordinates beyond {MAX_MAGNITUDE:e}")));
         }
-        Ok((!piece.triangles.is_empty()).then_some(piece))
+        Ok((!primitive.triangles.is_empty()).then_some(primitive))
     }
 
     /// Moves its vertices for good.
     pub fn transform(&mut self, matrix: Affine3A) {
         let for_normals = matrix.matrix3.inverse().transpose() * matrix.matrix3.determinant().abs().cbrt();
-        self.positions.iter_mut().for_each(|position| *position = matrix.transform_point3(*position));
-        self.normals.iter_mut().for_each(|normal| *normal = for_normals * *normal);
+        for position in &mut self.positions {
+            *position = matrix.transform_point3(*position);
+        }
+        for normal in &mut self.normals {
+            *normal = for_normals * *normal;
+        }
         for target in &mut self.targets {
-            target.positions.iter_mut().for_each(|step| *step = matrix.transform_vector3(*step));
-            target.normals.iter_mut().for_each(|step| *step = for_normals * *step);
+            for offset in &mut target.positions {
+                *offset = matrix.transform_vector3(*offset);
+            }
+            for offset in &mut target.normals {
+                *offset = for_normals * *offset;
+            }
         }
         if matrix.matrix3.determinant() < 0.0 {
-            self.triangles.iter_mut().for_each(|triangle| triangle.swap(1, 2));
+            for triangle in &mut self.triangles {
+                triangle.swap(1, 2);
+            }
         }
     }
 
     /// Warns if its coordinates leave the texture where that wraps in a way that isn't `possible`.
-    pub fn check_wrapping(&self, possible: &[WrappingMode], losses: &mut Losses) {
-        let leaves =
-            |axis: usize| self.texture_coordinates.iter().any(|place| !(-0.001..=1.001).contains(&place[axis]));
-        let mut wraps = self.look.texture.iter().flat_map(|texture| texture.wraps).enumerate();
+    pub fn check_wrapping(&self, possible: &[WrappingMode], unsupported: &mut Unsupported) {
+        let leaves = |axis: usize| self.texture_coordinates.iter().any(|uv| !(-0.001..=1.001).contains(&uv[axis]));
+        let mut wraps = self.appearance.texture.iter().flat_map(|texture| texture.wraps).enumerate();
         if wraps.any(|(axis, wrap)| !possible.contains(&wrap) && leaves(axis)) {
-            losses.add(format!("{}: its texture repeats, and isn't clamped or mirrored", self.look.name));
+            unsupported.add(format!("{}: its texture repeats, and isn't clamped or mirrored", self.appearance.name));
         }
     }
 }

@@ -1,9 +1,11 @@
-//! A Web3DCoding package or a scene file. Its files are carried as they are.
+//! A Web3DCoding package or a scene file. Its files go into the comic as they are.
 
 use macf_afx::Kind;
 use macf_picture::resolve_link;
 
-use super::{Asset, BACKGROUND, STAGE, add_movie, chosen_animation, seconds, view};
+use super::asset::Asset;
+use super::movie::{BACKGROUND, STAGE, add_movie, chosen_animation, seconds};
+use super::view;
 use crate::bundle::Bundle;
 use crate::draft::Draft;
 use crate::{Error, Options, names};
@@ -18,7 +20,7 @@ pub(crate) fn import(
     let (main, mut asset) = (bundle.read(name)?, Asset::new(kind, name));
     let links = kind.links(&main);
     asset.add(name, main)?;
-    // A URL may be one of several alternatives, so only opening the asset tells whether a missing file is a fault.
+    // A URL may be one of several alternatives, so only opening the asset tells whether a missing file is an error.
     for link in links.iter().filter(|link| !is_on_the_web(link)) {
         names::linked_path(name, link)?;
         if let Some(path) = resolve_link(name, link).filter(|path| !asset.files.contains_key(path) && bundle.has(path))
@@ -26,13 +28,13 @@ pub(crate) fn import(
             asset.add(&path, bundle.read(&path)?)?;
         }
     }
-    let (world, mut object) = asset.store(STAGE, draft, options)?;
-    let names: Vec<String> = world.animations().into_iter().map(|animation| animation.name).collect();
+    let (opened, mut object) = asset.store(STAGE, draft, options)?;
+    let names: Vec<String> = opened.animations().into_iter().map(|animation| animation.name).collect();
     let animation = chosen_animation(&names, options)?;
     if kind == Kind::Model {
-        view::choose(&world, animation, &mut object);
+        view::choose(&opened, animation, &mut object);
     }
-    add_movie(object, STAGE, seconds(&world, animation), Some(BACKGROUND), draft);
+    add_movie(object, STAGE, seconds(&opened, animation), Some(BACKGROUND), draft);
     Ok(())
 }
 
