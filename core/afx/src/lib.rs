@@ -16,6 +16,8 @@ mod model;
 mod scene;
 mod skeleton;
 
+use std::collections::HashSet;
+
 pub use animation::Animation;
 use camera::Camera;
 pub use error::Error;
@@ -39,12 +41,17 @@ pub enum Kind {
 impl Kind {
     /// The URLs in a main file, as written and each once. One that can't be parsed has none.
     pub fn links(self, main: &[u8]) -> Vec<String> {
-        let mut links = match self {
+        let all = match self {
             Self::Model => model::links(main),
             Self::Scene => scene::links(main),
         };
-        let mut seen = std::collections::HashSet::new();
-        links.retain(|link| !link.is_empty() && seen.insert(link.clone()));
+        let (mut seen, mut links) = (HashSet::new(), Vec::new());
+        for link in all {
+            let is_new = seen.insert(link.clone());
+            if is_new && !link.is_empty() {
+                links.push(link);
+            }
+        }
         links
     }
 }

@@ -27,7 +27,7 @@ pub struct Problem {
     pub table: &'static str,
     /// What is wrong.
     pub message: String,
-    /// The likely mend.
+    /// The likely fix.
     pub mend: String,
     is_stale_address: bool,
 }
@@ -68,7 +68,7 @@ impl fmt::Display for Problem {
     }
 }
 
-/// The mend for a name that nothing has: the closest that exists, or else `otherwise`.
+/// The suggested fix for a name that nothing has: the closest that exists, or else `otherwise`.
 pub(crate) fn suggest<'a>(wrong: &str, known: impl IntoIterator<Item = &'a str>, otherwise: &str) -> String {
     // Bounded, so that a file with a million bad names doesn't take quadratic time.
     const MAX_CANDIDATES: usize = 300;

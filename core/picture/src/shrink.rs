@@ -33,8 +33,8 @@ fn taps(index: u32, length: u32) -> [(u32, u32); 3] {
     if length.is_multiple_of(2) {
         return [(first, 128), (first + 1, 128), (first, 0)];
     }
-    let share = |parts: u64| ((parts * 256 + u64::from(length / 2)) / u64::from(length)) as u32;
-    let (left, right) = (share(count - u64::from(index)), share(u64::from(index) + 1));
+    let fraction = |parts: u64| ((parts * 256 + u64::from(length / 2)) / u64::from(length)) as u32;
+    let (left, right) = (fraction(count - u64::from(index)), fraction(u64::from(index) + 1));
     [(first, left), (first + 1, 256 - left - right), (first + 2, right)]
 }
 

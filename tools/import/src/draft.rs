@@ -149,7 +149,7 @@ pub struct Imported {
 }
 
 impl Imported {
-    /// Writes the comic, holding one resource at a time. The same source always gives the same bytes.
+    /// Writes the comic, holding one resource at a time. The same source always results in the same bytes.
     pub fn write(&self, layout: Layout, out: &mut dyn Write, progress: Progress<'_>) -> io::Result<()> {
         self.project.write(layout, out, progress)
     }

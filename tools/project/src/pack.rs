@@ -59,7 +59,7 @@ impl Project {
         Ok(Self { document: Document { files, ..document }, data, warnings: problems })
     }
 
-    /// Writes the comic. The same project always gives the same bytes.
+    /// Writes the comic. The same project always results in the same bytes.
     pub fn write(&self, layout: Layout, out: &mut dyn Write, progress: Progress<'_>) -> io::Result<()> {
         macf_format::write(&self.document, &mut ProjectPayloads { data: &self.data, progress }, layout, out)
     }

@@ -105,7 +105,7 @@ impl Skin {
         }
         let bound = |point: &usize| {
             let bones = self.influences.get(point).copied().unwrap_or_default();
-            // With four bones there may have been more, whose share the four take over.
+            // With four bones there may have been more, whose weight the four take over.
             let total: f32 = bones.iter().map(|(_, weight)| weight).sum();
             let whole = if bones[3].1 > 0.0 { total } else { total.max(1.0) };
             (bones.map(|(bone, _)| bone), bones.map(|(_, weight)| weight / whole))

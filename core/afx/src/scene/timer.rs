@@ -1,7 +1,7 @@
 //! The timing rules of clause 4.7.1.7.3, which a `MovieTexture` follows too.
 //!
 //! A node keeps no state between frames. Its `set_` events are played again up to the time that is asked for, so a
-//! jump in time gives what playing would have.
+//! jump in time shows what playing would have.
 
 use macf_draw::scene3d::{Field, Setting};
 

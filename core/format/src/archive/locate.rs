@@ -33,7 +33,8 @@ impl Archive {
         }
         if let Some(warning) = hint.and_then(|hint| hint.staleness(&part.span)) {
             let mut stale = self.stale_addresses.lock();
-            if stale.seen.insert(warning.path.clone()) {
+            let is_new = stale.seen.insert(warning.path.clone());
+            if is_new {
                 stale.pending.push(warning);
             }
         }

@@ -89,7 +89,8 @@ impl Catalogue<'_> {
         pending.reverse();
         let (mut seen, mut order) = (BTreeSet::new(), Vec::new());
         while let Some(index) = pending.pop() {
-            if seen.insert(index) {
+            let is_new = seen.insert(index);
+            if is_new {
                 order.push(index);
                 pending.extend(self.assets[index].children.iter().rev().filter_map(index_of));
             }

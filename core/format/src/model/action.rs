@@ -118,7 +118,7 @@ impl Vibration {
 /// Why a condition or an action can't be used.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Unusable {
-    /// The name may belong to a later version. Holds the likely mend.
+    /// The name may belong to a later version. Holds the likely fix.
     UnknownName(String),
     /// The values don't fit the name. Holds the form that they should have.
     WrongValues(&'static str),

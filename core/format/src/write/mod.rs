@@ -44,7 +44,7 @@ impl Payloads for Vec<Vec<u8>> {
     }
 }
 
-/// Writes a comic. The same document always gives the same bytes.
+/// Writes a comic. The same document always results in the same bytes.
 pub fn write(document: &Document, payloads: &mut dyn Payloads, layout: Layout, out: &mut dyn Write) -> io::Result<()> {
     let fragments = Plan::of(document, layout).fragments;
     let spans = resolve_addresses(&fragments, payloads);

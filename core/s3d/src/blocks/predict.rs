@@ -39,7 +39,8 @@ impl Candidate {
     #[inline]
     fn offer_to(self, [best, second]: &mut [Self; 2]) {
         if self != *best {
-            (*best, *second) = (self.min(*best), self.max(*best).min(*second));
+            *second = self.max(*best).min(*second);
+            *best = self.min(*best);
         }
     }
 }

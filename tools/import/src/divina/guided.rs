@@ -12,7 +12,7 @@ use crate::draft::Draft;
 use crate::page_movies::{Page, PanelView};
 use crate::{Error, names};
 
-/// A guide's rectangles are drawn by eye and may cut a bubble, so each gets this share of the page's width around it.
+/// A guide's rectangles are drawn by eye and may cut a bubble, so each gets this fraction of the page's width around it.
 const MARGIN: f32 = 0.035;
 
 pub(super) struct Guide<'g> {

@@ -94,7 +94,8 @@ impl<'r> Reader<'r> {
 
         let mut steps = transform::steps(&layer["ks"], clock)?;
         let mut polygons = masks.within.into_iter();
-        if let Some((step, polygon)) = steps.last_mut().zip(polygons.next()) {
+        let first = polygons.next();
+        if let (Some(step), Some(polygon)) = (steps.last_mut(), first) {
             step["mask"] = polygon.into();
         }
         steps.extend(polygons.map(|polygon| json!({"mask": polygon})));

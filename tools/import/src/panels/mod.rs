@@ -16,13 +16,13 @@ const CLEAN: f32 = 0.01;
 /// A bubble or a figure may cover this much of a gutter, if that is narrow and lies between two solid edges.
 const BRIDGED: f32 = 0.35;
 const SOLID_EDGE: f32 = 0.75;
-/// These are shares of the page's width.
+/// These are fractions of the page's width.
 const MAX_BRIDGED_GUTTER: f32 = 0.05;
 const MIN_PANEL: f32 = 0.08;
 const NEAR_A_PANEL: f32 = 0.02;
 /// How much of its rectangle a panel fills, which a block of text doesn't.
 const SOLID_PANEL: f32 = 0.45;
-/// The share of the art that may lie in no panel, as a page number does.
+/// The fraction of the art that may lie in no panel, as a page number does.
 const MAX_LEFT_OUT: f32 = 0.01;
 const MAX_DEPTH: usize = 8;
 /// For a square page. A page with more is a table or a pattern.
@@ -45,8 +45,8 @@ struct Finder {
 }
 
 impl Finder {
-    fn length(&self, share: f32) -> usize {
-        (share * self.art.whole.side(0) as f32).ceil() as usize
+    fn length(&self, fraction: f32) -> usize {
+        (fraction * self.art.whole.side(0) as f32).ceil() as usize
     }
 
     fn is_large(&self, area: Area) -> bool {

@@ -66,7 +66,7 @@ impl Art {
         })
     }
 
-    /// For each column (axis 0) or row (axis 1) of an area, the share of it that is art.
+    /// For each column (axis 0) or row (axis 1) of an area, the fraction of it that is art.
     pub fn profile(&self, area: Area, axis: usize) -> Vec<f32> {
         let mut counts = vec![0u32; area.side(axis)];
         for y in 0..area.side(1) {
@@ -81,7 +81,7 @@ impl Art {
         (0..area.side(1)).map(|y| self.row(area, y).iter().filter(|is_art| **is_art).count()).sum()
     }
 
-    /// The pieces of art in an area that hang together, each with its bounds and how many pixels it has.
+    /// The connected regions of art in an area, each with its bounds and how many pixels it has.
     pub fn islands(&self, area: Area) -> Vec<(Area, usize)> {
         let mut is_left: Vec<bool> = (0..area.side(1)).flat_map(|y| self.row(area, y)).copied().collect();
         let at = |index: usize| {

@@ -14,9 +14,9 @@ pub(super) const NEAR: f32 = 1.0;
 pub(super) const FAR: f32 = 3.2;
 /// A map has no unit. The farthest thing is put up to this many times as far away as the nearest.
 const MAX_DEPTH_RATIO: f32 = 3.0;
-/// The shares of the pixels that are nearer than the nearest thing and than the farthest. The rest are strays.
+/// The fractions of the pixels that are nearer than the nearest thing and than the farthest. The rest are strays.
 const RANGE: [f32; 2] = [0.001, 0.98];
-/// Where white is near, a black area with this share of the pixels is the sky, and no hole.
+/// Where white is near, a black area with this fraction of the pixels is the sky, and no hole.
 const MIN_SKY_FRACTION: f32 = 0.05;
 /// How far a pixel's channels may differ in a grey map, out of 65,535. JPEG tints a little.
 const MAX_TINT: u16 = 4_000;

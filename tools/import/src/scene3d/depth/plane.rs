@@ -15,11 +15,11 @@ pub(super) fn positions(size: UVec2) -> impl DoubleEndedIterator<Item = UVec2> {
     (0..size.y).flat_map(move |y| (0..size.x).map(move |x| UVec2::new(x, y)))
 }
 
-/// The values that these shares of some numbers lie below.
-pub(super) fn quantiles<const N: usize>(numbers: impl Iterator<Item = f32>, shares: [f32; N]) -> [f32; N] {
+/// The values that these fractions of some numbers lie below.
+pub(super) fn quantiles<const N: usize>(numbers: impl Iterator<Item = f32>, fractions: [f32; N]) -> [f32; N] {
     let mut numbers: Vec<f32> = numbers.collect();
-    shares.map(|share| match numbers.len().checked_sub(1) {
-        Some(last) => *numbers.select_nth_unstable_by(((last as f32 * share) as usize).min(last), f32::total_cmp).1,
+    fractions.map(|fraction| match numbers.len().checked_sub(1) {
+        Some(last) => *numbers.select_nth_unstable_by(((last as f32 * fraction) as usize).min(last), f32::total_cmp).1,
         None => 0.0,
     })
 }

@@ -20,7 +20,8 @@ pub(super) fn of_matrix(matrix: Affine3A) -> Placement {
             let (sin, cos) = (f64::atan2(2.0 * a.dot(b), a.length_squared() - b.length_squared()) / 2.0).sin_cos();
             for rotated in [&mut stretched, &mut axes] {
                 let (a, b) = (rotated.col(first), rotated.col(second));
-                (*rotated.col_mut(first), *rotated.col_mut(second)) = (a * cos + b * sin, b * cos - a * sin);
+                *rotated.col_mut(first) = a * cos + b * sin;
+                *rotated.col_mut(second) = b * cos - a * sin;
             }
         }
     }
@@ -30,7 +31,8 @@ pub(super) fn of_matrix(matrix: Affine3A) -> Placement {
     let mut upright = DMat3::ZERO;
     let longest = stretched.col(order[0]).normalize_or(DVec3::X);
     let next = stretched.col(order[1]).reject_from_normalized(longest).normalize_or(longest.any_orthonormal_vector());
-    (*upright.col_mut(order[0]), *upright.col_mut(order[1])) = (longest, next);
+    *upright.col_mut(order[0]) = longest;
+    *upright.col_mut(order[1]) = next;
     *upright.col_mut(order[2]) = upright.col((order[2] + 1) % 3).cross(upright.col((order[2] + 2) % 3));
     let quaternion = |matrix: DMat3| DQuat::from_mat3(&matrix).normalize().as_quat();
     Placement {
