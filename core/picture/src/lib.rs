@@ -17,7 +17,7 @@ mod text;
 pub use animated::{AnimatedImage, AnimationError, ImageFrame};
 pub use cut::Cut;
 pub use error::Error;
-pub use links::{Links, resolve_link};
+pub use links::{Links, decode_url, resolve_link, resolve_path};
 use macf_draw::{Bitmap, Rect, Vec2};
 pub use raster::{decode_raster, encode_png};
 pub use shrink::mipmaps;

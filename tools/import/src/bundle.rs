@@ -6,8 +6,10 @@ use std::io::{self, BufReader, Read};
 use std::path::{Path, PathBuf};
 
 use macf_format::{Limit, Limits};
+use macf_picture::resolve_path;
 use zip::ZipArchive;
 
+use crate::charset::decode_names;
 use crate::{Error, names, text};
 
 const MAX_FILES: usize = 100_000;
@@ -55,11 +57,11 @@ impl Bundle {
             let sizes = format!("its {packed} bytes would unpack to {unpacked}");
             return Err(Error::new(format!("it looks like an archive bomb: {sizes}, over {MAX_RATIO} times as many")));
         }
-        let decoded = names::decode(&raw_names.iter().map(|(name, _)| name.as_slice()).collect::<Vec<_>>());
+        let decoded = decode_names(&raw_names.iter().map(|(name, _)| name.as_slice()).collect::<Vec<_>>());
         let mut entries = HashMap::new();
         for (index, (name, (_, is_link))) in decoded.iter().zip(&raw_names).enumerate() {
             let outside = || Error::new(format!("the entry {name:?} points outside the archive"));
-            let path = names::resolve("", name).filter(|_| !is_link).ok_or_else(outside)?;
+            let path = resolve_path("", name).filter(|_| !is_link).ok_or_else(outside)?;
             if name.ends_with(['/', '\\']) {
                 continue;
             }
@@ -78,7 +80,7 @@ impl Bundle {
             Container::Folder(root, listed) => {
                 let paths = walk(root)?;
                 let raw: Vec<&[u8]> = paths.iter().map(|path| path.as_os_str().as_encoded_bytes()).collect();
-                let names = names::decode(&raw).into_iter().map(|name| name.replace(std::path::MAIN_SEPARATOR, "/"));
+                let names = decode_names(&raw).into_iter().map(|name| name.replace(std::path::MAIN_SEPARATOR, "/"));
                 *listed = names.zip(paths.iter().cloned()).collect();
                 listed.keys().cloned().collect()
             }
@@ -122,7 +124,7 @@ impl Bundle {
 
     /// The path and the bytes of the file that a link in the file `from` leads to.
     pub fn follow(&mut self, from: &str, link: &str) -> Result<(String, Vec<u8>), Error> {
-        let path = names::linked_path(from, link)?;
+        let path = linked_path(from, link)?;
         self.read(&path).map(|bytes| (path, bytes))
     }
 
@@ -148,6 +150,12 @@ impl Bundle {
             }
         }
     }
+}
+
+/// Where a relative path in the file `from` leads. If that is outside the source, the error names both.
+pub(crate) fn linked_path(from: &str, link: &str) -> Result<String, Error> {
+    resolve_path(from, link)
+        .ok_or_else(|| Error::at(from)(format!("it links to {link:?}, which is outside the source")))
 }
 
 fn read_up_to(content: impl Read, max_bytes: u64, name: &str) -> Result<Vec<u8>, Error> {

@@ -10,6 +10,7 @@ use macf_project::{DOCUMENT, Namer, PackOptions, Progress, Project};
 use serde::Serialize;
 use serde_json::{Value, json};
 
+use crate::charset::decode_names;
 use crate::{Error, Options};
 
 /// The header of Table 2. What a source doesn't tell stays empty.
@@ -67,7 +68,7 @@ impl Draft {
         let folder = tempfile::Builder::new().prefix(".macf-").tempdir_in(&scratch).map_err(Error::at(&scratch))?;
         let whole = std::path::absolute(source).unwrap_or_default();
         let name = if source.is_dir() { whole.file_name() } else { whole.file_stem() };
-        let name = crate::names::decode(&[name.unwrap_or_default().as_encoded_bytes()]).concat();
+        let name = decode_names(&[name.unwrap_or_default().as_encoded_bytes()]).concat();
         Ok(Self {
             head: Head { name, ..Head::default() },
             assets: Vec::new(),

@@ -6,6 +6,7 @@
 
 mod atlas;
 mod bundle;
+mod charset;
 mod comic_info;
 mod divina;
 mod draft;

@@ -8,7 +8,8 @@ use macf_picture::resolve_link;
 pub(crate) trait Resources {
     /// The path and the bytes of the one with that id.
     fn by_id(&self, id: &str) -> Option<(String, Vec<u8>)>;
-    fn by_path(&self, path: &str) -> Option<Vec<u8>>;
+    /// The bytes of the one that has the first of these paths that any has.
+    fn by_path(&self, paths: &[String]) -> Option<Vec<u8>>;
 }
 
 pub(crate) fn kind_of(asset: &Asset) -> Option<Kind> {

@@ -43,7 +43,8 @@ impl Resources for Vec<Entry> {
         Some((entry.resource.path.clone(), entry.data.as_ref()?.bytes().ok()?))
     }
 
-    fn by_path(&self, path: &str) -> Option<Vec<u8>> {
-        self.iter().find(|entry| entry.resource.path == path)?.data.as_ref()?.bytes().ok()
+    fn by_path(&self, paths: &[String]) -> Option<Vec<u8>> {
+        let entry = paths.iter().find_map(|path| self.iter().find(|entry| entry.resource.path == *path))?;
+        entry.data.as_ref()?.bytes().ok()
     }
 }

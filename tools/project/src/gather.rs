@@ -165,24 +165,29 @@ impl Gatherer<'_> {
 
     /// Adds a file that another links to, and returns whether it is there.
     fn follow(&mut self, index: usize, from: &str, link: &str) -> bool {
-        let json_path = self.entries[index].json_path.clone();
-        let path = resolve_link(from, link);
-        let known = self.entries.iter().position(|entry| Some(&entry.resource.path) == path.as_ref());
-        match (known, path.filter(|path| find_inside(&self.folder, path).is_ok())) {
-            (Some(known), _) => self.entries[index].links.push(known),
-            (None, Some(path)) => {
-                let (resource, new) = (Resource { id: path.clone(), path, ..Resource::default() }, self.entries.len());
-                self.entries[index].links.push(new);
-                self.entries.push(Entry { resource, json_path, data: None, links: Vec::new() });
-            }
-            (None, None) => return false,
+        for path in resolve_link(from, link).unwrap_or_default() {
+            let linked = match self.entries.iter().position(|entry| entry.resource.path == path) {
+                Some(known) => known,
+                None if find_inside(&self.folder, &path).is_ok() => {
+                    let resource = Resource { id: path.clone(), path, ..Resource::default() };
+                    let json_path = self.entries[index].json_path.clone();
+                    self.entries.push(Entry { resource, json_path, data: None, links: Vec::new() });
+                    self.entries.len() - 1
+                }
+                None => continue,
+            };
+            self.entries[index].links.push(linked);
+            return true;
         }
-        true
+        false
     }
 
     fn rasterise(&self, path: &str, svg: &[u8], scale: f32) -> Result<Vec<u8>, String> {
         let limits = &self.options.limits;
-        let links = |link: &str| read(&self.folder, &resolve_link(path, link)?, limits).ok().map(|(_, bytes)| bytes);
+        let links = |link: &str| {
+            let (_, bytes) = resolve_link(path, link)?.iter().find_map(|path| read(&self.folder, path, limits).ok())?;
+            Some(bytes)
+        };
         let failed = |error: macf_picture::Error| format!("{path:?} can't be rasterised: {error}");
         let picture = Picture::decode(svg, limits.get(Limit::PicturePixels), &links).map_err(failed)?;
         let size = (picture.size() * scale).ceil().as_uvec2().to_array();

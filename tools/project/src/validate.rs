@@ -55,8 +55,8 @@ impl Resources for Archive {
         self.resource(id).ok().map(|payload| (payload.resource.path, payload.bytes))
     }
 
-    fn by_path(&self, path: &str) -> Option<Vec<u8>> {
-        self.by_id(&self.resource_id(path).ok()??).map(|(_, bytes)| bytes)
+    fn by_path(&self, paths: &[String]) -> Option<Vec<u8>> {
+        self.by_id(&self.resource_id(paths).ok()??).map(|(_, bytes)| bytes)
     }
 }
 

@@ -140,16 +140,19 @@ impl Archive {
         found.or_else(|| self.manifest.get()?.file_hints.get(id)?.span.clone())
     }
 
-    /// The id of the resource with that path. One that `pack` added has its path as its id.
-    pub fn resource_id(&self, path: &str) -> Result<Option<String>, ReadError> {
-        if self.manifest()?.file_hints.contains_key(path) {
-            return Ok(Some(path.to_owned()));
+    /// The id of a resource with one of these paths, of which an earlier is preferred.
+    pub fn resource_id(&self, paths: &[String]) -> Result<Option<String>, ReadError> {
+        // One that `pack` added has its path as its id. The index is asked for every path, as a scan needs the whole file.
+        let manifest = self.manifest()?;
+        if let Some(path) = paths.iter().find(|path| manifest.file_hints.contains_key(*path)) {
+            return Ok(Some(path.clone()));
         }
         let (mut scanner, reader) = (self.scanner.lock(), self.reader());
         scanner.advance(&*self.source, |_| false)?;
-        let mut resources =
+        let resources =
             scanner.items(List::Files).iter().filter_map(|part| self.read_resource(part, &reader, "$").ok());
-        Ok(resources.find(|(resource, _)| resource.path == path).map(|(resource, _)| resource.id))
+        let with_path = |path: &String| resources.clone().find(|(resource, _)| resource.path == *path);
+        Ok(paths.iter().find_map(with_path).map(|(resource, _)| resource.id))
     }
 
     /// Starts the scan again, after bytes that it has passed were replaced.

@@ -7,10 +7,10 @@ use macf_draw::{Rect, Vec2};
 use serde_json::{Value, json};
 
 use super::values::{items, split};
-use crate::bundle::Bundle;
+use crate::Error;
+use crate::bundle::{Bundle, linked_path};
 use crate::draft::Draft;
 use crate::page_movies::{Page, PanelView};
-use crate::{Error, names};
 
 /// A guide's rectangles are drawn by eye and may cut a bubble, so each gets this fraction of the page's width around it.
 const MARGIN: f32 = 0.035;
@@ -40,7 +40,7 @@ impl<'g> Guide<'g> {
     }
 
     pub fn follow(mut self, manifest: &str, link: &str) -> Result<(), Error> {
-        self.name = names::linked_path(manifest, link)?;
+        self.name = linked_path(manifest, link)?;
         if !self.bundle.has(&self.name) {
             self.draft.warn(format!("the guide {:?} is missing, so its pages are shown whole", self.name));
             return Ok(());
@@ -90,7 +90,7 @@ impl<'g> Guide<'g> {
 
     fn begin_view(&mut self, link: &str) -> Result<(), Error> {
         let (path, fragment) = split(link);
-        self.current = self.page_indices.get(&names::linked_path(&self.name, &path)?).copied();
+        self.current = self.page_indices.get(&linked_path(&self.name, &path)?).copied();
         let Some(page) = self.current else {
             self.warn(format!("{path:?} is no page of the reading order"));
             return Ok(());
@@ -106,7 +106,7 @@ impl<'g> Guide<'g> {
     /// A clip's asset and its seconds, or else a warning.
     fn voice(&mut self, link: &str) -> Result<Option<(String, f64)>, Error> {
         let (path, fragment) = split(link);
-        let path = names::linked_path(&self.name, &path)?;
+        let path = linked_path(&self.name, &path)?;
         let span = fragment.strip_prefix("t=").unwrap_or_default().trim_start_matches("npt:");
         let (start, end) = span.split_once(',').unwrap_or((span, ""));
         if !start.trim_matches(['0', '.', ':']).is_empty() {

@@ -14,5 +14,5 @@ pub(super) fn items(value: &Value) -> &[Value] {
 /// The path of a URL, without its escapes, and its fragment.
 pub(super) fn split(href: &str) -> (String, &str) {
     let (path, fragment) = href.split_once('#').unwrap_or((href, ""));
-    (percent_encoding::percent_decode_str(path).decode_utf8_lossy().into_owned(), fragment)
+    (macf_picture::decode_url(path).into_owned(), fragment)
 }

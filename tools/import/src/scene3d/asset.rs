@@ -39,7 +39,7 @@ impl Asset {
     /// Opens it as a player would, and stores it. Packing then reports its warnings. Returns it, and an
     /// object that fills a stage of that size with it.
     pub fn store(self, size: [u32; 2], draft: &mut Draft, options: &Options) -> Result<(Asset3d, Value), Error> {
-        let linked = |url: &str| self.files.get(&resolve_link(&self.main, url)?).cloned();
+        let linked = |url: &str| resolve_link(&self.main, url)?.iter().find_map(|path| self.files.get(path)).cloned();
         let opened =
             Asset3d::open(self.kind, &self.files[&self.main], &linked, options.limits.get(Limit::PicturePixels));
         let opened = opened.map_err(Error::new)?;

@@ -6,9 +6,9 @@ use macf_picture::resolve_link;
 use super::asset::Asset;
 use super::movie::{BACKGROUND, STAGE, add_movie, chosen_animation, seconds};
 use super::view;
-use crate::bundle::Bundle;
+use crate::bundle::{Bundle, linked_path};
 use crate::draft::Draft;
-use crate::{Error, Options, names};
+use crate::{Error, Options};
 
 pub(crate) fn import(
     kind: Kind,
@@ -22,8 +22,10 @@ pub(crate) fn import(
     asset.add(name, main)?;
     // A URL may be one of several alternatives, so only opening the asset tells whether a missing file is an error.
     for link in links.iter().filter(|link| !is_on_the_web(link)) {
-        names::linked_path(name, link)?;
-        if let Some(path) = resolve_link(name, link).filter(|path| !asset.files.contains_key(path) && bundle.has(path))
+        linked_path(name, link)?;
+        let found = resolve_link(name, link).unwrap_or_default().into_iter().find(|path| bundle.has(path));
+        if let Some(path) = found
+            && !asset.files.contains_key(&path)
         {
             asset.add(&path, bundle.read(&path)?)?;
         }

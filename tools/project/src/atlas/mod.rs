@@ -13,7 +13,7 @@ use std::collections::HashSet;
 
 pub(crate) use assets::expand;
 use macf_format::{Limit, Limits};
-use macf_picture::{as_utf8, resolve_link};
+use macf_picture::{as_utf8, resolve_link, resolve_path};
 use parsed::{ParsedAtlas, ParsedSheet};
 pub use sequences::Sequence;
 use serde::Deserialize;
@@ -38,7 +38,7 @@ impl Atlas {
     /// Reads the atlas `text`, which lies at `path`. `files` is asked only for paths that don't climb out of the root.
     pub fn read(path: &str, text: &str, files: Files<'_>, limits: &Limits) -> Result<Self, String> {
         // In the form that a link back to it takes.
-        let first = resolve_link("", path).unwrap_or_else(|| path.to_owned());
+        let first = resolve_path("", path).unwrap_or_else(|| path.to_owned());
         let (mut atlas, mut paths, mut done) = (Self::default(), vec![first], 0);
         while let Some(path) = paths.get(done).cloned() {
             let related = match done {
@@ -67,14 +67,13 @@ impl Atlas {
     /// Adds one file, and returns the paths of those that belong with it.
     fn add(&mut self, path: &str, text: &str, files: Files<'_>, limits: &Limits) -> Result<Vec<String>, String> {
         let parsed = parse(text)?;
-        let follow = |link: &str| {
-            resolve_link(path, link).ok_or_else(|| format!("it links to {link:?}, which is outside the folder"))
-        };
         self.warnings.extend(parsed.warnings.iter().map(|warning| format!("the atlas {path:?}: {warning}")));
         for ParsedSheet { link, pixels: claimed, scale, parts } in parsed.sheets {
             // Starling and DragonBones take the picture from their caller, so an atlas may well name none.
-            let beside = || Ok(format!("{}.png", path.rsplit_once('.').map_or(path, |(stem, _)| stem)));
-            let picture = link.as_deref().filter(|link| !link.is_empty()).map_or_else(beside, follow)?;
+            let picture = match link.filter(|link| !link.is_empty()) {
+                Some(link) => follow(path, &link, files)?,
+                None => format!("{}.png", path.rsplit_once('.').map_or(path, |(stem, _)| stem)),
+            };
             let pixels = macf_picture::probe(&files(&picture)?, limits.get(Limit::PicturePixels));
             let pixels = pixels.map_err(|cause| format!("{picture:?} can't be used: {cause}"))?.as_dvec2().to_array();
             if let Some([width, height]) = claimed.filter(|claimed| *claimed != pixels) {
@@ -92,7 +91,7 @@ impl Atlas {
                 None => self.sequences.push(sequence),
             }
         }
-        parsed.related.iter().map(|link| follow(link)).collect()
+        parsed.related.iter().map(|link| follow(path, link, files)).collect()
     }
 
     fn check_names(&self) -> Result<(), String> {
@@ -110,6 +109,20 @@ impl Atlas {
         }
         if names.is_empty() { Err("it has no parts".to_owned()) } else { Ok(()) }
     }
+}
+
+/// The path that a link in the atlas at `from` names. If no file is there, reading it will say so.
+fn follow(from: &str, link: &str, files: Files<'_>) -> Result<String, String> {
+    let paths = resolve_link(from, link).ok_or_else(|| format!("it links to {link:?}, which is outside the folder"))?;
+    if paths.len() > 1 {
+        for path in &paths {
+            let read = files(path);
+            if read.is_ok() {
+                return Ok(path.clone());
+            }
+        }
+    }
+    Ok(paths[0].clone())
 }
 
 fn text_of(bytes: &[u8]) -> Result<String, String> {

@@ -73,7 +73,7 @@ impl File {
             let data: Vec<u8> = data.bytes().filter(|byte| !byte.is_ascii_whitespace() && *byte != b'=').collect();
             return STANDARD_NO_PAD.decode(data).map_err(|error| Error::new(format!("its Base64 is damaged: {error}")));
         }
-        Ok(bundle.follow(&self.name, &percent_encoding::percent_decode_str(uri).decode_utf8_lossy())?.1)
+        Ok(bundle.follow(&self.name, &macf_picture::decode_url(uri))?.1)
     }
 
     /// An item of the top-level list with that key.
