@@ -7,14 +7,20 @@ use crate::{android, peers, system};
 
 pub const NAMES: [&str; 6] = ["peers", "meshes", "streaming", "sleep", "calls", "size"];
 
-/// Runs them all, also after one has failed.
+/// Runs every benchmark, even after one has failed.
 pub fn all() -> Result<()> {
-    let has_failed = |name: &&str| one(name, &[]).inspect_err(|error| eprintln!("error: {error:#}")).is_err();
-    let failed: Vec<&str> = NAMES.into_iter().filter(has_failed).collect();
+    let mut failed = Vec::new();
+    for name in NAMES {
+        if let Err(error) = one(name, &[]) {
+            eprintln!("error: {error:#}");
+            failed.push(name);
+        }
+    }
     ensure!(failed.is_empty(), "these have failed or missed a target: {}", failed.join(", "));
     Ok(())
 }
 
+/// Builds and runs the benchmark with that name.
 pub fn one(name: &str, arguments: &[&str]) -> Result<()> {
     let program = |name: &str| -> Result<_> {
         system::install(system::TO_PLAY)?;
@@ -26,7 +32,10 @@ pub fn one(name: &str, arguments: &[&str]) -> Result<()> {
     };
     match name {
         "peers" => run(program("peers-bench")?.env("PYTHONPATH", peers::for_benchmarks()?)),
-        "meshes" => system::install(&["libo3dgc-dev"]).and_then(|()| run(&mut program("mesh-bench")?)),
+        "meshes" => {
+            system::install(&["libo3dgc-dev"])?;
+            run(&mut program("mesh-bench")?)
+        }
         "streaming" => run(&mut program("streaming-bench")?),
         "sleep" => run(&mut program("sleep-bench")?),
         "calls" => android::calls::measure(program("calls-bench")?),

@@ -4,7 +4,8 @@ use std::thread;
 
 use anyhow::Result;
 
-use crate::shell::run;
+use crate::shell::{run, target_folder};
+use crate::skips::SkipLog;
 use crate::stages::Stages;
 use crate::{android, host, ios, lint, peers, system};
 
@@ -33,6 +34,8 @@ pub fn setup() -> Result<()> {
 }
 
 pub fn test(parts: &[Part]) -> Result<()> {
+    // Made first, so that it is dropped last and its report ends the output.
+    let skips = SkipLog::create(target_folder()?.join("skipped-tests.txt"))?;
     let stages = &mut Stages::default();
     let has_rust = parts.contains(&Part::Rust);
     stages.run("install, to build", install_to_build)?;
@@ -43,7 +46,9 @@ pub fn test(parts: &[Part]) -> Result<()> {
         stages.finish("install, to test", installs)
     })?;
     if has_rust {
-        stages.run("Rust: tests", || run(&mut lint::linting_cargo("test --workspace --locked --no-fail-fast")?))?;
+        stages.run("Rust: tests", || {
+            run(lint::linting_cargo("test --workspace --locked --no-fail-fast")?.envs(skips.variable()))
+        })?;
     }
     if parts.contains(&Part::Android) {
         android::test(stages)?;

@@ -6,25 +6,27 @@ use std::process::Command;
 use anyhow::Result;
 
 use crate::lint::lint_with;
-use crate::shell::{command, output};
+use crate::shell::{command, output, succeeds};
 use crate::system;
 
 const DEBIANS_RUST: &[&str] = &["rustc-web", "cargo-web", "rust-web-src", "rust-web-clippy"];
 
-/// Gets a standard library for the target: rustup's, or else the source of Debian's.
+/// Installs a standard library for the target: rustup's, or else the source of Debian's.
 pub fn install(target: &str) -> Result<()> {
-    if has_standard_library(target) || output(&mut command("rustup", &format!("target add {target}"))).is_some() {
+    if has_standard_library(target) {
         return Ok(());
     }
-    system::install(DEBIANS_RUST)
+    let was_added = succeeds(&mut command("rustup", &format!("target add {target}")));
+    if was_added { Ok(()) } else { system::install(DEBIANS_RUST) }
 }
 
-/// `cargo build` or `cargo check` of the bindings, through clippy. It gives way to the tests that run beside it.
+/// `cargo build` or `cargo check` of the bindings, through clippy. It runs at a low priority, beside the tests.
 pub fn linting(action: &str, target: &str) -> Command {
     let args = for_bindings(action, target);
-    let (mut cargo, clippy) = match has_standard_library(target) {
-        true => (command("nice", &format!("cargo {args}")), "clippy-driver"),
-        false => (debians_cargo(&format!("{args} -Zbuild-std")), "/usr/bin/clippy-driver"),
+    let (mut cargo, clippy) = if has_standard_library(target) {
+        (command("nice", &format!("cargo {args}")), "clippy-driver")
+    } else {
+        (debians_cargo(&format!("{args} -Zbuild-std")), "/usr/bin/clippy-driver")
     };
     lint_with(&mut cargo, clippy);
     cargo
@@ -32,8 +34,10 @@ pub fn linting(action: &str, target: &str) -> Command {
 
 /// A cargo that can build the standard library from its source: rustup's, or else Debian's.
 pub fn with_own_standard_library(action: &str, target: &str) -> Result<Command> {
-    if output(&mut command("rustup", "component add rust-src")).is_none() {
-        return system::install(DEBIANS_RUST).map(|()| debians_cargo(&for_bindings(action, target)));
+    let has_source = succeeds(&mut command("rustup", "component add rust-src"));
+    if !has_source {
+        system::install(DEBIANS_RUST)?;
+        return Ok(debians_cargo(&for_bindings(action, target)));
     }
     let mut cargo = command("cargo", &for_bindings(action, target));
     cargo.env("RUSTC_BOOTSTRAP", "1");
@@ -56,8 +60,10 @@ fn debians_cargo(args: &str) -> Command {
 
 /// The arguments that choose the cargo features of a library that ships: those in `MACF_FEATURES`, if that is set.
 pub fn chosen_features() -> Vec<String> {
-    let chosen = std::env::var("MACF_FEATURES").ok();
-    chosen.into_iter().flat_map(|names| ["--no-default-features".to_owned(), format!("--features={names}")]).collect()
+    match std::env::var("MACF_FEATURES") {
+        Ok(names) => vec!["--no-default-features".to_owned(), format!("--features={names}")],
+        Err(_) => Vec::new(),
+    }
 }
 
 fn has_standard_library(target: &str) -> bool {

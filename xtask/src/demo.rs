@@ -8,9 +8,9 @@ use anyhow::Result;
 use crate::shell::{cargo, command, run, target_folder};
 use crate::system;
 
-const BY_TOUCH: &str = "--script samples/lantern-scripts/touch.json";
+const TOUCH_SCRIPT: &str = "--script samples/lantern-scripts/touch.json";
 
-/// Builds the command and packs the sample. Gives the way to call the one, and the path of the other.
+/// Builds the command and packs the sample. Returns a function that makes a call of the command, and the packed comic.
 fn prepare() -> Result<(impl Fn(&str, &Path) -> Command, PathBuf)> {
     system::install(system::TO_PLAY)?;
     // The dev profile is optimised enough to play, and with `--workspace` the tests reuse this build.
@@ -33,13 +33,16 @@ pub fn play() -> Result<()> {
         return run(&mut macf("play", &comic));
     }
     let gif = comic.with_extension("gif");
-    run(macf(&format!("render {BY_TOUCH} --duration 27 --size 640x360 --fps 12.5 -o"), &gif).arg(&comic))?;
+    run(macf(&format!("render {TOUCH_SCRIPT} --duration 27 --size 640x360 --fps 12.5 -o"), &gif).arg(&comic))?;
     println!("There is no display, so the comic {} was rendered to {}", comic.display(), gif.display());
     Ok(())
 }
 
 pub fn readme_gif() -> Result<()> {
     let (macf, comic) = prepare()?;
-    run(macf(&format!("render {BY_TOUCH} --duration 10.5 --size 384x216 --fps 10 -o"), Path::new("docs/lantern.gif"))
-        .arg(comic))
+    run(macf(
+        &format!("render {TOUCH_SCRIPT} --duration 10.5 --size 384x216 --fps 10 -o"),
+        Path::new("docs/lantern.gif"),
+    )
+    .arg(comic))
 }

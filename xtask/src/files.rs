@@ -7,11 +7,14 @@ use anyhow::{Context, Result};
 
 /// Makes the folder, or empties it.
 pub fn fresh_folder(folder: &Path) -> Result<()> {
-    let emptied = if folder.exists() { fs::remove_dir_all(folder) } else { Ok(()) };
-    emptied.and_then(|()| fs::create_dir_all(folder)).with_context(|| format!("{} can't be made", folder.display()))
+    let context = || format!("{} can't be made", folder.display());
+    if folder.exists() {
+        fs::remove_dir_all(folder).with_context(context)?;
+    }
+    fs::create_dir_all(folder).with_context(context)
 }
 
-/// What is in a folder, sorted. A missing folder has nothing.
+/// What is in a folder, sorted. A missing folder counts as empty.
 pub fn list(folder: &Path) -> Vec<PathBuf> {
     let mut paths: Vec<PathBuf> = fs::read_dir(folder).into_iter().flatten().flatten().map(|it| it.path()).collect();
     paths.sort();
@@ -34,6 +37,9 @@ pub fn read(path: &Path) -> Result<String> {
 
 /// Writes a file, and makes the folders above it.
 pub fn write(path: &Path, text: &str) -> Result<()> {
-    let made = path.parent().map_or(Ok(()), fs::create_dir_all);
-    made.and_then(|()| fs::write(path, text)).with_context(|| format!("{} can't be written", path.display()))
+    let context = || format!("{} can't be written", path.display());
+    if let Some(folder) = path.parent() {
+        fs::create_dir_all(folder).with_context(context)?;
+    }
+    fs::write(path, text).with_context(context)
 }

@@ -2,15 +2,15 @@
 
 use anyhow::Result;
 
-use crate::shell::{cargo, command, output, root, run};
+use crate::shell::{cargo, command, root, run, succeeds};
 
 pub fn run_all(seconds: &str) -> Result<()> {
-    if output(&mut cargo("fuzz --version")).is_none() {
+    if !succeeds(&mut cargo("fuzz --version")) {
         run(&mut cargo("install cargo-fuzz"))?;
     }
     let comics = ["read", "play"].map(|target| (target, "cases"));
     let assets_3d = ["mesh", "skeleton", "bones", "model", "scene", "gltf"].map(|target| (target, "scene3d"));
-    comics.into_iter().chain(assets_3d).try_for_each(|(target, seeds)| {
+    for (target, seeds) in comics.into_iter().chain(assets_3d) {
         let corpus = format!("tests/fuzz/corpus/{target}");
         std::fs::create_dir_all(root().join(&corpus))?;
         // What is fuzzed has no `unsafe`, so a sanitizer would only slow it down. Overflow checks are on.
@@ -18,6 +18,7 @@ pub fn run_all(seconds: &str) -> Result<()> {
             "run nightly cargo fuzz run --fuzz-dir tests/fuzz --sanitizer none {target} {corpus} tests/fuzz/{seeds} -- \
              -max_total_time={seconds} -timeout=20 -rss_limit_mb=2048 -max_len=16384 -dict=tests/fuzz/words.txt"
         );
-        run(&mut command("rustup", &args))
-    })
+        run(&mut command("rustup", &args))?;
+    }
+    Ok(())
 }

@@ -1,4 +1,4 @@
-//! What both phones' builds take from the host's Rust: the generated bindings and the packed comics.
+//! What both phones' builds take from this machine's Rust build: the generated bindings and the packed comics.
 
 use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
 use std::path::{Path, PathBuf};
@@ -30,8 +30,9 @@ pub fn write_bindings(language: &str, into: &Path) -> Result<()> {
 pub fn write_comics(into: &Path, for_tests: bool) -> Result<()> {
     fresh_folder(into)?;
     let others = list(&root().join("tests/comics")).into_iter().filter(|path| for_tests && path.is_dir());
-    others.chain([root().join("samples/lantern")]).try_for_each(|project| {
+    for project in others.chain([root().join("samples/lantern")]) {
         let comic = into.join(project.file_name().unwrap_or_default()).with_extension("macf");
-        run_quietly(command(folder()?.join("macf"), "pack").arg(project).arg("-o").arg(comic))
-    })
+        run_quietly(command(folder()?.join("macf"), "pack").arg(project).arg("-o").arg(comic))?;
+    }
+    Ok(())
 }

@@ -12,6 +12,7 @@ mod ios;
 mod lint;
 mod peers;
 mod shell;
+mod skips;
 mod stages;
 mod system;
 

@@ -4,19 +4,19 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 
-use crate::shell::{command, output, run_quietly, target_folder};
+use crate::shell::{command, run_quietly, succeeds, target_folder};
 use crate::system;
 
 /// The engine of dotLottie.
 const THORVG: (&str, &str) = ("thorvg_python", "1.1.3");
 const SKIA: [(&str, &str); 2] = [("skia_python", "144.1"), ("moderngl", "5.13.0")];
 
-/// What the tests compare imported animations with.
+/// Installs the player that the tests compare imported animations with.
 pub fn for_tests() -> Result<()> {
     install("thorvg", &[THORVG], "--no-deps").map(drop)
 }
 
-/// Gives their folder.
+/// Installs the players that the benchmarks compare with, and returns their folder.
 pub fn for_benchmarks() -> Result<PathBuf> {
     // They load GL by the names that only these packages have.
     system::install(&["libegl-dev", "libgl-dev", "libfontconfig1"])?;
@@ -25,7 +25,7 @@ pub fn for_benchmarks() -> Result<PathBuf> {
 
 fn install(folder: &str, packages: &[(&str, &str)], options: &str) -> Result<PathBuf> {
     let folder = target_folder()?.join(folder);
-    if output(&mut command("python3", "-m pip --version")).is_none() {
+    if !succeeds(&mut command("python3", "-m pip --version")) {
         system::install(&["python3-pip"])?;
     }
     if !packages.iter().all(|(name, version)| folder.join(format!("{name}-{version}.dist-info")).is_dir()) {

@@ -13,7 +13,7 @@ pub fn root() -> PathBuf {
     Path::new(&manifest).parent().map(Path::to_owned).unwrap_or_default()
 }
 
-/// The folder that cargo builds into: this program lies in its `debug`.
+/// The folder that cargo builds into: this program is in its `debug`.
 pub fn target_folder() -> Result<PathBuf> {
     Ok(env::current_exe()?.ancestors().nth(2).context("xtask is not in a target folder")?.to_owned())
 }
@@ -24,9 +24,11 @@ pub fn command(program: impl AsRef<OsStr>, args: &str) -> Command {
     command.args(args.split_whitespace()).current_dir(root());
     // Build scripts watch these, so inheriting ours would rebuild what a plain `cargo` has just built.
     let is_ours = |name: &str| name.starts_with("CARGO_PKG_") || name.starts_with("CARGO_MANIFEST_");
-    env::vars_os()
-        .filter(|(name, _)| name.to_str().is_some_and(is_ours))
-        .for_each(|(name, _)| _ = command.env_remove(name));
+    for (name, _) in env::vars_os() {
+        if name.to_str().is_some_and(is_ours) {
+            command.env_remove(name);
+        }
+    }
     command
 }
 
@@ -35,7 +37,7 @@ pub fn cargo(args: &str) -> Command {
 }
 
 pub fn run(command: &mut Command) -> Result<()> {
-    let line = line_of(command);
+    let line = command_line(command);
     eprintln!("$ {line}");
     let status = command.status().with_context(|| format!("`{line}` can't be started"))?;
     ensure!(status.success(), "`{line}` failed");
@@ -47,18 +49,23 @@ pub fn run_quietly(command: &mut Command) -> Result<()> {
     printed_by(command).map(drop)
 }
 
-/// What a command prints. If it fails, the error has all that it said.
+/// What a command prints. If it fails, the error has all of its output.
 pub fn printed_by(command: &mut Command) -> Result<String> {
-    let line = line_of(command);
+    let line = command_line(command);
     let output = command.output().with_context(|| format!("`{line}` can't be started"))?;
-    let [printed, complaints] = [&output.stdout, &output.stderr].map(|bytes| String::from_utf8_lossy(bytes));
-    ensure!(output.status.success(), "`{line}` failed:\n{printed}{complaints}");
-    Ok(printed.trim().to_owned())
+    let [stdout, stderr] = [&output.stdout, &output.stderr].map(|bytes| String::from_utf8_lossy(bytes));
+    ensure!(output.status.success(), "`{line}` failed:\n{stdout}{stderr}");
+    Ok(stdout.trim().to_owned())
 }
 
 /// What a command prints, if it can be started and succeeds.
 pub fn output(command: &mut Command) -> Option<String> {
     printed_by(command).ok()
+}
+
+/// Runs a command quietly, and returns whether it could be started and succeeded.
+pub fn succeeds(command: &mut Command) -> bool {
+    printed_by(command).is_ok()
 }
 
 pub fn is_on_path(program: &str) -> bool {
@@ -68,10 +75,13 @@ pub fn is_on_path(program: &str) -> bool {
 }
 
 /// The command as it would be typed, cut short if it is long.
-fn line_of(command: &Command) -> String {
+fn command_line(command: &Command) -> String {
     const MAX_CHARACTERS: usize = 300;
     let program = Path::new(command.get_program()).file_name().unwrap_or_default();
     let words: Vec<_> = [program].into_iter().chain(command.get_args()).map(OsStr::to_string_lossy).collect();
     let line = words.join(" ");
-    line.char_indices().nth(MAX_CHARACTERS).map_or(line.clone(), |(end, _)| format!("{} ...", &line[..end]))
+    match line.char_indices().nth(MAX_CHARACTERS) {
+        Some((end, _)) => format!("{} ...", &line[..end]),
+        None => line,
+    }
 }

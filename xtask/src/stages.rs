@@ -13,9 +13,9 @@ impl Stages {
     pub fn run<T>(&mut self, name: &'static str, stage: impl FnOnce() -> Result<T>) -> Result<T> {
         eprintln!("\n== {name}");
         let started = Instant::now();
-        let done = stage().context(name);
+        let result = stage().context(name);
         self.0.push((name, started.elapsed()));
-        done
+        result
     }
 
     /// Waits for a stage that has run beside the last ones. Only the wait counts as its time.
@@ -26,7 +26,7 @@ impl Stages {
 
 impl Drop for Stages {
     fn drop(&mut self) {
-        let total = ("in all", self.0.iter().map(|(_, time)| *time).sum());
+        let total = ("total", self.0.iter().map(|(_, time)| *time).sum());
         eprintln!();
         for (name, time) in self.0.iter().chain([&total]) {
             eprintln!("{:3}:{:02}  {name}", time.as_secs() / 60, time.as_secs() % 60);

@@ -5,7 +5,7 @@ use std::sync::Mutex;
 
 use anyhow::{Context, Result};
 
-use crate::shell::{command, output, run};
+use crate::shell::{command, output, run, succeeds};
 
 pub const TO_PLAY: &[&str] = &[
     // To build.
@@ -26,7 +26,7 @@ pub const TO_PLAY: &[&str] = &[
 ];
 
 pub const TO_TEST: &[&str] = &[
-    // A display, and a hand on its mouse.
+    // A display, and a way to move its mouse.
     "xvfb",
     "xdotool",
     "x11-apps",
@@ -54,9 +54,12 @@ pub fn as_root(line: &str) -> Command {
 
 /// Installs those of the packages that are missing.
 pub fn install(packages: &[&str]) -> Result<()> {
-    if output(&mut command("dpkg-query", "--version")).is_none() {
+    if !succeeds(&mut command("dpkg-query", "--version")) {
         if cfg!(target_os = "linux") {
-            eprintln!("this is not Debian; make sure that you have what it calls: {}", packages.join(" "));
+            eprintln!(
+                "this is not Debian; make sure that you have the equivalents of these packages: {}",
+                packages.join(" ")
+            );
         }
         return Ok(());
     }
@@ -70,10 +73,12 @@ pub fn install(packages: &[&str]) -> Result<()> {
     }
     // Only one apt can run at a time.
     static APT: Mutex<()> = Mutex::new(());
-    let _turn = APT.lock();
+    let _guard = APT.lock();
     let apt = |args: &str| run(&mut as_root(&format!("{APT_GET} {args}")));
     // One unreachable source fails the update, and the packages may well come from another.
-    apt("update").unwrap_or_else(|error| eprintln!("warning: {error}"));
+    if let Err(error) = apt("update") {
+        eprintln!("warning: {error}");
+    }
     let names = missing.join(" ");
     apt(&format!("install -y --no-install-recommends {names}"))
         .with_context(|| format!("install these by hand: {names}"))
