@@ -16,19 +16,22 @@ fn main() -> ExitCode {
     player.go_to_movie("home").expect("the sample ends with that movie");
     let began = Instant::now();
     // A host calls again only when it is asked to.
-    while let Some(due) = match player.frame(began.elapsed()).wake {
-        Wake::Now => Some(Duration::ZERO),
-        Wake::At(time) => Some(time),
-        Wake::OnInput => None,
-    } {
+    loop {
+        let update = player.frame(began.elapsed());
+        let due = match update.wake {
+            Wake::Now => Duration::ZERO,
+            Wake::At(time) => time,
+            Wake::OnInput => break,
+        };
         assert!(began.elapsed() < Duration::from_secs(60), "the player never falls asleep");
         std::thread::sleep(due.saturating_sub(began.elapsed()));
     }
     assert!(player.status().is_some_and(|status| status.has_ended), "it sleeps too early");
     std::thread::sleep(SETTLING);
-    let before = switches();
+    let before = context_switches();
     std::thread::sleep(WATCH);
-    let (wake_ups, update) = (switches().abs_diff(before), player.frame(began.elapsed()));
+    let wake_ups = context_switches().abs_diff(before);
+    let update = player.frame(began.elapsed());
     let frames = u8::from(update.drew || update.wake != Wake::OnInput);
     println!(
         "asleep at the end of the sample for {} s: {frames} frames and {wake_ups} wake-ups, at most 0",
@@ -38,7 +41,7 @@ fn main() -> ExitCode {
 }
 
 /// How often the other threads of this process have left the CPU.
-fn switches() -> u64 {
+fn context_switches() -> u64 {
     let threads = std::fs::read_dir("/proc/self/task").expect("this is Linux").flatten();
     let others = threads.filter(|thread| thread.file_name().to_str() != Some(&std::process::id().to_string()));
     let statuses: String =

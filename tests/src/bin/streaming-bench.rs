@@ -49,8 +49,8 @@ fn meets_every_target() -> bool {
             let (sent, own) = cost_of_page(&comic, page, order, &gpu);
             table.row(&format!("{what}, kB"), sent as f64 / 1e3, (own as f64 + size / 100.0) / 1e3);
         }
-        let most = Options::default().memory_budget as f64 / MIB + 64.0;
-        table.row(&format!("peak memory above one page's {base:.0}, MiB"), measure("read", file) - base, most);
+        let limit = Options::default().memory_budget as f64 / MIB + 64.0;
+        table.row(&format!("peak memory above one page's {base:.0}, MiB"), measure("read", file) - base, limit);
         let [validate, md5sum] = medians(
             5,
             [&|| seconds(child("command").arg("validate").arg(file)), &|| seconds(Command::new("md5sum").arg(file))],
@@ -68,16 +68,16 @@ struct Table {
 }
 
 impl Table {
-    fn row(&mut self, what: &str, measured: f64, most: f64) {
-        self.is_met &= measured <= most;
-        println!("  {what:<60} {measured:>10.2} {most:>10.2}  {}", if measured <= most { "met" } else { "MISSED" });
+    fn row(&mut self, what: &str, measured: f64, limit: f64) {
+        self.is_met &= measured <= limit;
+        println!("  {what:<60} {measured:>10.2} {limit:>10.2}  {}", if measured <= limit { "met" } else { "MISSED" });
     }
 }
 
 fn generate(folder: &Path, pages: usize) -> PathBuf {
     let source = tempfile::tempdir_in(folder).expect("the folder can be made");
     Book::new(pages, FULL_PAGE).write_project(source.path(), &[]);
-    let project = Project::open(source.path(), &PackOptions::default(), &mut |_, _| {}).expect("the project is sound");
+    let project = Project::open(source.path(), &PackOptions::default(), &mut |_, _| {}).expect("the project is valid");
     let path = folder.join(format!("{pages} pages.macf"));
     let mut out = BufWriter::new(File::create(&path).expect("the file can be made"));
     project.write(Layout::Stream, &mut out, &mut |_, _| {}).and_then(|()| out.flush()).expect("there is room");
@@ -119,7 +119,7 @@ fn open(file: &Path, gpu: &macf::Gpu) -> Host {
     host
 }
 
-/// From opening the file until the GPU has drawn. A first go warms the driver, whose start would hide the rest.
+/// From opening the file until the GPU has drawn. A first run warms the driver, whose start would hide the rest.
 fn first_frame_ms(file: &Path) -> f64 {
     let gpu = gpu(Backend::Auto);
     open(file, &gpu).settle();
@@ -128,7 +128,7 @@ fn first_frame_ms(file: &Path) -> f64 {
     began.elapsed().as_secs_f64() * 1e3
 }
 
-/// The most resident memory while every page is shown at full size, with decode-ahead.
+/// The peak resident memory while every page is shown at full size, with prefetch.
 fn peak_mib(file: &Path) -> f64 {
     let mut host = open(file, &gpu(Backend::Auto));
     while !host.player.status().is_some_and(|status| status.has_ended) {

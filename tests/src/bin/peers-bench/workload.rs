@@ -17,10 +17,10 @@ pub struct Picture {
     pub png: Vec<u8>,
 }
 
-/// It turns about its middle.
+/// It rotates about its middle.
 pub struct Layer {
     pub content: Content,
-    /// For x, y, rotation and alpha. A track of one key is a stated value.
+    /// For x, y, rotation and alpha. A track of one key is a constant value.
     pub tracks: [Vec<Key>; 4],
 }
 
@@ -43,9 +43,9 @@ pub struct Key {
 }
 
 /// SplitMix64, so that every run measures the same scenes.
-struct Dice(u64);
+struct Rng(u64);
 
-impl Dice {
+impl Rng {
     /// To three decimals, which both formats write exactly.
     fn between(&mut self, low: f64, high: f64) -> f64 {
         self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
@@ -62,7 +62,7 @@ impl Dice {
         times.map(key).into()
     }
 
-    /// Wanders over the stage, turning and fading.
+    /// Wanders over the stage, rotating and fading.
     fn wandering(&mut self, content: Content) -> Layer {
         let [width, height] = STAGE.map(f64::from);
         Layer {
@@ -72,7 +72,7 @@ impl Dice {
     }
 }
 
-fn stated(value: f64) -> Vec<Key> {
+fn constant(value: f64) -> Vec<Key> {
     vec![Key { time: 0.0, value, curve: [0.0; 4] }]
 }
 
@@ -88,14 +88,14 @@ fn sprite() -> Picture {
 }
 
 pub fn swarm(count: usize) -> Workload {
-    let mut dice = Dice(1);
-    Workload { pictures: vec![sprite()], layers: (0..count).map(|_| dice.wandering(Content::Picture(0))).collect() }
+    let mut rng = Rng(1);
+    Workload { pictures: vec![sprite()], layers: (0..count).map(|_| rng.wandering(Content::Picture(0))).collect() }
 }
 
 /// An opaque sky and two ranges of hills, each larger than the stage.
 pub fn panel() -> Workload {
     let mut panel = swarm(200);
-    let mut dice = Dice(2);
+    let mut rng = Rng(2);
     for (depth, horizon) in [-1e4, 800.0, 1400.0].into_iter().enumerate() {
         let shade = depth as f32 / 2.0;
         panel.pictures.push(picture([1400, 2040], |x, y| {
@@ -107,12 +107,12 @@ pub fn panel() -> Workload {
                 (y - ridge) / 3.0,
             ]
         }));
-        let reach = 50.0 * (depth + 1) as f64;
+        let travel = 50.0 * (depth + 1) as f64;
         let tracks = [
-            dice.track(540.0 - reach, 540.0 + reach),
-            dice.track(960.0 - reach / 3.0, 960.0 + reach / 3.0),
-            stated(0.0),
-            stated(1.0),
+            rng.track(540.0 - travel, 540.0 + travel),
+            rng.track(960.0 - travel / 3.0, 960.0 + travel / 3.0),
+            constant(0.0),
+            constant(1.0),
         ];
         panel.layers.insert(depth, Layer { content: Content::Picture(depth + 1), tracks });
     }
@@ -121,7 +121,7 @@ pub fn panel() -> Workload {
 
 /// Over 200 pictures lie 50 clips that a star masks, and 20 that are blended. Each clip has three of the pictures.
 pub fn effects() -> Workload {
-    let mut dice = Dice(3);
+    let mut rng = Rng(3);
     let card = |index: u32| {
         let (side, hue) = (96 + index % 5 * 24, index as f32);
         picture([side; 2], |x, y| {
@@ -134,10 +134,10 @@ pub fn effects() -> Workload {
             ]
         })
     };
-    let mut layers: Vec<Layer> = (0..200).map(|index| dice.wandering(Content::Picture(index))).collect();
+    let mut layers: Vec<Layer> = (0..200).map(|index| rng.wandering(Content::Picture(index))).collect();
     for index in 0..70 {
         let inner = |at: usize| {
-            let tracks = [dice.track(160.0, 320.0), dice.track(160.0, 320.0), dice.track(-90.0, 90.0), stated(1.0)];
+            let tracks = [rng.track(160.0, 320.0), rng.track(160.0, 320.0), rng.track(-90.0, 90.0), constant(1.0)];
             Layer { content: Content::Picture((index * 3 + at) % 200), tracks }
         };
         let point = |at: u8| {
@@ -149,9 +149,9 @@ pub fn effects() -> Workload {
             _ => (Vec::new(), ["multiply", "screen", "overlay", "darken", "add"][index % 5]),
         };
         let content = Content::Clip { layers: (0..3).map(inner).collect(), mask, blend };
-        let mut clip = dice.wandering(content);
-        // A Lottie fades a group as a whole, and MACF each of its pictures.
-        clip.tracks[3] = stated(1.0);
+        let mut clip = rng.wandering(content);
+        // Lottie fades a group as a whole, and MACF each of its pictures.
+        clip.tracks[3] = constant(1.0);
         layers.push(clip);
     }
     Workload { pictures: (0..200).map(card).collect(), layers }
