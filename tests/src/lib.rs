@@ -5,7 +5,8 @@ pub mod host;
 pub mod o3dgc;
 pub mod server;
 
-use std::io::Cursor;
+use std::fs::File;
+use std::io::{Cursor, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -29,16 +30,29 @@ pub fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("the tests lie in the checkout")
 }
 
-/// A path in the third-party test data: `MACF_TEST_DATA`, or else `../shared/data`. Where that is
-/// absent the test should return, and in CI it fails.
+/// A path in the third-party test data: `MACF_TEST_DATA`, or else `../shared/data`. If that folder is absent,
+/// the test is reported as [skipped](skip) and should return.
 pub fn third_party(path: &str) -> Option<PathBuf> {
     let folder = std::env::var_os("MACF_TEST_DATA").map_or_else(|| root().join("../shared/data"), PathBuf::from);
     if folder.is_dir() {
         return Some(folder.join(path));
     }
-    assert!(std::env::var_os("CI").is_none(), "the test data is missing from {}", folder.display());
-    eprintln!("skipped: the test data is missing from {}", folder.display());
+    skip(&format!("the test data is missing from {}", folder.display()));
     None
+}
+
+/// Reports that the current test can't run, or can run only in part. In CI that is a failure.
+///
+/// The line goes to standard error, and to the file `MACF_SKIP_LOG`, which `cargo xtask test` prints at its end.
+pub fn skip(reason: &str) {
+    assert!(std::env::var_os("CI").is_none(), "{reason}");
+    let line = format!("SKIPPED {}: {reason}\n", std::thread::current().name().unwrap_or("a test"));
+    // The test harness hides what a passing test prints with `eprintln!`, but not what it writes to the stream itself.
+    std::io::stderr().write_all(line.as_bytes()).expect("standard error is open");
+    if let Some(path) = std::env::var_os("MACF_SKIP_LOG") {
+        let mut log = File::options().create(true).append(true).open(path).expect("the log can be opened");
+        log.write_all(line.as_bytes()).expect("the log can be written");
+    }
 }
 
 /// The settings of a property test: seeded, so that every run tries the same cases.
@@ -46,7 +60,7 @@ pub fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(621), failure_persistence: None, ..Config::default() }
 }
 
-/// A PNG whose straight-alpha pixels are given by a function of x and y.
+/// A PNG whose straight-alpha pixels are a function of x and y.
 pub fn png(width: u32, height: u32, pixel: impl Fn(u32, u32) -> [u8; 4]) -> Vec<u8> {
     let mut bytes = Cursor::new(Vec::new());
     let image = RgbaImage::from_fn(width, height, |x, y| Rgba(pixel(x, y)));
@@ -90,7 +104,7 @@ pub fn archive(bytes: impl Into<Vec<u8>>) -> Archive {
     Archive::new(Arc::new(bytes.into()), Limits::default())
 }
 
-/// The default options, but with the sound going there.
+/// The default options, with that sound output.
 pub fn options(sound: SoundOutput) -> Options {
     let mut options = Options::default();
     options.sound = sound;

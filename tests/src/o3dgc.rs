@@ -40,7 +40,7 @@ pub fn numbers(text: &str) -> Vec<f64> {
 
 /// A closed, bumpy ring of `side` x `side` vertices, with normals and texture coordinates.
 pub fn ring(side: u32) -> Mesh {
-    let (mut mesh, mut places) = (Mesh::default(), Vec::new());
+    let (mut mesh, mut texture_coordinates) = (Mesh::default(), Vec::new());
     for (row, column) in (0..side).flat_map(|row| (0..side).map(move |column| (row, column))) {
         let place = Vec2::new(column as f32, row as f32) / side as f32;
         let [around, tube] = place.to_array().map(|share| Vec2::from_angle(share * std::f32::consts::TAU));
@@ -49,11 +49,11 @@ pub fn ring(side: u32) -> Mesh {
             around.extend(0.0) * 3.0 + normal * (1.0 + (place.x * 44.0).sin() * (place.y * 19.0).cos() / 8.0);
         mesh.positions.push(position.into());
         mesh.normals.push(normal.into());
-        places.extend(place.to_array());
+        texture_coordinates.extend(place.to_array());
         let [a, b, c, d] =
-            [(0, 0), (0, 1), (1, 1), (1, 0)].map(|(up, on)| (row + up) % side * side + (column + on) % side);
+            [(0, 0), (0, 1), (1, 1), (1, 0)].map(|(up, right)| (row + up) % side * side + (column + right) % side);
         mesh.triangles.extend([[a, b, c], [a, c, d]]);
     }
-    mesh.floats.push(Attribute { kind: Kind::TextureCoordinate, dimension: 2, values: places });
+    mesh.floats.push(Attribute { kind: Kind::TextureCoordinate, dimension: 2, values: texture_coordinates });
     mesh
 }

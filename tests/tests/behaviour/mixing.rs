@@ -48,11 +48,12 @@ fn volume_is_linear_and_follows_its_track_without_clicks() {
     ]);
     let mix = record(&placed(level(0.5, 0.5), 3.0, json!({"play": 0, "tracks": {"volume": volume}})), 0.0, 2.0);
     for (time, expected) in [(0.0, 0.5), (0.5, 0.3), (1.25, 0.1), (1.52, 0.5), (1.77, 0.0)] {
-        let heard = mix[(time * 48_000.0) as usize][0];
-        assert!((heard - expected).abs() < 0.003, "{heard} at {time}");
+        let actual = mix[(time * 48_000.0) as usize][0];
+        // The gain follows its track 5 ms late, and the steepest fade here falls by 0.4 a second.
+        assert!((actual - expected).abs() <= 0.4 * 0.005 + 1e-4, "{actual} at {time}");
     }
     assert!(largest_step(&mix) < 0.5 / 239.0);
-    assert!(largest_step(&mix[..48_000]) < 1.1 * 0.4 / 48_000.0, "a fade is a line and no staircase");
+    assert!(largest_step(&mix[..48_000]) < 1.1 * 0.4 / 48_000.0, "a fade is a line and not a staircase");
     assert_eq!(record(&placed(level(0.5, 0.5), 3.0, json!({"play": 1, "volume": 25})), 0.0, 0.1)[0], [0.125; 2]);
 }
 
@@ -72,7 +73,7 @@ fn a_sound_that_is_cut_fades_out_in_5_ms() {
 }
 
 #[test]
-fn a_mix_that_is_too_loud_is_turned_down_and_not_clipped() {
+fn a_mix_that_is_too_loud_is_limited_and_not_clipped() {
     let loud = json!({"id": "loud", "life": [0, 1], "objects": vec![json!({"assetId": "s", "play": 0}); 3]});
     let comic = Comic::of(json!({"movieClips": [loud, {"id": "c", "objects": [{"assetId": "s", "play": 0}]}]}));
     let mix = record(&comic.sound("s", wav(48_000, 0.1, tone(200.0, 0.8))), 0.0, 3.0);
@@ -82,7 +83,7 @@ fn a_mix_that_is_too_loud_is_turned_down_and_not_clipped() {
 }
 
 #[test]
-fn master_volume_and_mute_glide_and_the_sound_goes_on_unheard() {
+fn master_volume_and_mute_ramp_and_a_muted_sound_keeps_playing() {
     let mut reader = placed(wav(48_000, 4.0, |time| time / 8.0), 9.0, json!({"play": 1})).open(SoundOutput::Recording);
     reader.player.set_volume(0.5);
     reader.until(0.0);

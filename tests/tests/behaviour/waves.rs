@@ -1,4 +1,4 @@
-//! Making sounds, and measuring them.
+//! Test signals, and measurements of sound.
 
 use std::f64::consts::TAU;
 use std::path::Path;
@@ -81,8 +81,8 @@ pub fn rms(frames: &[Frame]) -> f64 {
 }
 
 /// The level of the difference, as a share of the level of `expected`.
-pub fn mismatch(heard: &[Frame], expected: &[Frame]) -> f64 {
-    let difference: Vec<Frame> = heard.iter().zip(expected).map(|(a, b)| [a[0] - b[0], a[1] - b[1]]).collect();
+pub fn mismatch(actual: &[Frame], expected: &[Frame]) -> f64 {
+    let difference: Vec<Frame> = actual.iter().zip(expected).map(|(a, b)| [a[0] - b[0], a[1] - b[1]]).collect();
     rms(&difference) / rms(&expected[..difference.len()])
 }
 

@@ -8,15 +8,17 @@ use macf_tests::{png, root};
 use serde_json::{Value, json};
 
 use crate::fuzz_targets;
-use crate::support::{Desk, EVERY_TABLE, every_table};
+use crate::support::{EVERY_TABLE, TempProject, every_table};
 
 const READERS: [&str; 7] =
     ["info", "validate", "render -o out.png", "trace --until 1", "unpack -o out", "bench", "play"];
 
 fn refused_by(commands: &[&str], bytes: impl AsRef<[u8]>, words: &str) {
-    let desk = Desk::with("bad.macf", bytes);
-    commands.iter().for_each(|command| desk.capped_macf(&format!("{command} bad.macf")).fails(1, words));
-    assert_eq!(desk.files(), ["bad.macf"]);
+    let project = TempProject::with("bad.macf", bytes);
+    for command in commands {
+        project.capped_macf(&format!("{command} bad.macf")).fails(1, words);
+    }
+    assert_eq!(project.files(), ["bad.macf"]);
 }
 
 fn comic_of(assets: Vec<Value>, object: Value) -> String {
@@ -35,7 +37,7 @@ fn nested(depth: usize, copies: usize) -> String {
 }
 
 #[test]
-fn what_is_no_comic_is_named_by_every_command() {
+fn every_command_says_what_a_file_that_is_not_a_comic_is() {
     let latin1 = [&b"{\"head\": {\"name\": \"caf\xe9\"}, \"movies\": [{\"id\": \"m\"}]}"[..]].concat();
     let cases: [(&[u8], &str); 13] = [
         (b"", "the file is empty"),
@@ -53,8 +55,10 @@ fn what_is_no_comic_is_named_by_every_command() {
         (b"{\n// note\n}", "line 2, column 1: expected a key in double quotes, but found `/` (JSON has no comments)"),
         (&EVERY_TABLE.as_bytes()[..1000], "the file is truncated"),
     ];
-    cases.into_iter().for_each(|(bytes, words)| refused_by(&READERS, bytes, words));
-    Desk::new().macf("info absent.macf").fails(1, "absent.macf: No such file");
+    for (bytes, words) in cases {
+        refused_by(&READERS, bytes, words);
+    }
+    TempProject::new().macf("info absent.macf").fails(1, "absent.macf: No such file");
 }
 
 #[test]
@@ -97,7 +101,7 @@ fn what_is_just_within_the_limits_plays() {
     let zigzag: Vec<u32> = (0..100_000).flat_map(|index| [index * 7919 % 8, index % 2 * 8]).collect();
     let masked = comic_of(Vec::new(), json!({"assetId": "0", "width": 8, "height": 8, "x": 4, "y": 4, "mask": zigzag}));
     for comic in [nested(64, 1), nested(5, 15), masked] {
-        Desk::with("a.macf", comic).capped_macf("render a.macf -o out.png").succeeds();
+        TempProject::with("a.macf", comic).capped_macf("render a.macf -o out.png").succeeds();
     }
 }
 
@@ -131,13 +135,13 @@ fn a_huge_picture_header_is_refused_before_it_is_decoded() {
 fn a_huge_resource_is_refused_without_being_held() {
     let comic = comic_of(Vec::new(), json!({"assetId": "0"}));
     let (before, after) = comic.split_at(comic.find("iVBOR").unwrap());
-    let desk = Desk::with("bad.macf", before);
+    let project = TempProject::with("bad.macf", before);
     // A hole in the file, so that the test writes next to nothing.
-    let mut file = std::fs::File::options().write(true).open(desk.path("bad.macf")).unwrap();
+    let mut file = std::fs::File::options().write(true).open(project.path("bad.macf")).unwrap();
     file.seek(SeekFrom::End(1200 << 20)).unwrap();
     file.write_all(after.as_bytes()).unwrap();
     for command in ["validate", "render -o out.png"] {
-        desk.capped_macf(&format!("{command} bad.macf")).fails(1, "over the limit of 256 MiB for one resource");
+        project.capped_macf(&format!("{command} bad.macf")).fails(1, "over the limit of 256 MiB for one resource");
     }
 }
 
@@ -145,14 +149,25 @@ fn a_huge_resource_is_refused_without_being_held() {
 fn absurd_numbers_and_addresses_do_no_harm() {
     fn set_all(value: &mut Value, keys: &[&str], number: f64) {
         match value {
-            Value::Object(members) => members.iter_mut().for_each(|(key, member)| match member {
-                Value::Number(_) if keys.contains(&key.as_str()) => *member = json!(number),
-                Value::Array(items) if keys.contains(&key.as_str()) => {
-                    items.iter_mut().step_by(3).filter(|i| i.is_number()).for_each(|i| *i = json!(number))
+            Value::Object(members) => {
+                for (key, member) in members {
+                    let is_chosen = keys.contains(&key.as_str());
+                    match member {
+                        Value::Number(_) if is_chosen => *member = json!(number),
+                        Value::Array(items) if is_chosen => {
+                            for item in items.iter_mut().step_by(3).filter(|item| item.is_number()) {
+                                *item = json!(number);
+                            }
+                        }
+                        _ => set_all(member, keys, number),
+                    }
                 }
-                _ => set_all(member, keys, number),
-            }),
-            Value::Array(items) => items.iter_mut().for_each(|item| set_all(item, keys, number)),
+            }
+            Value::Array(items) => {
+                for item in items {
+                    set_all(item, keys, number);
+                }
+            }
             _ => {}
         }
     }
@@ -167,12 +182,13 @@ fn absurd_numbers_and_addresses_do_no_harm() {
     for (keys, number) in groups.into_iter().flat_map(|keys| [1e308, 1e15, 1e-300].map(|number| (keys, number))) {
         let mut comic = every_table();
         set_all(&mut comic, keys, number);
-        let desk = Desk::with("a.macf", comic.to_string());
+        let project = TempProject::with("a.macf", comic.to_string());
         for command in ["validate", "render --size 40x30 --duration 1 --fps 3 -o out.gif", "trace --until 3"] {
-            let ran = desk.capped_macf(&format!("{command} a.macf"));
-            let is_refused =
-                ran.code == Some(1) && keys[0] != "address" && (ran.out.clone() + &ran.err).contains("(Table ");
-            assert!(ran.code == Some(0) || is_refused, "{keys:?} = {number}: {command}: {ran:?}");
+            let outcome = project.capped_macf(&format!("{command} a.macf"));
+            let is_refused = outcome.code == Some(1)
+                && keys[0] != "address"
+                && (outcome.stdout.clone() + &outcome.stderr).contains("(Table ");
+            assert!(outcome.code == Some(0) || is_refused, "{keys:?} = {number}: {command}: {outcome:?}");
         }
     }
     refused_by(
@@ -183,7 +199,7 @@ fn absurd_numbers_and_addresses_do_no_harm() {
 }
 
 #[test]
-fn the_kept_fuzz_cases_pass() {
+fn the_fuzz_seeds_pass() {
     let cases: Vec<_> =
         root().join("tests/fuzz/cases").read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
     assert!(!cases.is_empty());
@@ -194,6 +210,8 @@ fn the_kept_fuzz_cases_pass() {
     for entry in root().join("tests/fuzz/scene3d").read_dir().unwrap() {
         use fuzz_targets::scene3d::{bones, gltf, mesh, model, scene, skeleton};
         let bytes = std::fs::read(entry.unwrap().path()).unwrap();
-        [mesh, skeleton, bones, model, scene, gltf].iter().for_each(|target| target(&bytes));
+        for target in [mesh, skeleton, bones, model, scene, gltf] {
+            target(&bytes);
+        }
     }
 }

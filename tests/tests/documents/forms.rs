@@ -3,14 +3,14 @@
 use macf_tests::archive;
 use serde_json::{Value, json};
 
-use crate::support::{EVERY_TABLE, contents, every_table, problems, problems_but_stale};
+use crate::support::{EVERY_TABLE, contents, every_table, problems, problems_except_stale};
 
 #[track_caller]
 fn reads_the_same(variant: impl Into<Vec<u8>>) {
     let bytes = variant.into();
     assert_ne!(bytes, EVERY_TABLE.as_bytes());
     assert_eq!(contents(bytes.clone()), contents(EVERY_TABLE));
-    assert_eq!(problems_but_stale(bytes), []);
+    assert_eq!(problems_except_stale(bytes), []);
 }
 
 fn edited(edit: impl Fn(&mut Value)) -> String {
@@ -90,7 +90,7 @@ fn numbers_in_strings_and_the_reverse() {
 }
 
 #[test]
-fn a_single_value_where_an_array_is_due() {
+fn a_single_value_in_place_of_an_array() {
     let single = |key: String, value: Value| match value {
         Value::Array(mut items) if items.len() == 1 => (key, items.remove(0)),
         other => (key, other),
@@ -129,7 +129,9 @@ fn base64_in_every_form() {
         data.replace('+', "\\u002B"),
         format!("data:audio\\/wav;base64,{data}"),
     ];
-    forms.iter().for_each(|form| reads_the_same(EVERY_TABLE.replace(&data, form)));
+    for form in &forms {
+        reads_the_same(EVERY_TABLE.replace(&data, form));
+    }
     reads_the_same(EVERY_TABLE.replace("=\",", "\","));
     reads_the_same(edited(|comic| {
         comic["files"][0]["hash"] = json!(comic["files"][0]["hash"].as_str().unwrap().to_uppercase())
@@ -173,8 +175,10 @@ fn a_missing_field_whose_meaning_is_clear_is_a_warning() {
         ("", "movieIndex", "16"),
     ];
     for (owner, key, table) in fields {
-        let comic = edited(|comic| _ = comic.pointer_mut(owner).unwrap().as_object_mut().unwrap().remove(key));
-        let [problem] = &problems_but_stale(comic.clone())[..] else { panic!("{key}") };
+        let comic = edited(|comic| {
+            comic.pointer_mut(owner).unwrap().as_object_mut().unwrap().remove(key);
+        });
+        let [problem] = &problems_except_stale(comic.clone())[..] else { panic!("{key}") };
         assert!(!problem.is_error() && problem.path.ends_with(key) && problem.table == table, "{problem}");
         assert_eq!(archive(comic).manifest().unwrap().movies[0].total_time, Some(2.0));
     }

@@ -60,15 +60,19 @@ fn attributes() -> impl Strategy<Value = Attributes> {
     });
     let shapes = (maybe(vec(number(), 6)), maybe(vec(number(), 8)), maybe(Just("Add".to_owned())));
     (numbers, shapes, maybe(text()), tracks(), vec(action, 0..2), extra()).prop_map(
-        |(numbers, shapes, description, tracks, actions, extra)| {
+        |(numbers, (mask, path, blend), description, tracks, actions, extra)| {
             let mut attributes = Attributes::default();
             for (attribute, value) in numbers {
                 attributes
                     .set(attribute, if attribute == Attribute::Visible { f64::from(value > 0.0) } else { value.abs() });
             }
-            (attributes.mask, attributes.path, attributes.blend) = shapes;
-            (attributes.description, attributes.tracks, attributes.action_tracks, attributes.extra) =
-                (description, tracks, actions, extra);
+            attributes.mask = mask;
+            attributes.path = path;
+            attributes.blend = blend;
+            attributes.description = description;
+            attributes.tracks = tracks;
+            attributes.action_tracks = actions;
+            attributes.extra = extra;
             attributes
         },
     )
@@ -89,7 +93,9 @@ fn objects(asset: &'static str, name: Option<&'static str>) -> impl Strategy<Val
 fn assets() -> impl Strategy<Value = Vec<Asset>> {
     (attributes(), attributes(), objects("atlas", Some("part")), any::<bool>(), maybe(number()), extra()).prop_map(
         |(mut picture, mut clip, children, rotated, frame_x, extra)| {
-            [Attribute::Width, Attribute::Height, Attribute::ZOrder].into_iter().for_each(|key| picture.set(key, 4.0));
+            for attribute in [Attribute::Width, Attribute::Height, Attribute::ZOrder] {
+                picture.set(attribute, 4.0);
+            }
             clip.set_default(Attribute::ZOrder, 0.0);
             let part = SubTexture {
                 name: "part".into(),

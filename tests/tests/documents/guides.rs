@@ -1,7 +1,7 @@
-//! The manual leads to what exists. The snippets of the phone guides stand in the sample apps, which are compiled or parsed.
+//! The manual's links resolve. The snippets of the phone guides are in the sample apps, which are compiled or parsed.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use macf_tests::root;
 
@@ -16,7 +16,7 @@ fn texts_under(folder: &Path) -> String {
         .collect()
 }
 
-fn assert_snippets_stand_in(guide: &str, folder: &str) {
+fn assert_snippets_are_in(guide: &str, folder: &str) {
     let (guide, sources) =
         (fs::read_to_string(root().join(guide)).unwrap(), without_indent(&texts_under(&root().join(folder))));
     let snippets: Vec<&str> =
@@ -29,47 +29,101 @@ fn assert_snippets_stand_in(guide: &str, folder: &str) {
 
 #[test]
 fn the_android_guide_shows_code_of_the_sample() {
-    assert_snippets_stand_in("docs/android.md", "android/sample/src/main");
+    assert_snippets_are_in("docs/android.md", "android/sample/src/main");
 }
 
 #[test]
 fn the_ios_guide_shows_code_of_the_sample() {
-    assert_snippets_stand_in("docs/ios.md", "ios/Sample");
+    assert_snippets_are_in("docs/ios.md", "ios/Sample");
 }
 
-#[test]
-fn every_link_of_the_manual_leads_to_a_file_a_heading_or_a_test() {
-    let pages = fs::read_dir(root().join("docs")).unwrap().map(|entry| entry.unwrap().path());
-    let others = ["", "android", "samples", "tests"].map(|folder| root().join(folder).join("README.md"));
-    for page in pages.filter(|page| page.extension().is_some_and(|ending| ending == "md")).chain(others) {
-        let text = fs::read_to_string(&page).unwrap();
-        for (at, _) in text.match_indices("](") {
-            let (label, link) = (text[..at].rsplit('[').next().unwrap(), text[at + 2..].split(')').next().unwrap());
-            let (path, anchor) = link.split_once('#').unwrap_or((link, ""));
-            let target = if path.is_empty() { page.clone() } else { page.with_file_name(path) };
-            assert!(link.starts_with("https://") || target.exists(), "{page:?} links to {link}");
-            let linked = fs::read_to_string(target).unwrap_or_default();
-            let mut headings = linked.lines().filter_map(|line| line.trim_start_matches('#').strip_prefix(' '));
-            let is_named =
-                |heading: &str| heading.to_lowercase().replace(' ', "-").replace(['`', ',', '.'], "") == anchor;
-            assert!(
-                anchor.is_empty() || link.starts_with("https://") || headings.any(is_named),
-                "{page:?} links to {link}"
-            );
-            if path.contains("tests/tests/") && label.starts_with('`') {
-                assert!(linked.contains(&format!("fn {}(", label.trim_matches('`'))), "{link} lacks {label}");
-            }
+/// A Markdown link, `[label](target)`.
+pub struct Link<'a> {
+    pub label: &'a str,
+    pub target: &'a str,
+}
+
+pub fn links(text: &str) -> impl Iterator<Item = Link<'_>> {
+    text.match_indices("](").map(|(at, _)| Link {
+        label: text[..at].rsplit('[').next().unwrap(),
+        target: text[at + 2..].split(')').next().unwrap(),
+    })
+}
+
+/// The text of the `#[test]` function with that name, in a file that rustfmt has formatted.
+pub fn test_source<'a>(file: &'a str, name: &str) -> Option<&'a str> {
+    let start = file.find(&format!("fn {name}("))?;
+    let (before, indent) = file[..start].rsplit_once('\n')?;
+    let length = file[start..].find(&format!("\n{indent}}}\n"))?;
+    before.ends_with("#[test]").then(|| &file[start..start + length])
+}
+
+/// Every Markdown file under a folder, except in hidden folders and those that builds make.
+fn markdown_files(folder: &Path) -> Vec<PathBuf> {
+    let mut files = Vec::new();
+    for entry in fs::read_dir(folder).unwrap().map(Result::unwrap) {
+        let name = entry.file_name().to_string_lossy().into_owned();
+        if name.starts_with('.') || ["target", "build", "node_modules"].contains(&name.as_str()) {
+            continue;
+        }
+        if entry.file_type().unwrap().is_dir() {
+            files.extend(markdown_files(&entry.path()));
+        } else if name.ends_with(".md") {
+            files.push(entry.path());
         }
     }
+    files
+}
+
+/// The text outside fenced code.
+fn prose(page: &Path) -> String {
+    fs::read_to_string(page).unwrap().split("```").step_by(2).collect()
+}
+
+/// The anchor that GitHub makes of each heading.
+fn anchors(page: &Path) -> Vec<String> {
+    let anchor = |heading: &str| {
+        let text = heading.trim_start_matches('#').trim().to_lowercase().replace(' ', "-");
+        text.chars().filter(|letter| letter.is_alphanumeric() || ['-', '_'].contains(letter)).collect()
+    };
+    prose(page).lines().filter(|line| line.starts_with('#')).map(anchor).collect()
+}
+
+/// The relative links of a page that lead to no file, no heading, or not to the test that their label names.
+fn broken_links(page: &Path) -> Vec<String> {
+    let resolves = |link: &Link<'_>| {
+        let (path, anchor) = link.target.split_once('#').unwrap_or((link.target, ""));
+        let file = if path.is_empty() { page.to_owned() } else { page.with_file_name(path) };
+        let names_a_test = path.contains("tests/") && path.ends_with(".rs") && link.label.starts_with('`');
+        let has_test = || test_source(&fs::read_to_string(&file).unwrap(), link.label.trim_matches('`')).is_some();
+        file.exists()
+            && (anchor.is_empty() || anchors(&file).iter().any(|it| it == anchor))
+            && (!names_a_test || has_test())
+    };
+    let text = prose(page);
+    let broken = links(&text).filter(|link| !link.target.contains("://") && !resolves(link));
+    broken.map(|link| format!("[{}]({})", link.label, link.target)).collect()
 }
 
 #[test]
-fn the_conformance_table_has_every_table_of_the_standard() {
-    let page = fs::read_to_string(root().join("docs/conformance.md")).unwrap();
-    for table in (1..=27).map(|number| number.to_string()).chain(["I.1".into(), "II.1".into()]) {
-        assert!(
-            page.lines().any(|row| row.starts_with(&format!("| {table} |")) && row.contains("](../tests/")),
-            "{table}"
-        );
-    }
+fn every_relative_link_in_the_projects_markdown_resolves() {
+    let pages = markdown_files(root());
+    assert!(pages.contains(&root().join("README.md")) && pages.contains(&root().join("tests/poses/README.md")));
+    let report = |page: &PathBuf| {
+        let path = page.display().to_string();
+        broken_links(page).into_iter().map(move |link| format!("{path}: {link}"))
+    };
+    assert_eq!(pages.iter().flat_map(report).collect::<Vec<_>>(), [""; 0]);
+}
+
+#[test]
+fn a_link_to_a_missing_file_heading_or_test_is_noticed() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::create_dir(folder.path().join("tests")).unwrap();
+    fs::write(folder.path().join("tests/a.rs"), "\nfn helper() {\n}\n\n#[test]\nfn real() {\n}\n").unwrap();
+    let good = "[a](page.md) [b](#the-bones-file) [`real`](tests/a.rs) [c](https://example.org/#x)";
+    let bad = ["[d](absent.md)", "[e](page.md#comment)", "[`helper`](tests/a.rs)", "[`gone`](tests/a.rs)"];
+    let page = folder.path().join("page.md");
+    fs::write(&page, format!("# The `.bones` file\n{good}\n```sh\n# comment\n```\n{}\n", bad.join(" "))).unwrap();
+    assert_eq!(broken_links(&page), bad);
 }

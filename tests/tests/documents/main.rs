@@ -2,6 +2,7 @@
 
 mod bad_input;
 mod command;
+mod conformance;
 mod forms;
 #[path = "../../fuzz/src/lib.rs"]
 mod fuzz_targets;

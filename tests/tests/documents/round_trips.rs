@@ -21,12 +21,12 @@ fn written((document, data): &(Document, Vec<Vec<u8>>), layout: Layout) -> Vec<u
 }
 
 /// A file that arrives in chunks, and whose size is known only with the last. It refuses to read what hasn't arrived.
-struct Trickle {
+struct PartialFile {
     bytes: Vec<u8>,
     arrived: Mutex<Vec<bool>>,
 }
 
-impl Source for Trickle {
+impl Source for PartialFile {
     fn size(&self) -> Option<u64> {
         self.arrived.lock().unwrap().last().unwrap().then_some(self.bytes.len() as u64)
     }
@@ -41,9 +41,13 @@ impl Source for Trickle {
     }
 }
 
-/// The result of a read, unless it wants bytes.
+/// The result of a read, or `None` if it needs more bytes.
 fn ready<T>(read: Result<T, ReadError>) -> Option<T> {
-    read.map_err(|stall| assert!(matches!(stall, ReadError::NeedBytes(_)), "{stall:?}")).ok()
+    match read {
+        Ok(part) => Some(part),
+        Err(ReadError::NeedBytes(_)) => None,
+        Err(error) => panic!("{error:?}"),
+    }
 }
 
 proptest! {
@@ -52,7 +56,7 @@ proptest! {
     #[test]
     fn write_then_read_is_the_identity(comic in generate::document(), layout in layout()) {
         let bytes = written(&comic, layout);
-        tables::assert_true_addresses(&bytes);
+        tables::assert_correct_addresses(&bytes);
         prop_assert!(!problems(bytes.clone()).iter().any(|problem| problem.is_error() || problem.message.contains("stale")));
         prop_assert_eq!(contents(bytes), comic);
     }
@@ -75,15 +79,28 @@ proptest! {
         let mut chunks: Vec<_> = starts.iter().zip(ends).map(|((start, rank), end)| (*rank, *start..end)).collect();
         chunks.sort_by_key(|(rank, _)| if in_order { 0 } else { *rank });
 
-        let source = Arc::new(Trickle { arrived: Mutex::new(vec![false; bytes.len()]), bytes });
+        let source = Arc::new(PartialFile { arrived: Mutex::new(vec![false; bytes.len()]), bytes });
         let (reader, (document, data)) = (Archive::new(source.clone(), Limits::default()), &comic);
         let mut parts_read = 0;
         for (_, chunk) in chunks {
             source.arrived.lock().unwrap()[chunk].fill(true);
-            let manifest = ready(reader.manifest()).map(|manifest| assert_eq!((&manifest.assets, &manifest.movies), (&document.assets, &document.movie_index)));
-            let movies = document.movies.iter().filter_map(|movie| ready(reader.movie(&movie.id)).map(|read| assert_eq!(read.0, *movie)));
-            let files = data.iter().enumerate().filter_map(|(id, data)| ready(reader.resource(&id.to_string())).map(|read| assert_eq!(read.bytes, *data)));
-            parts_read = manifest.into_iter().chain(movies).chain(files).count();
+            parts_read = 0;
+            if let Some(manifest) = ready(reader.manifest()) {
+                assert_eq!((&manifest.assets, &manifest.movies), (&document.assets, &document.movie_index));
+                parts_read += 1;
+            }
+            for movie in &document.movies {
+                if let Some(read) = ready(reader.movie(&movie.id)) {
+                    assert_eq!(read.0, *movie);
+                    parts_read += 1;
+                }
+            }
+            for (id, bytes) in data.iter().enumerate() {
+                if let Some(read) = ready(reader.resource(&id.to_string())) {
+                    assert_eq!(read.bytes, *bytes);
+                    parts_read += 1;
+                }
+            }
         }
         prop_assert_eq!(parts_read, 1 + document.movies.len() + data.len());
         prop_assert_eq!(&reader.read_all().unwrap().document, document);

@@ -1,3 +1,5 @@
+//! The comic that has every table, and a folder to run the command in.
+
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -25,30 +27,31 @@ pub fn problems(bytes: impl Into<Vec<u8>>) -> Vec<Problem> {
     macf_project::validate(&archive(bytes), &Limits::default(), &mut |_, _| {}).unwrap()
 }
 
-/// The problems apart from stale addresses, which any edit brings.
-pub fn problems_but_stale(bytes: impl Into<Vec<u8>>) -> Vec<Problem> {
+/// The problems other than stale addresses, which every edit causes.
+pub fn problems_except_stale(bytes: impl Into<Vec<u8>>) -> Vec<Problem> {
     problems(bytes).into_iter().filter(|problem| !problem.message.contains("stale")).collect()
 }
 
 /// A temporary folder to run the command in.
-pub struct Desk(TempDir);
+pub struct TempProject(TempDir);
 
+/// How a run of the command ended.
 #[derive(Debug)]
-pub struct Ran {
+pub struct Outcome {
     pub code: Option<i32>,
-    pub out: String,
-    pub err: String,
+    pub stdout: String,
+    pub stderr: String,
 }
 
-impl Desk {
+impl TempProject {
     pub fn new() -> Self {
         Self(tempfile::tempdir().unwrap())
     }
 
     pub fn with(name: &str, bytes: impl AsRef<[u8]>) -> Self {
-        let desk = Self::new();
-        std::fs::write(desk.path(name), bytes).unwrap();
-        desk
+        let project = Self::new();
+        std::fs::write(project.path(name), bytes).unwrap();
+        project
     }
 
     pub fn path(&self, name: &str) -> PathBuf {
@@ -71,27 +74,27 @@ impl Desk {
         files
     }
 
-    pub fn macf(&self, args: &str) -> Ran {
+    pub fn macf(&self, args: &str) -> Outcome {
         self.run(Command::new(env!("CARGO_BIN_EXE_macf-under-test")).args(args.split_whitespace()))
     }
 
-    /// Runs it with at most 1 GiB of data and 20 s of processor time. Passing either kills it.
-    pub fn capped_macf(&self, args: &str) -> Ran {
+    /// Runs it with at most 1 GiB of data and 20 s of processor time. Exceeding either kills it.
+    pub fn capped_macf(&self, args: &str) -> Outcome {
         let script = format!("ulimit -d 1048576 && ulimit -t 20 && exec \"$0\" {args}");
         self.run(
             Command::new("sh").args(["-c", &script, env!("CARGO_BIN_EXE_macf-under-test")]).env("LP_NUM_THREADS", "2"),
         )
     }
 
-    fn run(&self, command: &mut Command) -> Ran {
+    fn run(&self, command: &mut Command) -> Outcome {
         let output = command.current_dir(self.0.path()).output().unwrap();
-        let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-        assert!(!err.contains("panicked"), "{err}");
-        Ran { code: output.status.code(), out, err }
+        let [stdout, stderr] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        assert!(!stderr.contains("panicked"), "{stderr}");
+        Outcome { code: output.status.code(), stdout, stderr }
     }
 }
 
-impl Ran {
+impl Outcome {
     #[track_caller]
     pub fn succeeds(self) -> Self {
         assert_eq!(self.code, Some(0), "{self:?}");
@@ -101,12 +104,12 @@ impl Ran {
     #[track_caller]
     pub fn fails(&self, code: i32, words: &str) {
         assert!(
-            self.code == Some(code) && (self.err.contains(words) || self.out.contains(words)),
+            self.code == Some(code) && (self.stderr.contains(words) || self.stdout.contains(words)),
             "{words:?}: {self:?}"
         );
     }
 
     pub fn json(&self) -> Value {
-        serde_json::from_str(&self.out).unwrap()
+        serde_json::from_str(&self.stdout).unwrap()
     }
 }

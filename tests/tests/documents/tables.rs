@@ -86,7 +86,7 @@ fn the_layouts_have_their_keys_in_order() {
 }
 
 /// Holds every address, size and hash of a file against the file itself.
-pub fn assert_true_addresses(bytes: &[u8]) {
+pub fn assert_correct_addresses(bytes: &[u8]) {
     let comic: Value = serde_json::from_slice(bytes).unwrap();
     let list = |value: &Value| value.as_array().cloned().unwrap_or_default();
     let check = |index: &Value, key: &str, items: &Value| {
@@ -109,7 +109,7 @@ pub fn assert_true_addresses(bytes: &[u8]) {
 }
 
 #[test]
-fn the_sample_has_true_addresses_and_no_problem() {
-    assert_true_addresses(&macf_tests::sample());
+fn the_sample_has_correct_addresses_and_no_problem() {
+    assert_correct_addresses(&macf_tests::sample());
     assert_eq!(problems(macf_tests::sample()), []);
 }

@@ -7,36 +7,36 @@ use macf_format::Layout;
 use macf_tests::{pack_folder, png};
 use serde_json::{Value, json};
 
-use crate::kit::Folder;
-use crate::schema::faults;
+use crate::schema::schema_errors;
+use crate::support::TempFolder;
 
 const GUIDE: &str = include_str!("../../../docs/authoring.md");
 /// `play` would wait for its window to be closed, so here it plays a second without one.
 const PRELUDE: &str = r#"macf() { if [ "$1" = play ]; then "$MACF" trace "$2" --until 1; else "$MACF" "$@"; fi; }"#;
 
-/// Runs lines of shell, which must succeed with no warning, and gives what they print.
-fn shell(folder: &Folder, lines: &str) -> String {
+/// Runs lines of shell, which must succeed with no warning, and returns what they print.
+fn shell(folder: &TempFolder, lines: &str) -> String {
     let mut shell = Command::new("sh");
     shell.args(["-ec", &format!("{PRELUDE}\n{lines}")]).env("MACF", env!("CARGO_BIN_EXE_macf-under-test"));
     let output = shell.current_dir(folder.path("")).output().unwrap();
-    let [printed, said] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-    assert!(output.status.success() && !said.contains("warning:"), "{lines}\n{printed}{said}");
-    printed
+    let [stdout, stderr] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    assert!(output.status.success() && !stderr.contains("warning:"), "{lines}\n{stdout}{stderr}");
+    stdout
 }
 
-fn read_json(folder: &Folder, name: &str) -> Value {
+fn read_json(folder: &TempFolder, name: &str) -> Value {
     serde_json::from_slice(&fs::read(folder.path(name)).unwrap()).unwrap()
 }
 
-fn names(folder: &Folder, name: &str) -> Vec<String> {
+fn names(folder: &TempFolder, name: &str) -> Vec<String> {
     let entries = fs::read_dir(folder.path(name)).unwrap();
     let mut names: Vec<String> = entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
     names.sort();
     names
 }
 
-/// Plays 5 s with these inputs. Gives when each sound started, and the last state.
-fn trace(folder: &Folder, comic: &str, script: Value) -> (Vec<(String, f64)>, Value) {
+/// Plays 5 s with these inputs. Returns when each sound started, and the last state.
+fn trace(folder: &TempFolder, comic: &str, script: Value) -> (Vec<(String, f64)>, Value) {
     folder.write("inputs.json", script.to_string());
     let lines = shell(folder, &format!("macf trace {comic} --script inputs.json --until 5"));
     let mut events: Vec<Value> = lines.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
@@ -49,14 +49,14 @@ fn tap(at: f64, x: u32, y: u32) -> Value {
     json!([{"at": at, "gesture": 6, "x": x, "y": y}])
 }
 
-fn frame(folder: &Folder, call: &str) -> image::RgbaImage {
+fn frame(folder: &TempFolder, call: &str) -> image::RgbaImage {
     shell(folder, &format!("macf render {call} -o frame.png"));
     image::open(folder.path("frame.png")).unwrap().into_rgba8()
 }
 
 #[test]
 fn a_new_project_moves_and_rings_when_tapped() {
-    let folder = Folder::with(&[]);
+    let folder = TempFolder::with(&[]);
     shell(&folder, "macf new bell; macf validate bell --strict");
     let schema = read_json(&folder, "bell/comic.json")["$schema"].as_str().unwrap().to_owned();
     assert_eq!(read_json(&folder, &format!("bell/{schema}"))["title"], "comic.json");
@@ -73,17 +73,17 @@ fn a_new_project_moves_and_rings_when_tapped() {
 #[test]
 fn the_commands_that_new_suggests_work_whatever_the_folder_is_called() {
     for name in ["plain", "deep/er/", r#""Pip's \$ comic""#, "-- -dash"] {
-        let folder = Folder::with(&[]);
-        let said = shell(&folder, &format!("macf new {name}"));
-        let commands: Vec<&str> = said.lines().filter(|line| line.starts_with("    macf ")).collect();
-        assert_eq!(commands.len(), 2, "{said}");
+        let folder = TempFolder::with(&[]);
+        let printed = shell(&folder, &format!("macf new {name}"));
+        let commands: Vec<&str> = printed.lines().filter(|line| line.starts_with("    macf ")).collect();
+        assert_eq!(commands.len(), 2, "{printed}");
         shell(&folder, &(commands.join("\n") + "\nmacf validate comic.macf --strict"));
     }
 }
 
 #[test]
 fn new_fills_an_empty_folder_and_touches_no_other() {
-    let folder = Folder::with(&[("full/.notes", "mine".into()), ("file", "mine".into())]);
+    let folder = TempFolder::with(&[("full/.notes", "mine".into()), ("file", "mine".into())]);
     shell(&folder, "mkdir empty; cd empty; macf new .; macf validate . --strict");
     assert_eq!(names(&folder, "empty"), ["art", "comic.json", "comic.schema.json", "sound"]);
 
@@ -94,8 +94,8 @@ fn new_fills_an_empty_folder_and_touches_no_other() {
     // A link that leads nowhere fails only at the last step, when all the files have been written.
     shell(&folder, "ln -s nowhere link");
     for name in ["file", "file/inside", "link"] {
-        let (status, said) = folder.macf(&["new", name]);
-        assert!(status == Some(1) && said.starts_with(&format!("error: {name}: ")), "{said}");
+        let (status, printed) = folder.macf(&["new", name]);
+        assert!(status == Some(1) && printed.starts_with(&format!("error: {name}: ")), "{printed}");
     }
     assert_eq!(names(&folder, ""), ["empty", "file", "full", "link"]);
     assert_eq!(names(&folder, "full"), [".notes"]);
@@ -105,15 +105,15 @@ fn new_fills_an_empty_folder_and_touches_no_other() {
 #[test]
 fn the_schema_key_stays_out_of_the_comic_and_other_unknown_keys_stay_in() {
     let packed = |document: Value| {
-        pack_folder(&Folder::with(&[("comic.json", document.to_string().into())]).path(""), Layout::Stream)
+        pack_folder(&TempFolder::with(&[("comic.json", document.to_string().into())]).path(""), Layout::Stream)
     };
     let comic = packed(json!({"$schema": "./comic.schema.json", "$mine": 1, "movies": [{"id": "only"}]}));
     assert_eq!(comic, packed(json!({"$mine": 1, "movies": [{"id": "only"}]})));
     assert!(String::from_utf8(comic).unwrap().contains(r#""$mine":1"#));
 }
 
-/// Runs each `sh` block, and puts each `json` block where the last words before it say. Gives each `comic.json`.
-fn follow(folder: &Folder, text: &str) -> Vec<Value> {
+/// Runs each `sh` block, and puts each `json` block where the last words before it say. Returns each `comic.json`.
+fn follow(folder: &TempFolder, text: &str) -> Vec<Value> {
     let (parts, mut versions): (Vec<&str>, _) = (text.split("```").collect(), Vec::new());
     for [before, block] in parts.as_chunks().0 {
         let (language, code) = block.split_once('\n').unwrap();
@@ -147,9 +147,9 @@ fn follow(folder: &Folder, text: &str) -> Vec<Value> {
 }
 
 /// Follows the guide in the folder that it makes of pages, or in the new project.
-fn follow_the_guide(from_pages: bool) -> Folder {
+fn follow_the_guide(from_pages: bool) -> TempFolder {
     let page = |shade: u8| png(400, 600, |_, _| [shade, 40, 90, 255]);
-    let folder = Folder::with(&[("pages/1.png", page(20)), ("pages/2.png", page(60))]);
+    let folder = TempFolder::with(&[("pages/1.png", page(20)), ("pages/2.png", page(60))]);
     let (start, steps) = GUIDE.split_once("## The editor").unwrap();
     follow(&folder, start);
     if !from_pages {
@@ -161,7 +161,7 @@ fn follow_the_guide(from_pages: bool) -> Folder {
     folder.write("story/art/cast.xml", atlas);
     folder.write("story/art/cast.png", png(32, 16, |x, _| if x < 16 { [255, 0, 0, 255] } else { [0, 255, 0, 255] }));
     let versions = follow(&folder, steps);
-    assert_eq!(faults(&versions), [[""; 0]; 9]);
+    assert_eq!(schema_errors(&versions), [[""; 0]; 9]);
 
     // The middle of the star has the fill of star.svg, and bobs 40 pixels down.
     let (star, first) = ([255, 243, 201, 255], frame(&folder, "story.macf"));
@@ -182,7 +182,7 @@ fn the_guide_leads_from_a_new_project_to_a_second_scene() {
 }
 
 #[test]
-fn the_guide_leads_from_pages_to_a_scene_that_darkness_or_a_tap_sets_off() {
+fn the_guide_leads_from_pages_to_a_scene_that_darkness_or_a_tap_triggers() {
     let folder = follow_the_guide(true);
     let (_, state) = trace(&folder, "story.macf", json!([tap(1.0, 300, 500)[0], tap(2.0, 300, 500)[0]]));
     assert_eq!((&state["movie"], &state["time"]), (&json!("night"), &json!(0.5)));
@@ -199,6 +199,6 @@ fn the_guide_leads_from_pages_to_a_scene_that_darkness_or_a_tap_sets_off() {
     let mut document = read_json(&folder, "story/comic.json");
     document["movies"][2]["movieClips"][1]["actionTracks"].as_array_mut().unwrap().pop();
     folder.write("story/comic.json", document.to_string());
-    let (_, said) = folder.macf(&["pack", "story", "-o", "no-fallback.macf"]);
-    assert!(said.contains("only a sensor that many phones lack"), "{said}");
+    let (_, printed) = folder.macf(&["pack", "story", "-o", "no-fallback.macf"]);
+    assert!(printed.contains("only a sensor that many phones lack"), "{printed}");
 }

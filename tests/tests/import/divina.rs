@@ -3,10 +3,10 @@
 use macf::{EventKind, Gesture};
 use serde_json::{Value, json};
 
-use crate::kit::*;
 use crate::pages::Reader;
+use crate::support::*;
 
-fn said(reader: &Reader) -> Vec<String> {
+fn descriptions(reader: &Reader) -> Vec<String> {
     reader.player.descriptions().into_iter().map(|description| description.text).collect()
 }
 
@@ -30,7 +30,7 @@ fn the_real_episode_speaks_and_describes_each_panel_in_turn() {
             .chain(children.flat_map(|child| [&child["description"], child]))
             .collect();
         let texts: Vec<&str> = parts.iter().filter_map(|part| part["text"].as_str()).collect();
-        assert_eq!(said(&reader)[1], texts.join("\n"));
+        assert_eq!(descriptions(&reader)[1], texts.join("\n"));
         let clips = parts.iter().filter_map(|part| part["audioref"].as_str());
         let (present, missing): (Vec<&str>, Vec<&str>) = clips.partition(|clip| folder.join(clip).exists());
         absent.extend(missing.into_iter().map(|clip| format!("\"guided.json\": the clip {clip:?} is missing")));
@@ -41,7 +41,7 @@ fn the_real_episode_speaks_and_describes_each_panel_in_turn() {
         assert_eq!(heard.collect::<Vec<_>>(), present);
         reader.after(Gesture::Tap);
     }
-    assert_eq!(said(&reader), ["Page 8 of 8"]);
+    assert_eq!(descriptions(&reader), ["Page 8 of 8"]);
     assert!(!absent.is_empty());
     assert_eq!(comic.warnings, absent);
 
@@ -54,7 +54,7 @@ fn the_real_episode_speaks_and_describes_each_panel_in_turn() {
     assert!(reader.player.take_events().iter().any(|event| matches!(event.kind, EventKind::SoundStop { .. })));
 }
 
-fn publication(page_link: &str, guided: Value) -> Folder {
+fn publication(page_link: &str, guided: Value) -> TempFolder {
     let manifest = json!({
         "metadata": {"title": {"en": "Cat", "fr": "Chat"}, "language": ["fr"], "readingProgression": "rtl"},
         "links": [{"href": "nav/guide.json", "type": "application/guided-navigation+json"}],
@@ -63,7 +63,7 @@ fn publication(page_link: &str, guided: Value) -> Folder {
     let page = macf_tests::png(100, 100, |x, _| if x < 50 { [255, 0, 0, 255] } else { [0, 0, 255, 255] });
     let guide = json!({"guided": guided}).to_string().into_bytes();
     let files = [("manifest.json", manifest.to_string().into_bytes()), ("a page.png", page), ("nav/guide.json", guide)];
-    Folder::with(&[("cat.divina", zip(&files))])
+    TempFolder::with(&[("cat.divina", zip(&files))])
 }
 
 #[test]
@@ -86,7 +86,7 @@ fn a_package_with_pixel_rectangles_and_escaped_links_is_followed() {
     assert_eq!(comic.warnings.len(), causes.len());
     assert!(comic.warnings.iter().zip(causes).all(|(warning, cause)| warning.contains(cause)), "{:?}", comic.warnings);
     let mut reader = Reader::of(&comic);
-    assert_eq!((reader.player.info().unwrap().name.as_str(), said(&reader)[1].as_str()), ("Chat", "Miaou"));
+    assert_eq!((reader.player.info().unwrap().name.as_str(), descriptions(&reader)[1].as_str()), ("Chat", "Miaou"));
     for middle in [[0, 0, 255, 255], [255, 0, 0, 255]] {
         assert_eq!(picture(&mut reader.player).pixels[(50 * 100 + 50) * 4..][..4], middle);
         reader.after(Gesture::SwipeRight);
@@ -94,10 +94,10 @@ fn a_package_with_pixel_rectangles_and_escaped_links_is_followed() {
 }
 
 #[test]
-fn a_reading_direction_that_macf_lacks_is_named() {
+fn an_unsupported_reading_direction_gets_a_warning() {
     let manifest = json!({"metadata": {"readingProgression": "btt"}, "readingOrder": {"href": "1.png"}});
     let page = macf_tests::png(1, 1, |_, _| [255; 4]);
-    let folder = Folder::with(&[("manifest.json", manifest.to_string().into_bytes()), ("1.png", page)]);
+    let folder = TempFolder::with(&[("manifest.json", manifest.to_string().into_bytes()), ("1.png", page)]);
     assert!(import(&folder.path("manifest.json")).warnings[0].contains("\"btt\" is left out"));
 }
 

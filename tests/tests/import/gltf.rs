@@ -9,12 +9,12 @@ use macf_tests::{archive, root, third_party};
 use serde_json::{Value, json};
 
 use crate::gltf_formulas::Reference;
-use crate::kit::{Folder, picture, try_import};
+use crate::support::{TempFolder, picture, try_import};
 
 /// Positions have 14 bits and weights 13, and a bone's error grows along its limb.
-const SHARE_OF_SIZE: f32 = 3e-4;
+const RELATIVE_TOLERANCE: f32 = 3e-4;
 
-/// Gives the kind of asset that it became.
+/// Returns the kind of asset that it became.
 fn assert_follows_the_formulas(source: &Path) -> Kind {
     let (reference, mut kinds) = (Reference::open(source), Vec::new());
     let count = reference.file.animations().len();
@@ -28,14 +28,14 @@ fn assert_follows_the_formulas(source: &Path) -> Kind {
             .map(|main| (Kind::Model, main))
             .or_else(|| Some((Kind::Scene, file("scene.wrl")?)))
             .unwrap();
-        let world = Asset3d::open(kind, &main, &file, u64::MAX).unwrap();
+        let asset = Asset3d::open(kind, &main, &file, u64::MAX).unwrap();
         let seconds =
-            world.animations().get(if kind == Kind::Model { animation } else { 0 }).map_or(0.0, |it| it.seconds);
+            asset.animations().get(if kind == Kind::Model { animation } else { 0 }).map_or(0.0, |it| it.seconds);
         let mut camera = None;
         for time in [0.0, 0.19, 0.43, 0.71, 0.97].map(|share| share * seconds) {
-            let (shot, _) = world
+            let (draw_list, _) = asset
                 .draw(&Params3d { time, animation_time: time, animation: Some(animation), ..Params3d::default() }, 1.0);
-            let posed = shot.parts.iter().flat_map(|part| {
+            let posed = draw_list.parts.iter().flat_map(|part| {
                 (0..part.vertices.positions.len())
                     .map(|at| part.to_eye.transform_point3(part.vertices.skinned(at, &part.bones)))
             });
@@ -43,19 +43,20 @@ fn assert_follows_the_formulas(source: &Path) -> Kind {
             let corners =
                 |points: &[Vec3]| [Vec3::min, Vec3::max].map(|pick| points.iter().copied().reduce(pick).unwrap());
             let ([low, high], [our_low, our_high]) = (corners(&theirs), corners(&ours));
-            // The camera isn't turned, and stays where it is.
+            // The camera isn't rotated, and stays where it is.
             let camera = *camera.get_or_insert(low.midpoint(high) - our_low.midpoint(our_high));
             let ours: Vec<Vec3> = ours.into_iter().map(|point| point + camera).collect();
-            let most = low.distance(high) * SHARE_OF_SIZE;
+            let tolerance = low.distance(high) * RELATIVE_TOLERANCE;
             for (these, mut those) in [(&ours, theirs.clone()), (&theirs, ours.clone())] {
                 those.sort_by(|a, b| a.y.total_cmp(&b.y));
                 for point in these {
-                    let near = those[those.partition_point(|other| other.y < point.y - most)..].iter();
-                    let has_twin =
-                        near.take_while(|other| other.y <= point.y + most).any(|other| other.distance(*point) <= most);
+                    let near = those[those.partition_point(|other| other.y < point.y - tolerance)..].iter();
+                    let has_twin = near
+                        .take_while(|other| other.y <= point.y + tolerance)
+                        .any(|other| other.distance(*point) <= tolerance);
                     assert!(
                         has_twin,
-                        "{source:?}, animation {animation} at {time}: nothing is within {most} of {point}"
+                        "{source:?}, animation {animation} at {time}: nothing is within {tolerance} of {point}"
                     );
                 }
             }
@@ -85,8 +86,8 @@ fn morph_targets_become_scenes_that_move_as_gltf_says() {
 }
 
 #[test]
-fn a_fault_in_a_gltf_is_named_with_its_place() {
-    let sound: Value =
+fn an_error_in_a_gltf_is_named_with_its_place() {
+    let valid: Value =
         serde_json::from_slice(&std::fs::read(root().join("tests/fuzz/scene3d/ribbon.gltf")).unwrap()).unwrap();
     for (pointer, value, cause) in [
         ("/accessors/0/count", json!(9), "accessors[0]: it has 9 elements"),
@@ -96,9 +97,9 @@ fn a_fault_in_a_gltf_is_named_with_its_place() {
         ("/buffers/0/uri", json!("../secret.bin"), "outside the source"),
         ("/asset/version", json!("1.0"), "only glTF \"2.0\""),
     ] {
-        let mut file = sound.clone();
+        let mut file = valid.clone();
         *file.pointer_mut(pointer).unwrap() = value;
-        let folder = Folder::with(&[]);
+        let folder = TempFolder::with(&[]);
         let error = try_import(&folder.write("a.gltf", file.to_string()), |_| {}).err().unwrap();
         assert!(error.contains(cause), "{pointer}: {error}");
     }

@@ -109,10 +109,9 @@ impl Reference {
             let reader = primitive.reader(bytes);
             let mut points: Vec<Vec3> = reader.read_positions().unwrap().map(Vec3::from).collect();
             for ((steps, ..), weight) in reader.read_morph_targets().zip(&nodes[node.index()].weights) {
-                points
-                    .iter_mut()
-                    .zip(steps.into_iter().flatten())
-                    .for_each(|(point, step)| *point += Vec3::from(step) * *weight);
+                for (point, step) in points.iter_mut().zip(steps.into_iter().flatten()) {
+                    *point += Vec3::from(step) * *weight;
+                }
             }
             let Some(skin) = node.skin() else {
                 let matrix = self.in_world(&nodes, node.index());
@@ -128,7 +127,7 @@ impl Reference {
                 .collect();
             let influences = reader.read_joints(0).unwrap().into_u16().zip(reader.read_weights(0).unwrap().into_f32());
             for (point, (indices, weights)) in points.into_iter().zip(influences) {
-                // The weights of some of CesiumMan's vertices add up to less than 1, which a GPU's division by w mends.
+                // The weights of some of CesiumMan's vertices add up to less than 1, which a GPU's division by w corrects.
                 let skin: Mat4 = (0..4).map(|at| joints[usize::from(indices[at])] * weights[at]).sum();
                 all.push(skin.project_point3(point));
             }

@@ -2,13 +2,15 @@
 
 use serde_json::{Value, json};
 
-use crate::kit::{self, Folder, Imported};
-use crate::lottie_scene::{CELL, animation, eased, image, mask, precomp, solid, still, with};
+use crate::lottie_scene::{CELL, animation, constant, eased, image, mask, precomp, solid, with};
+use crate::support::{self, Imported, TempFolder};
 
 fn import(lottie: &Value, marker: Option<&str>) -> Result<Imported, String> {
-    let folder =
-        Folder::with(&[("in/a.json", lottie.to_string().into()), ("out.png", macf_tests::png(1, 1, |_, _| [9; 4]))]);
-    kit::try_import(&folder.path("in/a.json"), |options| options.animation = marker.map(str::to_owned))
+    let folder = TempFolder::with(&[
+        ("in/a.json", lottie.to_string().into()),
+        ("out.png", macf_tests::png(1, 1, |_, _| [9; 4])),
+    ]);
+    support::try_import(&folder.path("in/a.json"), |options| options.animation = marker.map(str::to_owned))
 }
 
 fn red(more: Value) -> Value {
@@ -18,7 +20,7 @@ fn red(more: Value) -> Value {
 fn pixel(imported: &Imported, seconds: f64, x: usize, y: usize) -> [u8; 4] {
     let mut player = imported.player();
     player.seek(seconds);
-    kit::picture(&mut player).pixels.as_chunks().0[y * CELL + x]
+    support::picture(&mut player).pixels.as_chunks().0[y * CELL + x]
 }
 
 #[test]
@@ -28,7 +30,7 @@ fn markers_are_labels_and_one_can_be_taken_alone() {
     let lottie = with(animation(vec![solid("#f00", fade)], vec![]), json!({"markers": markers}));
     let labels = |imported: &Imported| {
         let mut player = imported.player();
-        kit::picture(&mut player);
+        support::picture(&mut player);
         player.labels().into_iter().map(|label| (label.name, label.time)).collect::<Vec<_>>()
     };
     let whole = import(&lottie, None).unwrap();
@@ -39,7 +41,7 @@ fn markers_are_labels_and_one_can_be_taken_alone() {
         let part = import(&lottie, Some(marker)).unwrap();
         assert_eq!(labels(&part)[0], (marker.into(), 0.0));
         let alphas = [0.0, 9.0].map(|seconds| pixel(&part, seconds, 40, 40)[3]);
-        assert!(kit::largest_difference(&alphas, &expected) <= 1, "{marker}: {alphas:?}");
+        assert!(support::largest_difference(&alphas, &expected) <= 1, "{marker}: {alphas:?}");
     }
     let error = import(&lottie, Some("c")).err().unwrap();
     assert_eq!(error, "there is no marker \"c\"; its markers are [\"a\", \"b\", \"late\"]");
@@ -47,12 +49,12 @@ fn markers_are_labels_and_one_can_be_taken_alone() {
 
 /// At frame 23 the easing has come 0.1922 of the way. The curve, cut into 5,000 pieces, is then at 37.59, 15.83.
 #[test]
-fn a_curve_is_walked_by_its_length() {
+fn a_position_moves_along_its_curve_by_arc_length() {
     let curve = eased(json!([22, 18]), json!([58, 62]), json!({"to": [50, -10], "ti": [10, -30]}));
     for (key, expected) in [("p", [37.59, 15.83]), ("a", [60.0 - 37.59, 55.0 - 15.83])] {
         let mut player = import(&animation(vec![solid("#f00", json!({key: curve}))], vec![]), None).unwrap().player();
         player.seek(13.0 / 30.0);
-        let pixels = kit::picture(&mut player).pixels;
+        let pixels = support::picture(&mut player).pixels;
         let alphas = || pixels.iter().skip(3).step_by(4).map(|alpha| f64::from(*alpha) / 255.0).enumerate();
         for (axis, step) in [1, CELL].into_iter().enumerate() {
             let middle = alphas().map(|(at, alpha)| ((at / step % CELL) as f64 + 0.5) * alpha).sum::<f64>() / 1200.0;
@@ -63,14 +65,14 @@ fn a_curve_is_walked_by_its_length() {
 
 #[test]
 fn a_shape_layer_is_left_out_and_is_still_a_parent() {
-    let shape = json!({"ty": 4, "nm": "star", "ind": 7, "ks": {"p": still(json!([20, 0]))}, "shapes": []});
+    let shape = json!({"ty": 4, "nm": "star", "ind": 7, "ks": {"p": constant(json!([20, 0]))}, "shapes": []});
     let imported = import(&animation(vec![shape, red(json!({"parent": 7}))], vec![]), None).unwrap();
     assert_eq!(imported.warnings, ["layer 1 (\"star\"): it is a shape layer, and is left out"]);
     assert_eq!([30, 70].map(|x| pixel(&imported, 0.0, x, 40)), [[0; 4], [255, 0, 0, 255]]);
 }
 
 #[test]
-fn each_loss_is_named_once_with_its_layer() {
+fn each_unsupported_feature_is_named_once_with_its_layer() {
     let masked = |more: Value| red(json!({"masksProperties": [with(mask("a", 20, false), more)]}));
     let shape = &mask("a", 20, false)["pt"]["k"];
     let inner = |more: Value| with(precomp("empty", json!({})), more);
@@ -86,11 +88,11 @@ fn each_loss_is_named_once_with_its_layer() {
         (red(json!({"ao": 1})), "auto-orient"),
         (red(json!({"bm": 9})), "soft light"),
         (solid("#f00", json!({"r": {"k": 0, "x": "time * 9"}})), "expressions"),
-        (inner(json!({"tm": still(json!(1))})), "time remap"),
+        (inner(json!({"tm": constant(json!(1))})), "time remap"),
         (inner(json!({"sr": -1})), "not backwards"),
-        (masked(json!({"f": still(json!([3, 3]))})), "mask 1 loses its feather"),
-        (masked(json!({"o": still(json!(50))})), "mask 1 loses its opacity"),
-        (masked(json!({"x": still(json!(2))})), "mask 1 loses its expansion"),
+        (masked(json!({"f": constant(json!([3, 3]))})), "mask 1 loses its feather"),
+        (masked(json!({"o": constant(json!(50))})), "mask 1 loses its opacity"),
+        (masked(json!({"x": constant(json!(2))})), "mask 1 loses its expansion"),
         (masked(json!({"mode": "f"})), "mask 1 has the mode \"f\""),
         (masked(json!({"pt": {"a": 1, "k": [{"t": 0, "s": [shape]}, {"t": 9, "s": [shape]}]}})), "is animated"),
         (red(json!({"masksProperties": [mask("s", 9, false), mask("a", 9, false)]})), "mask 2 adds"),
@@ -99,9 +101,9 @@ fn each_loss_is_named_once_with_its_layer() {
     let assets = vec![json!({"id": "all", "layers": layers}), json!({"id": "empty", "layers": []})];
     let warnings = import(&animation(vec![precomp("all", json!({})); 2], assets), None).unwrap().warnings;
     assert_eq!(warnings.len(), cases.len(), "{warnings:#?}");
-    for (place, (warning, (_, loss))) in warnings.iter().zip(&cases).enumerate() {
+    for (place, (warning, (_, feature))) in warnings.iter().zip(&cases).enumerate() {
         let title = format!("layer {} (\"layer\") of the precomp \"all\": ", place + 1);
-        assert!(warning.starts_with(&title) && warning.contains(loss), "{warning}");
+        assert!(warning.starts_with(&title) && warning.contains(feature), "{warning}");
     }
 }
 
@@ -128,7 +130,7 @@ fn bad_files_get_a_clear_error() {
         (animation(circle, vec![]), "layer 1 (\"layer\"): its parents form a cycle"),
         (of(red(json!({"parent": 5}))), "no layer has the `ind` 5"),
         (of(red(json!({"sc": "réd"}))), "must be a colour"),
-        (of(solid("#f00", json!({"s": still(json!([1e30, 1]))}))), "`s` has 1e30"),
+        (of(solid("#f00", json!({"s": constant(json!([1e30, 1]))}))), "`s` has 1e30"),
         (
             keys(json!([{"t": 5, "s": [1]}, {"t": 2, "s": [2]}])),
             "in the keys of `r`, the one at frame 2 is out of order",

@@ -1,6 +1,6 @@
 """Writes ThorVG's premultiplied RGBA of a Lottie to standard output. Arguments: FILE WIDTH HEIGHT FRAME...
 
-ThorVG ignores `rz` on a 2D layer, and eases both sides of a scale alike, so those two are put in other words for it.
+ThorVG ignores `rz` on a 2D layer, and eases both sides of a scale alike, so those two are rewritten in an equivalent form.
 """
 
 import json
@@ -34,7 +34,7 @@ def key_for_each_frame(keys: list) -> list:
     return held
 
 
-def reword(layer: dict) -> None:
+def rewrite(layer: dict) -> None:
     transform = layer["ks"]
     if "rz" in transform and not layer.get("ddd"):
         transform["r"] = transform.pop("rz")
@@ -52,20 +52,20 @@ path, width, height, *frames = sys.argv[1:]
 lottie = json.loads(Path(path).read_bytes())
 for composition in [lottie, *lottie["assets"]]:
     for layer in composition.get("layers", []):
-        reword(layer)
+        rewrite(layer)
 folder = tempfile.TemporaryDirectory()
 for asset in lottie["assets"]:
     if asset.get("u"):
         shutil.copytree(Path(path).parent / asset["u"], Path(folder.name, asset["u"]), dirs_exist_ok=True)
-reworded = Path(folder.name, "reworded.json")
-reworded.write_text(json.dumps(lottie))
+rewritten = Path(folder.name, "rewritten.json")
+rewritten.write_text(json.dumps(lottie))
 
 engine = tvg.Engine(threads=0)
 for frame in map(float, frames):
     canvas, animation = tvg.SwCanvas(engine), tvg.Animation(engine)
     check(canvas.set_target(int(width), int(height)))
     picture = animation.get_picture()
-    check(picture.load(str(reworded)))
+    check(picture.load(str(rewritten)))
     # It counts from the in point, and refuses the frame that it is at.
     if frame > 0:
         check(animation.set_frame(frame))

@@ -39,7 +39,7 @@ fn every_stream_decodes_to_its_expected_numbers() {
 }
 
 #[test]
-fn the_library_reads_what_we_write_and_writes_little_less() {
+fn libo3dgc_reads_what_we_write_and_our_streams_are_at_most_5_percent_larger() {
     let (library, precision) = (Library::build("-O0"), Precision::default());
     let own = ("a ring".to_owned(), encode(&ring(40), precision).unwrap());
     for (name, stream) in real_streams().into_iter().chain([own]) {
@@ -53,7 +53,9 @@ fn the_library_reads_what_we_write_and_writes_little_less() {
 #[test]
 fn a_cut_or_foreign_stream_is_refused_with_a_cause() {
     let stream = encode(&ring(5), Precision::default()).unwrap();
-    (0..stream.len()).for_each(|length| assert!(decode(&stream[..length]).is_err(), "{length}"));
+    for length in 0..stream.len() {
+        assert!(decode(&stream[..length]).is_err(), "{length}");
+    }
     let error = decode(b"\x00\x00\x01\xb0 some other bitstream").unwrap_err().to_string();
     assert!(error.contains("ISO"), "{error}");
 }
@@ -73,7 +75,10 @@ proptest! {
         let again = decode(&encode(&mesh, Precision::default()).unwrap()).unwrap();
         let source = |vertex: u32| again.integers[0].values[vertex as usize] as u32;
         let in_order = |mut triangles: Vec<[u32; 3]>| {
-            triangles.iter_mut().for_each(|it| *it = [*it, [it[1], it[2], it[0]], [it[2], it[0], it[1]]].into_iter().min().unwrap());
+            for triangle in &mut triangles {
+                let [a, b, c] = *triangle;
+                *triangle = [a, b, c].min([b, c, a]).min([c, a, b]);
+            }
             triangles.sort();
             triangles
         };

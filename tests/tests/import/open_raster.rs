@@ -4,7 +4,7 @@ use std::io::Read;
 
 use macf_tests::png;
 
-use crate::kit::*;
+use crate::support::*;
 
 /// The smallest part of a picture that has all that shows, and its size. Krita cut two of the merged images likewise.
 fn trimmed(pixels: &[u8], width: u32) -> (Vec<u8>, [usize; 2]) {
@@ -40,11 +40,11 @@ fn of(version: &str, stack: &str) -> Result<Imported, String> {
     let xml = format!("<image version='{version}' w='3' h='1'><stack>{stack}</stack></image>");
     let (grey, red) = (png(3, 1, |_, _| [100, 100, 100, 255]), png(1, 1, |_, _| [255, 0, 0, 255]));
     let archive = zip(&[("stack.xml", xml.into_bytes()), ("grey", grey), ("data/red.png", red)]);
-    try_import(&Folder::with(&[("a.ora", archive)]).path("a.ora"), |_| {})
+    try_import(&TempFolder::with(&[("a.ora", archive)]).path("a.ora"), |_| {})
 }
 
 #[test]
-fn offsets_opacity_blends_and_groups_are_carried() {
+fn offsets_opacity_blends_and_groups_are_kept() {
     const GREY: [u8; 4] = [100, 100, 100, 255];
     const RED: [u8; 4] = [255, 0, 0, 255];
     let red = |more: &str| format!("<layer src='data/red.png' x='1' {more}/>");
@@ -74,7 +74,7 @@ fn offsets_opacity_blends_and_groups_are_carried() {
 }
 
 #[test]
-fn layers_keep_their_names_and_what_is_lost_is_named() {
+fn layers_keep_their_names_and_unsupported_features_get_a_warning() {
     let comic = of(
         "0.0.6",
         "<layer name='arm' src='grey' composite-op='svg:hue'/><layer name='arm' src='grey'/><text name='title'/>",
@@ -89,13 +89,13 @@ fn layers_keep_their_names_and_what_is_lost_is_named() {
     assert_eq!(document.movies[0].clips.iter().map(|clip| clip.id.as_str()).collect::<Vec<_>>(), ["arm", "arm-2"]);
 
     let deep = "<stack>".repeat(200) + &"</stack>".repeat(200);
-    let faults = [
+    let bad_stacks = [
         ("<layer src='../a'/>", "outside"),
         ("<layer src='b'/>", "no file \"b\""),
         ("<layer src='grey' x='NaN'/>", "no number"),
         (&deep, "64"),
     ];
-    for (stack, cause) in faults {
+    for (stack, cause) in bad_stacks {
         assert!(of("0.0.6", stack).is_err_and(|error| error.contains(cause)), "{cause}");
     }
 }

@@ -5,18 +5,24 @@ use std::time::Duration;
 use macf::{Direction, EventKind, Gesture, Player};
 use macf_tests::{png, third_party};
 
-use crate::kit::*;
 use crate::panels::{LAYOUT, is_in};
+use crate::support::*;
 
-/// A page that its width tells from others.
+/// A page that can be recognised by its width.
 fn page(width: u32) -> Vec<u8> {
     png(width, 20, |x, y| [(x * 9) as u8, (y * 9) as u8, 7, 255])
 }
 
 fn widths(comic: &Imported) -> Vec<u32> {
     let mut player = comic.player();
-    let first = picture(&mut player).width;
-    [first].into_iter().chain(std::iter::from_fn(|| player.next_movie().then(|| picture(&mut player).width))).collect()
+    let mut widths = Vec::new();
+    loop {
+        widths.push(picture(&mut player).width);
+        let has_next = player.next_movie();
+        if !has_next {
+            return widths;
+        }
+    }
 }
 
 pub struct Reader {
@@ -40,7 +46,7 @@ impl Reader {
         self.player.gesture(self.now, gesture, 1.0, 1.0);
     }
 
-    /// Makes a gesture, and gives the index of the movie in which the comic then comes to rest.
+    /// Makes a gesture, and returns the index of the movie in which the comic then comes to rest.
     pub fn after(&mut self, gesture: Gesture) -> usize {
         self.make(gesture);
         self.wait(100.0);
@@ -49,13 +55,13 @@ impl Reader {
 }
 
 #[test]
-fn pages_come_in_natural_order_from_an_archive_or_a_folder_and_litter_is_skipped() {
+fn pages_come_in_natural_order_from_an_archive_or_a_folder_and_junk_files_are_skipped() {
     let names =
         ["cover.PNG", "Ch 2/1.png", "Ch 2/1a.png", "Ch 2/p2.png", "Ch 2/P010.png", "Ch 2/p１１.png", "ch 10/1.dat"];
     let mut files: Vec<_> = names.into_iter().zip(10..17).map(|(name, width)| (name, page(width))).rev().collect();
-    let litter = ["__MACOSX/Ch 2/._1.png", "Ch 2/Thumbs.db", ".DS_Store", "Ch 2/._p2.png", "notes.txt"];
-    files.extend(litter.map(|name| (name, b"no picture".to_vec())));
-    let (folder, archives) = (Folder::with(&files), Folder::with(&[("book.cbr", zip(&files))]));
+    let junk = ["__MACOSX/Ch 2/._1.png", "Ch 2/Thumbs.db", ".DS_Store", "Ch 2/._p2.png", "notes.txt"];
+    files.extend(junk.map(|name| (name, b"no picture".to_vec())));
+    let (folder, archives) = (TempFolder::with(&files), TempFolder::with(&[("book.cbr", zip(&files))]));
     for source in [folder.path(""), archives.path("book.cbr")] {
         let comic = import(&source);
         assert_eq!(widths(&comic), [10, 11, 12, 13, 14, 15, 16]);
@@ -74,7 +80,7 @@ fn names_in_gbk_and_shift_jis_are_read() {
         while let Some(at) = archive.windows(6).position(|window| window == b"ABCDEF") {
             archive[at..at + 6].copy_from_slice(raw);
         }
-        let comic = import(&Folder::with(&[("a.zip", archive)]).path("a.zip"));
+        let comic = import(&TempFolder::with(&[("a.zip", archive)]).path("a.zip"));
         assert_eq!(macf_tests::archive(comic.bytes).read_all().unwrap().document.files[0].path, format!("{name}.png"));
     }
 }
@@ -82,32 +88,24 @@ fn names_in_gbk_and_shift_jis_are_read() {
 #[test]
 fn each_page_waits_and_turns_both_ways_in_its_reading_direction() {
     use Gesture::{SwipeLeft, SwipeRight, Tap};
-    for (manga, on, back) in [("No", SwipeLeft, SwipeRight), ("YesAndRightToLeft", SwipeRight, SwipeLeft)] {
+    for (manga, forward, back) in [("No", SwipeLeft, SwipeRight), ("YesAndRightToLeft", SwipeRight, SwipeLeft)] {
         let info = format!("<ComicInfo><Manga>{manga}</Manga></ComicInfo>").into_bytes();
         let folder =
-            Folder::with(&[("1.png", page(10)), ("2.png", page(11)), ("3.png", page(12)), ("comicinfo.xml", info)]);
+            TempFolder::with(&[("1.png", page(10)), ("2.png", page(11)), ("3.png", page(12)), ("comicinfo.xml", info)]);
         let mut reader = Reader::of(&import(&folder.path("")));
-        assert_eq!([back, on, back, Tap, Tap].map(|gesture| reader.after(gesture)), [0, 1, 0, 1, 2]);
+        assert_eq!([back, forward, back, Tap, Tap].map(|gesture| reader.after(gesture)), [0, 1, 0, 1, 2]);
         assert!(!reader.player.take_events().iter().any(|event| event.kind == EventKind::Ended));
-        reader.after(on);
+        reader.after(forward);
         assert!(reader.player.status().unwrap().has_ended);
         assert_eq!(reader.after(back), 1);
     }
 }
 
-#[test]
-fn a_page_of_any_format_keeps_its_bytes_and_renders_equal_to_its_source() {
-    let Some(data) = third_party("") else { return };
-    let names = [
-        "comics/peppercarrot-ep17-guided/page1.jpg",
-        "images/image-rs/gif/simple/alpha_gif_a.gif",
-        "images/pngsuite/basn6a08.png",
-        "images/webp-go/tux.lossless.webp",
-    ];
-    let files: Vec<_> = names.map(|name| (name, std::fs::read(data.join(name)).unwrap())).into();
-    let comic = import(&Folder::with(&files).path(""));
+/// `files` must be in the order of their pages.
+fn assert_pages_are_unchanged(files: &[(&str, Vec<u8>)]) {
+    let comic = import(&TempFolder::with(files).path(""));
     let (archive, mut player) = (macf_tests::archive(comic.bytes.clone()), comic.player());
-    for (name, bytes) in &files {
+    for (name, bytes) in files {
         assert!(archive.resource(name).unwrap().bytes == *bytes, "{name}");
         assert_eq!(largest_difference(&picture(&mut player).pixels, &premultiplied(bytes)), 0, "{name}");
         player.next_movie();
@@ -115,10 +113,33 @@ fn a_page_of_any_format_keeps_its_bytes_and_renders_equal_to_its_source() {
 }
 
 #[test]
+fn a_page_of_any_format_keeps_its_bytes_and_renders_equal_to_its_source() {
+    let folder = TempFolder::with(&[("source.png", page(24))]);
+    let converted = |name: &'static str| {
+        let mut convert = std::process::Command::new("convert");
+        assert!(convert.args(["source.png", name]).current_dir(folder.path("")).status().unwrap().success());
+        (name, std::fs::read(folder.path(name)).unwrap())
+    };
+    assert_pages_are_unchanged(&["1.jpg", "2.gif", "3.png", "4.webp"].map(converted));
+}
+
+#[test]
+fn a_third_party_page_of_any_format_keeps_its_bytes_and_renders_equal_to_its_source() {
+    let Some(data) = third_party("") else { return };
+    let names = [
+        "comics/peppercarrot-ep17-guided/page1.jpg",
+        "images/image-rs/gif/simple/alpha_gif_a.gif",
+        "images/pngsuite/basn6a08.png",
+        "images/webp-go/tux.lossless.webp",
+    ];
+    assert_pages_are_unchanged(&names.map(|name| (name, std::fs::read(data.join(name)).unwrap())));
+}
+
+#[test]
 fn a_strip_scrolls_in_steps_that_show_its_rows_unchanged() {
     // The stage is 90 x 160. The 400 rows below it take four steps of at most 128.
     let strip = png(90, 560, |x, y| [y as u8, (y >> 8) as u8, x as u8, 255]);
-    let comic = import(&Folder::with(&[("1.png", strip.clone()), ("2.png", strip.clone())]).path(""));
+    let comic = import(&TempFolder::with(&[("1.png", strip.clone()), ("2.png", strip.clone())]).path(""));
     let (mut reader, rows) = (Reader::of(&comic), premultiplied(&strip));
     assert_eq!(reader.player.info().unwrap().direction, Direction::TopToBottom);
     use Gesture::{SwipeDown, SwipeUp, Tap};
@@ -138,7 +159,7 @@ fn a_strip_scrolls_in_steps_that_show_its_rows_unchanged() {
 fn the_camera_rests_on_each_panel_and_an_unclear_page_is_whole() {
     let colour = |index: usize| [60 * index as u8, 100, 200, 255];
     let panelled = png(200, 300, |x, y| LAYOUT.iter().position(|panel| is_in(*panel, x, y)).map_or([255; 4], colour));
-    let folder = Folder::with(&[("1.png", panelled), ("2.png", page(30))]);
+    let folder = TempFolder::with(&[("1.png", panelled), ("2.png", page(30))]);
     let comic = try_import(&folder.path(""), |options| options.panels = true).unwrap();
     assert_eq!(comic.warnings, ["\"2.png\" has no clear panels, and is shown whole"]);
     let mut reader = Reader::of(&comic);
@@ -156,9 +177,9 @@ fn the_camera_rests_on_each_panel_and_an_unclear_page_is_whole() {
 }
 
 #[test]
-fn panels_of_ink_on_a_see_through_page_lie_on_white() {
+fn panels_of_ink_on_a_transparent_page_lie_on_white() {
     let ink = png(200, 300, |x, y| [0, 0, 0, if LAYOUT.iter().any(|panel| is_in(*panel, x, y)) { 255 } else { 0 }]);
-    let comic = try_import(&Folder::with(&[("1.png", ink)]).path(""), |options| options.panels = true).unwrap();
+    let comic = try_import(&TempFolder::with(&[("1.png", ink)]).path(""), |options| options.panels = true).unwrap();
     assert_eq!(picture(&mut comic.player()).pixels[..4], [255; 4]);
 }
 
@@ -185,7 +206,8 @@ fn the_real_archives_import_and_play() {
 fn comic_info_fills_the_header() {
     let head = |info: Vec<u8>| {
         let comic = import(
-            &Folder::with(&[("My book.cbz", zip(&[("1.png", page(10)), ("ComicInfo.xml", info)]))]).path("My book.cbz"),
+            &TempFolder::with(&[("My book.cbz", zip(&[("1.png", page(10)), ("ComicInfo.xml", info)]))])
+                .path("My book.cbz"),
         );
         (macf_tests::archive(comic.bytes).read_all().unwrap().document.head, comic.warnings)
     };

@@ -56,7 +56,7 @@ fn panels_that_bleed_off_the_page_and_a_slanted_gutter_are_found() {
 }
 
 #[test]
-fn a_page_without_clear_gutters_has_no_panels() {
+fn a_page_without_distinct_gutters_has_no_panels() {
     let pages: [fn(u32, u32) -> bool; 5] = [
         |_, _| false,
         |_, _| true,
@@ -70,40 +70,51 @@ fn a_page_without_clear_gutters_has_no_panels() {
     }
 }
 
+/// The rectangles that Readium's guide lists for a page, in pixels.
+fn guide_rectangles(guide: &Value, page: usize, size: Vec2) -> Vec<Rect> {
+    let prefix = format!("page{page}.jpg#xywh=percent:");
+    let rectangle = |numbers: &str| {
+        let n: Vec<f32> = numbers.split(',').map(|number| number.parse().unwrap()).collect();
+        Rect::new(Vec2::new(n[0], n[1]) * size / 100.0, Vec2::new(n[2], n[3]) * size / 100.0)
+    };
+    let items = guide["guided"].as_array().unwrap().iter();
+    items.filter_map(|item| item["imgref"].as_str()?.strip_prefix(&prefix)).map(rectangle).collect()
+}
+
+fn area(rect: Rect) -> f32 {
+    if rect.is_empty() { 0.0 } else { rect.size().element_product() }
+}
+
 /// The guide is not a list of the drawn panels. It has page 5's second and third as one, and cuts page 6's last in two
-/// where there is no gutter. It also starts each page 3% too low, which page 3's flat first panel can't bear.
-/// The counts of drawn panels are model-labelled.
+/// where there is no gutter. It also starts each page 3% too low, which costs page 3's flat first panel its match.
+/// So the scores are floors, as docs/import.md states them, and a detector that does better passes.
 #[test]
 fn the_panels_of_a_real_episode_are_found() {
-    const DRAWN: [usize; 8] = [4, 5, 4, 4, 5, 4, 3, 0];
-    const NOT_AS_DRAWN: [(usize, usize); 4] = [(3, 1), (5, 2), (6, 4), (6, 5)];
+    /// Model-labelled.
+    const DRAWN_PANELS: [usize; 8] = [4, 5, 4, 4, 5, 4, 3, 0];
+    const MIN_MATCHED: usize = 25;
+    const MIN_COVERED: usize = 28;
     let Some(folder) = macf_tests::third_party("comics/peppercarrot-ep17-guided") else { return };
     let guide: Value = serde_json::from_slice(&std::fs::read(folder.join("guided.json")).unwrap()).unwrap();
-    let (mut missed, mut covered) = (Vec::new(), 0);
-    for page in 1..=8 {
+    let (mut listed, mut matched, mut covered) = (0, 0, 0);
+    for (page, drawn) in (1..).zip(DRAWN_PANELS) {
         let picture = image::open(folder.join(format!("page{page}.jpg"))).unwrap().into_rgba8();
         let (width, height) = picture.dimensions();
         let found = find_panels(&Bitmap { width, height, pixels: picture.into_raw() }, LeftToRight).unwrap_or_default();
-        assert_eq!(found.len(), DRAWN[page - 1], "page {page}: {found:?}");
-        let prefix = format!("page{page}.jpg#xywh=percent:");
-        let listed = guide["guided"]
-            .as_array()
-            .unwrap()
-            .iter()
-            .filter_map(|item| item["imgref"].as_str()?.strip_prefix(&prefix));
-        for (index, numbers) in listed.enumerate() {
-            let n: Vec<f32> = numbers.split(',').map(|number| number.parse().unwrap()).collect();
-            let unit = Vec2::new(width as f32, height as f32) / 100.0;
-            let theirs = Rect::new(Vec2::new(n[0], n[1]) * unit, Vec2::new(n[2], n[3]) * unit);
-            let area = |rect: Rect| if rect.is_empty() { 0.0 } else { rect.size().element_product() };
+        let rectangles = guide_rectangles(&guide, page, Vec2::new(width as f32, height as f32));
+        // A detector may cut a panel where the guide does, but it may not miss or invent one.
+        assert!((drawn..=drawn.max(rectangles.len())).contains(&found.len()), "page {page}: {found:?}");
+        for theirs in rectangles {
             let shared = |ours: &Rect| area(ours.intersection(theirs));
+            let intersection_over_union = |ours: &Rect| shared(ours) / (area(*ours) + area(theirs) - shared(ours));
+            let best = found.iter().map(intersection_over_union).fold(0.0, f32::max);
+            println!("page {page}, {theirs:?}: {best:.2}");
+            listed += 1;
+            matched += usize::from(best >= 0.8);
             covered += usize::from(found.iter().any(|ours| shared(ours) >= 0.8 * area(theirs)));
-            let overlap =
-                found.iter().map(|ours| shared(ours) / (area(*ours) + area(theirs) - shared(ours))).fold(0.0, f32::max);
-            println!("page {page}, panel {}: {overlap:.2}", index + 1);
-            missed.extend((overlap < 0.8).then_some((page, index + 1)));
         }
     }
-    assert_eq!(missed, NOT_AS_DRAWN);
-    assert_eq!(covered, 28, "of 29, all but the one that spans two panels");
+    assert_eq!(listed, 29);
+    assert!(matched >= MIN_MATCHED, "only {matched} of the guide's rectangles match a panel");
+    assert!(covered >= MIN_COVERED, "only {covered} of the guide's rectangles lie mostly within one panel");
 }

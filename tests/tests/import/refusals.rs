@@ -2,7 +2,7 @@
 
 use macf_tests::png;
 
-use crate::kit::*;
+use crate::support::*;
 
 fn page() -> Vec<u8> {
     png(40, 40, |x, y| [(x * y) as u8, x as u8, y as u8, 255])
@@ -41,28 +41,33 @@ fn a_bad_source_gets_a_clear_message_and_leaves_nothing() {
         (b"{\"armature\": []}".to_vec(), "_tex.json"),
     ];
     for (source, cause) in cases {
-        let folder = Folder::with(&[("book.cbz", source)]);
-        let (code, said) = folder.macf(&["import", "book.cbz", "-o", "out/book.macf"]);
-        assert!(code == Some(1) && said.starts_with("error: book.cbz: ") && said.contains(cause), "{cause}: {said}");
+        let folder = TempFolder::with(&[("book.cbz", source)]);
+        let (code, printed) = folder.macf(&["import", "book.cbz", "-o", "out/book.macf"]);
+        assert!(
+            code == Some(1) && printed.starts_with("error: book.cbz: ") && printed.contains(cause),
+            "{cause}: {printed}"
+        );
         assert_eq!(std::fs::read_dir(folder.path("")).unwrap().count(), 1, "{cause}");
     }
 }
 
 #[test]
 fn the_source_is_never_replaced_and_a_link_never_leaves_its_folder() {
-    let folder = Folder::with(&[("secret.png", page()), ("pages/1.png", page())]);
+    let folder = TempFolder::with(&[("secret.png", page()), ("pages/1.png", page())]);
     assert_eq!(folder.macf(&["import", "secret.png", "-o", "./secret.png"]).0, Some(2));
     assert_eq!(folder.macf(&["import", "pages", "-o", "pages/book.macf"]), (Some(0), String::new()));
     std::os::unix::fs::symlink("../secret.png", folder.path("pages/2.png")).unwrap();
-    let (code, said) = folder.macf(&["import", "pages", "-o", "book.macf"]);
-    assert!(code == Some(1) && said.contains("\"2.png\" is a link that points outside"), "{said}");
+    let (code, printed) = folder.macf(&["import", "pages", "-o", "book.macf"]);
+    assert!(code == Some(1) && printed.contains("\"2.png\" is a link that points outside"), "{printed}");
 }
 
 #[test]
-fn five_hundred_pages_import_in_less_memory_than_half_of_them_take_and_tell_their_progress() {
+fn five_hundred_pages_import_in_less_memory_than_half_of_them_take_and_report_their_progress() {
     // A PNG may have anything after its end, which makes a large page that is quick to make.
-    let (large, folder) = ([page(), vec![7; 300_000]].concat(), Folder::with(&[]));
-    (0..500).for_each(|index| _ = folder.write(&format!("pages/{index}.png"), &large));
+    let (large, folder) = ([page(), vec![7; 300_000]].concat(), TempFolder::with(&[]));
+    for index in 0..500 {
+        folder.write(&format!("pages/{index}.png"), &large);
+    }
     let limited = "ulimit -d 65536 && exec \"$0\" import pages -o book.macf";
     let mut command = std::process::Command::new("sh");
     command.args(["-c", limited, env!("CARGO_BIN_EXE_macf-under-test")]).current_dir(folder.path(""));
@@ -70,7 +75,7 @@ fn five_hundred_pages_import_in_less_memory_than_half_of_them_take_and_tell_thei
     let player = macf::Player::open(folder.path("book.macf"), macf::Options::default()).unwrap();
     assert_eq!(player.info().unwrap().movies.len(), 500);
 
-    let (small, mut steps) = (Folder::with(&[("1.png", page()), ("2.png", page())]), Vec::new());
+    let (small, mut steps) = (TempFolder::with(&[("1.png", page()), ("2.png", page())]), Vec::new());
     macf_import::import(&small.path(""), &Default::default(), &mut |done, total| steps.push((done, total))).unwrap();
     assert_eq!(steps, [(1, 4), (2, 4), (3, 4), (4, 4)]);
 }

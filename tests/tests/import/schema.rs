@@ -9,7 +9,7 @@ use macf_format::{ActionTrack, Archive, Attribute, Limits, Unusable, write_draft
 use macf_tests::root;
 use serde_json::{Value, json};
 
-use crate::kit::Folder;
+use crate::support::TempFolder;
 
 const SCHEMA: &str = include_str!("../../../cli/template/comic.schema.json");
 const VALIDATOR: &str = "
@@ -20,10 +20,10 @@ place = lambda error: ''.join(f'/{step}' for step in error.absolute_path)
 print(json.dumps([sorted({place(e) for e in jsonschema.Draft7Validator(schema).iter_errors(d)}) for d in documents]))
 ";
 
-/// For each document, the JSON pointers at which python3-jsonschema finds fault.
-pub fn faults(documents: &[Value]) -> Vec<Vec<String>> {
+/// For each document, the JSON pointers at which python3-jsonschema reports an error.
+pub fn schema_errors(documents: &[Value]) -> Vec<Vec<String>> {
     let folder =
-        Folder::with(&[("schema.json", SCHEMA.into()), ("documents.json", json!(documents).to_string().into())]);
+        TempFolder::with(&[("schema.json", SCHEMA.into()), ("documents.json", json!(documents).to_string().into())]);
     // Debian's package is for this Python, which may not be the first on the PATH.
     let output = Command::new("/usr/bin/python3").args(["-c", VALIDATOR]).current_dir(folder.path("")).output();
     let output = output.expect("`cargo xtask setup` installs python3-jsonschema");
@@ -46,14 +46,14 @@ fn unpacked(comic: Vec<u8>) -> Value {
 #[test]
 fn the_sample_and_the_template_are_valid_as_written_and_as_unpacked() {
     let documents = [project("samples/lantern"), project("cli/template"), unpacked(macf_tests::sample())];
-    assert_eq!(faults(&documents), [[""; 0]; 3]);
+    assert_eq!(schema_errors(&documents), [[""; 0]; 3]);
 }
 
 #[test]
 fn typical_mistakes_are_marked_where_they_are() {
     let (swing, tap) = ("/movies/0/movieClips/1", "/movies/0/movieClips/1/actionTracks/0");
     let key = "/movies/0/movieClips/1/tracks/y/0";
-    // The object, its key, the wrong value or null to remove it, and where the fault lies from that object.
+    // The object, its key, the wrong value or null to remove it, and the path of the error, relative to that object.
     let mistakes = [
         ("", "movies", json!({"id": "one"}), "/movies"),
         ("/head", "direction", json!("left"), "/direction"),
@@ -84,12 +84,16 @@ fn typical_mistakes_are_marked_where_they_are() {
     let changed = |owner: &str, key: &str, value: &Value| {
         let mut document = project("cli/template");
         let members = document.pointer_mut(owner).unwrap().as_object_mut().unwrap();
-        _ = if value.is_null() { members.remove(key) } else { members.insert(key.into(), value.clone()) };
+        if value.is_null() {
+            members.remove(key);
+        } else {
+            members.insert(key.into(), value.clone());
+        }
         document
     };
     let mut documents: Vec<Value> = mistakes.iter().map(|(owner, key, value, _)| changed(owner, key, value)).collect();
     documents.push(changed(swing, "myNote", &json!("an unknown key is no mistake")));
-    let mut found = faults(&documents);
+    let mut found = schema_errors(&documents);
     assert_eq!(found.pop().unwrap(), [""; 0]);
     for ((owner, key, value, place), found) in mistakes.iter().zip(found) {
         assert_eq!(found.first(), Some(&format!("{owner}{place}")), "{key}: {value}");
@@ -101,12 +105,12 @@ fn set<'a>(names: impl IntoIterator<Item = &'a str>) -> BTreeSet<String> {
 }
 
 /// The names that the reader offers in place of one that is like none of them.
-fn offered(mend: &str) -> BTreeSet<String> {
-    set(mend.split([' ', ',']).filter(|word| !["", "use", "one", "of", "or"].contains(word)))
+fn offered(suggestion: &str) -> BTreeSet<String> {
+    set(suggestion.split([' ', ',']).filter(|word| !["", "use", "one", "of", "or"].contains(word)))
 }
 
 #[test]
-fn its_names_are_those_of_the_reader() {
+fn the_schema_and_the_reader_know_the_same_names() {
     let schema = parse(SCHEMA);
     let properties = |of: &str| schema["definitions"][of]["properties"].as_object().unwrap();
     let keys = |of: &str| set(properties(of).keys().map(String::as_str));
@@ -122,9 +126,9 @@ fn its_names_are_those_of_the_reader() {
     assert_eq!(choices("attributes", "blend"), set(Blend::NAMES.map(|(name, _)| name)));
 
     let track = ActionTrack { condition: "?".into(), action: "?".into(), ..ActionTrack::default() };
-    for (key, fault) in [("condition", track.parse_condition().err()), ("action", track.parse_action().err())] {
-        let Some(Unusable::UnknownName(mend)) = fault else { panic!("{fault:?}") };
-        assert_eq!(choices("actionTrack", key), offered(&mend));
+    for (key, error) in [("condition", track.parse_condition().err()), ("action", track.parse_action().err())] {
+        let Some(Unusable::UnknownName(suggestion)) = error else { panic!("{error:?}") };
+        assert_eq!(choices("actionTrack", key), offered(&suggestion));
     }
     let draft = br#"{"assets": [{"id": "a", "type": "?"}], "movies": []}"#.to_vec();
     let problems = Archive::draft(Arc::new(draft), Limits::default()).read_all().unwrap().problems;

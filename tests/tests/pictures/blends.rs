@@ -4,7 +4,7 @@ use image::{Rgba, RgbaImage};
 use macf_tests::{BACKENDS, pack, player, png};
 use serde_json::{Value, json};
 
-use crate::support::{Faults, document, movie, picture, start_of};
+use crate::support::{Mismatches, document, movie, picture, start_of};
 
 /// Premultiplied, from 0 to 1.
 type Colour = [f64; 4];
@@ -63,7 +63,7 @@ fn blend(name: &str, source: Colour, under: Colour) -> Colour {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-enum Under {
+enum Backdrop {
     Nothing,
     Translucent,
     /// The stage has a background, which lets the renderer use the blend unit for more modes.
@@ -77,7 +77,7 @@ enum Under {
 #[derive(Clone, Copy, Debug)]
 struct Case {
     blend: &'static str,
-    under: Under,
+    under: Backdrop,
     is_group: bool,
     /// With an alpha of 0.6, and a mask whose edge halves the pixels of the diagonal.
     is_faded_and_masked: bool,
@@ -88,18 +88,19 @@ impl Case {
         let asset = if self.is_group { "group" } else { "source.png" };
         let mut object = json!({"assetId": asset, "x": MARGIN, "y": MARGIN, "blend": self.blend});
         if self.is_faded_and_masked {
-            (object["alpha"], object["mask"]) = (json!(0.6), json!([-1, -1, 20, 20, -1, 20]));
+            object["alpha"] = json!(0.6);
+            object["mask"] = json!([-1, -1, 20, 20, -1, 20]);
         }
         let objects = match self.under {
-            Under::Nothing => json!([object]),
-            Under::Erased => json!([{"assetId": "under.png", "blend": "erase"}, object]),
+            Backdrop::Nothing => json!([object]),
+            Backdrop::Erased => json!([{"assetId": "under.png", "blend": "erase"}, object]),
             _ => json!([{"assetId": "under.png"}, object]),
         };
         let mut movie = movie(id, [SIDE; 2], objects);
-        if !matches!(self.under, Under::Nothing | Under::Translucent) {
+        if !matches!(self.under, Backdrop::Nothing | Backdrop::Translucent) {
             movie["background"] = json!("#3c96dc");
         }
-        if self.under == Under::Layer {
+        if self.under == Backdrop::Layer {
             movie["movieClips"][0]["blend"] = json!("layer");
         }
         movie
@@ -108,20 +109,21 @@ impl Case {
     fn expected(self, x: u32, y: u32) -> Colour {
         let (background, picture) = (exact([0x3c, 0x96, 0xdc, 255]), exact(backdrop(x, y)));
         let under = match self.under {
-            Under::Nothing => [0.0; 4],
-            Under::Translucent | Under::Layer => picture,
-            Under::Opaque => blend("normal", picture, background),
-            Under::Erased => blend("erase", picture, background),
+            Backdrop::Nothing => [0.0; 4],
+            Backdrop::Translucent | Backdrop::Layer => picture,
+            Backdrop::Opaque => blend("normal", picture, background),
+            Backdrop::Erased => blend("erase", picture, background),
         };
         let (x, y) = (x.wrapping_sub(MARGIN), y.wrapping_sub(MARGIN));
         let result = if x < INNER && y < INNER { self.blended(x, y, under) } else { under };
-        if self.under == Under::Layer { blend("normal", result, background) } else { result }
+        if self.under == Backdrop::Layer { blend("normal", result, background) } else { result }
     }
 
     fn blended(self, x: u32, y: u32, under: Colour) -> Colour {
-        let (alpha, coverage) = match self.is_faded_and_masked {
-            true => (0.6, (f64::from(y) - f64::from(x) + 0.5).clamp(0.0, 1.0)),
-            false => (1.0, 1.0),
+        let (alpha, coverage) = if self.is_faded_and_masked {
+            (0.6, (f64::from(y) - f64::from(x) + 0.5).clamp(0.0, 1.0))
+        } else {
+            (1.0, 1.0)
         };
         let scaled = |colour: Colour, by: f64| colour.map(|channel| channel * by);
         let (first, second) =
@@ -139,7 +141,7 @@ impl Case {
 
 #[test]
 fn every_blend_follows_its_formula() {
-    let unders = [Under::Nothing, Under::Translucent, Under::Opaque, Under::Erased, Under::Layer];
+    let unders = [Backdrop::Nothing, Backdrop::Translucent, Backdrop::Opaque, Backdrop::Erased, Backdrop::Layer];
     let forms = [(false, false), (false, true), (true, false), (true, true)];
     let pairs = BLENDS.split(' ').flat_map(|blend| unders.map(|under| (blend, under)));
     let cases: Vec<Case> = pairs
@@ -158,15 +160,20 @@ fn every_blend_follows_its_formula() {
         json!({"id": "group", "type": "movieClip", "children": [{"assetId": "source.png"}, {"assetId": "patch.png"}]}),
     );
     let movies: Vec<Value> = cases.iter().enumerate().map(|(index, case)| case.movie(&index.to_string())).collect();
-    let (comic, mut faults) = (pack(&document(assets, movies), &files), Faults::default());
+    let (comic, mut mismatches) = (pack(&document(assets, movies), &files), Mismatches::default());
     for backend in BACKENDS {
         let mut player = player(&comic);
         for (index, case) in cases.iter().enumerate() {
             let pixel = |x, y| Rgba(case.expected(x, y).map(|channel| (channel * 255.0).round() as u8));
             let actual = start_of(&mut player, &index.to_string(), backend);
             // Source, layer and backdrop are each rounded to 8 bits on the way.
-            faults.compare(&format!("{backend:?} {case:?}"), &actual, &RgbaImage::from_fn(SIDE, SIDE, pixel), (3, 0.6));
+            mismatches.compare(
+                &format!("{backend:?} {case:?}"),
+                &actual,
+                &RgbaImage::from_fn(SIDE, SIDE, pixel),
+                (3, 0.6),
+            );
         }
     }
-    faults.assert_none();
+    mismatches.assert_none();
 }

@@ -1,10 +1,11 @@
 //! From a comic to pixels, on every backend: offscreen, in a window and in the files of `macf render`.
 
+mod album;
+mod animated_output;
 mod batching;
 mod blends;
-mod films;
 mod masks;
-mod real;
+mod rasters;
 mod scene3d;
 mod scenes;
 mod seeking;
@@ -12,6 +13,7 @@ mod sheets;
 mod sizes;
 mod support;
 mod svg;
+mod svg_pages;
 mod tiling;
 #[cfg(target_os = "linux")]
 mod window;

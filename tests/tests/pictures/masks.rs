@@ -4,7 +4,7 @@ use image::{Rgba, RgbaImage};
 use macf_tests::{BACKENDS, player};
 use serde_json::{Value, json};
 
-use crate::support::{Faults, comic, distance, movie, solid, start_of};
+use crate::support::{Mismatches, comic, distance, movie, solid, start_of};
 
 type Point = [f64; 2];
 
@@ -24,7 +24,7 @@ fn is_inside(polygon: &[Point], [x, y]: Point) -> bool {
     edges.filter(is_above).count() % 2 == 1
 }
 
-/// A polygon that is scaled across, and then turned, about the middle of the stage.
+/// A polygon that is scaled across, and then rotated, about the middle of the stage.
 fn placed(polygon: &[Point], degrees: f64, scale_x: f64) -> Vec<Point> {
     let (sin, cos) = degrees.to_radians().sin_cos();
     let place = |[x, y]: &Point| {
@@ -44,24 +44,24 @@ fn coverage(polygons: &[Vec<Point>]) -> RgbaImage {
 }
 
 /// The grid of points is itself off by up to 1/32 of a pixel along an edge. Coverage is only
-/// estimated where two edges meet in one pixel, so `meetings` pixels may be further off.
-fn check(name: &str, movie: Value, polygons: &[Vec<Point>], meetings: usize, faults: &mut Faults) {
+/// estimated where two edges meet in one pixel, so up to `max_crossings` pixels may differ by more.
+fn check(name: &str, movie: Value, polygons: &[Vec<Point>], max_crossings: usize, mismatches: &mut Mismatches) {
     let (comic, expected) = (comic(&[("white.png", solid([255; 4]))], [movie]), coverage(polygons));
     assert!(expected.pixels().any(|pixel| pixel[3] == 255) && expected.pixels().any(|pixel| pixel[3] == 0));
     for backend in BACKENDS {
         let actual = start_of(&mut player(&comic), "movie", backend);
         let off = actual.pixels().zip(expected.pixels()).filter(|(a, b)| distance(a.0, b.0) > 14).count();
-        let most = if off > meetings { 14 } else { 255 };
-        faults.compare(&format!("{name} {backend:?}, {off} off"), &actual, &expected, (most, 0.4));
+        let max = if off > max_crossings { 14 } else { 255 };
+        mismatches.compare(&format!("{name} {backend:?}, {off} off"), &actual, &expected, (max, 0.4));
     }
 }
 
-/// A clip with a mask, around a picture that covers the stage however it is turned.
+/// A clip with a mask, around a picture that covers the stage however it is rotated.
 fn masked(polygon: &[Point], degrees: f64, scale_x: f64) -> Value {
-    let sheet = json!([{"assetId": "white.png", "x": -200, "y": -200, "width": 400, "height": 400}]);
-    let mut movie = movie("movie", [SIDE; 2], sheet.clone());
+    let cover = json!([{"assetId": "white.png", "x": -200, "y": -200, "width": 400, "height": 400}]);
+    let mut movie = movie("movie", [SIDE; 2], cover.clone());
     movie["movieClips"] = json!([{
-        "id": "clip", "objects": sheet, "mask": polygon.as_flattened(),
+        "id": "clip", "objects": cover, "mask": polygon.as_flattened(),
         "x": 32, "y": 32, "pivotX": 32, "pivotY": 32, "rotation": degrees, "scaleX": scale_x,
     }]);
     movie
@@ -69,7 +69,7 @@ fn masked(polygon: &[Point], degrees: f64, scale_x: f64) -> Value {
 
 #[test]
 fn a_mask_covers_the_area_of_its_polygon() {
-    let mut faults = Faults::default();
+    let mut mismatches = Mismatches::default();
     let shapes = [
         ("comb", COMB, 0),
         ("star", STAR, 5),
@@ -80,15 +80,15 @@ fn a_mask_covers_the_area_of_its_polygon() {
     for (name, polygon, crossings) in shapes {
         for (degrees, scale_x) in [(0.0, 1.0), (90.0, 1.0), (27.0, 0.8), (-140.0, -1.3)] {
             let (movie, polygons) = (masked(polygon, degrees, scale_x), [placed(polygon, degrees, scale_x)]);
-            check(&format!("{name} {degrees}"), movie, &polygons, crossings * 2, &mut faults);
+            check(&format!("{name} {degrees}"), movie, &polygons, crossings * 2, &mut mismatches);
         }
     }
-    faults.assert_none();
+    mismatches.assert_none();
 }
 
 #[test]
 fn nested_masks_intersect() {
-    let mut faults = Faults::default();
+    let mut mismatches = Mismatches::default();
     let orders = [[COMB, STAR, ALL], [RECTANGLE, COMB, FAR_OUT], [BOW_TIE, RECTANGLE, COMB], [STAR, ALL, RECTANGLE]];
     for (index, [outer, middle, inner]) in orders.into_iter().enumerate() {
         for (blend, degrees) in [("normal", 0.0), ("normal", 33.0), ("layer", 33.0)] {
@@ -98,21 +98,21 @@ fn nested_masks_intersect() {
             movie["movieClips"][0]["objects"][0]["mask"] =
                 inner.as_flattened().iter().map(|side| side + 200.0).collect();
             let polygons = [outer.to_vec(), placed(middle, degrees, 1.0), placed(inner, degrees, 1.0)];
-            check(&format!("nested {index} {blend} {degrees}"), movie, &polygons, 30, &mut faults);
+            check(&format!("nested {index} {blend} {degrees}"), movie, &polygons, 30, &mut mismatches);
         }
     }
-    faults.assert_none();
+    mismatches.assert_none();
 }
 
 #[test]
-fn the_edge_of_a_turned_picture_covers_its_area() {
-    let mut faults = Faults::default();
+fn the_edge_of_a_rotated_picture_covers_its_area() {
+    let mut mismatches = Mismatches::default();
     for degrees in [0.0, 3.0, 30.0, 45.0, 200.0] {
         let mut movie = masked(ALL, degrees, 1.0);
         movie["movieClips"][0]["objects"] =
             json!([{"assetId": "white.png", "x": 10.25, "y": 12.5, "width": 40.5, "height": 34.6}]);
         movie["movieClips"][0]["mask"] = Value::Null;
-        check(&format!("edge {degrees}"), movie, &[placed(RECTANGLE, degrees, 1.0)], 4, &mut faults);
+        check(&format!("edge {degrees}"), movie, &[placed(RECTANGLE, degrees, 1.0)], 4, &mut mismatches);
     }
-    faults.assert_none();
+    mismatches.assert_none();
 }

@@ -8,7 +8,7 @@ use macf_tests::{BACKENDS, gpu, pack, player, png, root};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use crate::support::{Faults, go, shot_and_failures, stage};
+use crate::support::{Mismatches, seek_to, snapshot_and_failures, stage};
 
 const PALETTE: [(char, u32); 9] = [
     ('.', 0x0000_0000),
@@ -30,7 +30,7 @@ struct Scene {
     #[serde(default)]
     damaged: Vec<String>,
     comic: Value,
-    looks: Vec<Look>,
+    expect: Vec<Expectation>,
 }
 
 #[derive(Deserialize)]
@@ -42,7 +42,7 @@ enum File {
 
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-struct Look {
+struct Expectation {
     note: String,
     movie: Option<String>,
     time: f64,
@@ -98,7 +98,8 @@ impl Scene {
             assets.push(json!({"id": id, "type": "picture", "fileId": file, "pivotX": 0, "pivotY": 0}));
             files.push((file, png(1, 1, |_, _| bits.to_be_bytes())));
         }
-        (document["assets"], document["head"]) = (assets.into(), json!({"name": "Scene"}));
+        document["assets"] = assets.into();
+        document["head"] = json!({"name": "Scene"});
         let files: Vec<(&str, Vec<u8>)> = files.iter().map(|(name, bytes)| (&**name, bytes.clone())).collect();
         let mut comic = pack(&document, &files);
         for name in &self.damaged {
@@ -116,7 +117,7 @@ fn damage(comic: &mut [u8], resource: &[u8]) {
     *digit = if *digit == b'A' { b'B' } else { b'A' };
 }
 
-impl Look {
+impl Expectation {
     fn expected(&self, x: u32, y: u32) -> Option<[u8; 4]> {
         let mut regions = self.regions.iter().rev();
         let region =
@@ -129,7 +130,7 @@ impl Look {
         })
     }
 
-    fn check(&self, comic: &[u8], backend: Backend, what: &str, faults: &mut Faults) {
+    fn check(&self, comic: &[u8], backend: Backend, what: &str, mismatches: &mut Mismatches) {
         assert!(!self.note.is_empty(), "{what} has no note");
         let (mut player, gpu) = (player(comic), gpu(backend));
         player.set_fit(match self.fit.as_deref() {
@@ -141,33 +142,44 @@ impl Look {
             Some("none") => Fit::None,
             Some(other) => panic!("{what}: no fit is called {other}"),
         });
-        self.align.into_iter().for_each(|[x, y]| player.set_alignment(x, y));
-        go(&mut player, self.movie.as_deref(), self.time);
+        if let Some([x, y]) = self.align {
+            player.set_alignment(x, y);
+        }
+        seek_to(&mut player, self.movie.as_deref(), self.time);
         let size = self.size.unwrap_or(stage(&player));
         let drawn =
             self.rows.first().map(|row| [row.len(), self.rows.len()].map(|n| n as u32 * self.cell.unwrap_or(1)));
-        if self.stage.is_some_and(|due| due != stage(&player)) || drawn.is_some_and(|due| due != size) {
-            return faults.0.push(format!("{what}: the stage is {:?}, and the picture {size:?}", stage(&player)));
+        if self.stage.is_some_and(|expected| expected != stage(&player))
+            || drawn.is_some_and(|expected| expected != size)
+        {
+            mismatches.0.push(format!("{what}: the stage is {:?}, and the picture {size:?}", stage(&player)));
+            return;
         }
         player.attach_offscreen(&gpu, size[0], size[1]);
-        self.zoom.into_iter().for_each(|[zoom, x, y]| player.set_zoom(zoom, x, y));
-        self.pan.into_iter().for_each(|[x, y]| _ = player.pan_by(x, y));
+        if let Some([zoom, x, y]) = self.zoom {
+            player.set_zoom(zoom, x, y);
+        }
+        if let Some([x, y]) = self.pan {
+            player.pan_by(x, y);
+        }
 
-        let (actual, mut failed) = shot_and_failures(&mut player, &gpu, size);
+        let (actual, mut failed) = snapshot_and_failures(&mut player, &gpu, size);
         failed.sort();
         if failed != self.failed {
-            faults.0.push(format!("{what}: the assets {failed:?} failed, not {:?}", self.failed));
+            mismatches.0.push(format!("{what}: the assets {failed:?} failed, not {:?}", self.failed));
         }
         let fits = |(x, y, w, h, _): &(u32, u32, u32, u32, String)| x + w <= size[0] && y + h <= size[1];
         assert!(self.regions.iter().all(fits), "{what}: a region lies outside the picture");
         let expected = RgbaImage::from_fn(size[0], size[1], |x, y| self.expected(x, y).map_or(actual[(x, y)], Rgba));
-        faults.compare(what, &actual, &expected, (self.tolerance, f64::MAX));
+        mismatches.compare(what, &actual, &expected, (self.tolerance, f64::MAX));
     }
 }
 
 #[test]
-fn every_scene_looks_as_its_file_says() {
-    let (only, mut faults, mut count) = (std::env::var("MACF_SCENE").ok(), Faults::default(), 0);
+fn every_scene_renders_the_pixels_that_its_file_expects() {
+    let only = std::env::var("MACF_SCENE").ok();
+    let mut mismatches = Mismatches::default();
+    let mut count = 0;
     for path in root().join("tests/scenes").read_dir().unwrap().map(|entry| entry.unwrap().path()) {
         let name = path.file_stem().unwrap().to_string_lossy();
         if only.as_ref().is_some_and(|only| *only != name) {
@@ -176,13 +188,13 @@ fn every_scene_looks_as_its_file_says() {
         println!("{name}");
         let scene: Scene = serde_json::from_slice(&std::fs::read(&path).unwrap()).unwrap();
         let comic = scene.pack();
-        for (index, look) in scene.looks.iter().enumerate() {
+        for (index, expectation) in scene.expect.iter().enumerate() {
             for backend in BACKENDS {
-                look.check(&comic, backend, &format!("{name} look {index} {backend:?}"), &mut faults);
+                expectation.check(&comic, backend, &format!("{name} expectation {index} {backend:?}"), &mut mismatches);
                 count += 1;
             }
         }
     }
     assert!(count > 0, "no scene was run");
-    faults.assert_none();
+    mismatches.assert_none();
 }

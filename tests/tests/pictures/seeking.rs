@@ -14,7 +14,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use serde_json::{Value, json};
 
-use crate::support::{difference, document, go, shot};
+use crate::support::{difference, document, seek_to, snapshot};
 
 const MILLISECOND: i64 = 1_000_000;
 
@@ -144,13 +144,13 @@ proptest! {
             played.advance(Duration::ZERO).unwrap();
             let shots = frames.iter().map(|time| {
                 played.advance(Duration::from_millis(*time as u64)).unwrap();
-                shot(&mut played, &gpu, [48, 48])
+                snapshot(&mut played, &gpu, [48, 48])
             });
             let last = shots.collect::<Vec<_>>().pop().unwrap();
-            go(&mut sought, None, frames[frames.len() - 1] as f64 / 1000.0);
-            let found = difference(&shot(&mut sought, &gpu, [48, 48]), &last);
+            seek_to(&mut sought, None, frames[frames.len() - 1] as f64 / 1000.0);
+            let found = difference(&snapshot(&mut sought, &gpu, [48, 48]), &last);
             // Where a picture lies in the renderer's atlas may round a filter weight the other way.
-            prop_assert!(found.most <= 2, "{:?}", found);
+            prop_assert!(found.max <= 2, "{:?}", found);
         }
     }
 }

@@ -3,7 +3,7 @@
 use macf_tests::{BACKENDS, gpu, player, png};
 use serde_json::{Value, json};
 
-use crate::support::{Faults, comic, go, movie, shot, solid};
+use crate::support::{Mismatches, comic, movie, seek_to, snapshot, solid};
 
 #[test]
 fn a_picture_that_is_cut_into_pieces_equals_a_whole_one() {
@@ -33,13 +33,13 @@ fn a_picture_that_is_cut_into_pieces_equals_a_whole_one() {
         };
         comic(&files, [movie("m", [480, 500], json!([dot(30), layer(0), dot(150), layer(1), layer(2), dot(300)]))])
     };
-    let mut faults = Faults::default();
+    let mut faults = Mismatches::default();
     for (index, placing) in placings.iter().enumerate() {
         for (backend, size) in BACKENDS.into_iter().zip([[480, 500], [560, 500]]) {
             let [cut, whole] = ["normal", "layer"].map(|blend| {
                 let mut player = player(&of(placing, blend));
-                go(&mut player, None, 0.0);
-                shot(&mut player, &gpu(backend), size)
+                seek_to(&mut player, None, 0.0);
+                snapshot(&mut player, &gpu(backend), size)
             });
             faults.compare(&format!("placing {index} on {backend:?}"), &cut, &whole, (2, 0.02));
         }

@@ -5,7 +5,7 @@ use macf::unstable::gpu_with_max_texture_side;
 use macf_tests::{BACKENDS, gpu, player, png};
 use serde_json::{Value, json};
 
-use crate::support::{Faults, comic, go, movie, shot, stage, start_of};
+use crate::support::{Mismatches, comic, movie, seek_to, snapshot, stage, start_of};
 
 /// Differs from each pixel to the next, so that a row drawn twice or never would show.
 fn busy(x: u32, y: u32) -> [u8; 4] {
@@ -13,22 +13,22 @@ fn busy(x: u32, y: u32) -> [u8; 4] {
 }
 
 /// Compares a movie on textures of at most 128 pixels a side with the same on ordinary ones.
-fn compare_with_untiled(name: &str, movie: Value, tolerance: (u8, f64), faults: &mut Faults) {
+fn compare_with_untiled(name: &str, movie: Value, tolerance: (u8, f64), mismatches: &mut Mismatches) {
     let comic = comic(&[("page.png", png(600, 505, busy))], [movie]);
     for backend in BACKENDS {
         let mut tiled = player(&comic);
-        go(&mut tiled, None, 0.0);
+        seek_to(&mut tiled, None, 0.0);
         let size = stage(&tiled);
-        let actual = shot(&mut tiled, &gpu_with_max_texture_side(backend, 128).unwrap(), size);
+        let actual = snapshot(&mut tiled, &gpu_with_max_texture_side(backend, 128).unwrap(), size);
         let expected = start_of(&mut player(&comic), "movie", backend);
         assert!(expected.pixels().any(|pixel| pixel[3] > 100));
-        faults.compare(&format!("{name} {backend:?}"), &actual, &expected, tolerance);
+        mismatches.compare(&format!("{name} {backend:?}"), &actual, &expected, tolerance);
     }
 }
 
 #[test]
 fn a_tiled_picture_equals_a_whole_one() {
-    let mut faults = Faults::default();
+    let mut mismatches = Mismatches::default();
     for (scale, degrees) in
         [(1.0, 0), (1.0, 90), (1.0, 31), (3.3, 0), (2.7, -17), (0.8, 0), (0.5, 0), (0.4, 45), (0.3, 0), (0.15, 10)]
     {
@@ -42,10 +42,10 @@ fn a_tiled_picture_equals_a_whole_one() {
             &format!("tiled {scale} {degrees}"),
             movie("movie", [120, 120], page),
             (5, 0.5),
-            &mut faults,
+            &mut mismatches,
         );
     }
-    faults.assert_none();
+    mismatches.assert_none();
 }
 
 #[test]
@@ -58,9 +58,9 @@ fn a_frame_larger_than_a_texture_keeps_its_masks_and_groups() {
         {"id": "group", "objects": [page], "blend": "overlay", "alpha": 0.8, "x": 100, "y": 110},
         {"id": "hole", "objects": [{"assetId": "page.png", "width": 90, "height": 76}], "blend": "erase", "x": 200, "y": 90},
     ]);
-    let mut faults = Faults::default();
-    compare_with_untiled("large frame", movie, (6, 0.5), &mut faults);
-    faults.assert_none();
+    let mut mismatches = Mismatches::default();
+    compare_with_untiled("large frame", movie, (6, 0.5), &mut mismatches);
+    mismatches.assert_none();
 }
 
 #[test]
@@ -69,12 +69,12 @@ fn a_strip_of_690_by_31200_pixels_is_drawn_pixel_for_pixel() {
         &[("strip.png", png(690, 31_200, busy))],
         [movie("movie", [690, 31_200], json!([{"assetId": "strip.png"}]))],
     );
-    let (expected, mut faults) = (RgbaImage::from_fn(690, 31_200, |x, y| Rgba(busy(x, y))), Faults::default());
+    let (expected, mut mismatches) = (RgbaImage::from_fn(690, 31_200, |x, y| Rgba(busy(x, y))), Mismatches::default());
     for backend in BACKENDS {
         let mut player = player(&comic);
-        go(&mut player, None, 0.0);
-        let actual = shot(&mut player, &gpu(backend), [690, 31_200]);
-        faults.compare(&format!("strip {backend:?}"), &actual, &expected, (1, 0.01));
+        seek_to(&mut player, None, 0.0);
+        let actual = snapshot(&mut player, &gpu(backend), [690, 31_200]);
+        mismatches.compare(&format!("strip {backend:?}"), &actual, &expected, (1, 0.01));
     }
-    faults.assert_none();
+    mismatches.assert_none();
 }

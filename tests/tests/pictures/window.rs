@@ -17,7 +17,8 @@ fn panel(id: &str, background: &str, action_tracks: Value) -> Value {
     let object =
         json!({"assetId": "orange.png", "x": 20, "y": 10, "width": 40, "height": 30, "actionTracks": action_tracks});
     let mut panel = movie(id, [200, 100], json!([object]));
-    (panel["background"], panel["totaltime"]) = (json!(background), json!(600));
+    panel["background"] = json!(background);
+    panel["totaltime"] = json!(600);
     panel
 }
 
@@ -84,14 +85,14 @@ fn the_mouse_and_the_keys_lead_through_a_story() {
 
 #[test]
 fn a_changed_file_is_reloaded_in_place_and_a_broken_one_is_not() {
-    let edition = |colour: &str| story([panel("first", "#ffffff", json!([])), panel("second", colour, json!([]))]);
+    let version = |colour: &str| story([panel("first", "#ffffff", json!([])), panel("second", colour, json!([]))]);
     for backend in BACKENDS {
-        let mut desktop = Desktop::play(&edition("#4080c0"), &["--backend", backend, "--movie", "second"]);
+        let mut desktop = Desktop::play(&version("#4080c0"), &["--backend", backend, "--movie", "second"]);
         desktop.wait_for_pixels(&[(150, 70, SLATE)]);
         std::fs::write(desktop.file(), "no comic").unwrap();
         desktop.wait_for_text("error: comic.macf");
         desktop.wait_for_pixels(&[(150, 70, SLATE), (30, 20, ORANGE)]);
-        std::fs::write(desktop.file(), edition("#00ff00")).unwrap();
+        std::fs::write(desktop.file(), version("#00ff00")).unwrap();
         desktop.wait_for_pixels(&[(150, 70, [0, 255, 0]), (30, 20, ORANGE)]);
         desktop.press("q");
         desktop.wait_for_success();

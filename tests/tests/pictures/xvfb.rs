@@ -1,4 +1,4 @@
-//! `macf play` on an X server of its own, with a mouse, a keyboard and a camera.
+//! `macf play` on an X server of its own, with a mouse, a keyboard and screenshots.
 
 use std::fs::{self, File};
 use std::io::{BufRead, BufReader};
@@ -11,8 +11,8 @@ use tempfile::TempDir;
 
 use crate::support::{MACF, distance, run};
 
-/// Only against hangs.
-const PATIENCE: Duration = Duration::from_secs(60);
+/// It only ends a test that hangs, and measures nothing.
+const TIMEOUT: Duration = Duration::from_secs(60);
 
 /// A process that ends with its test.
 struct Process(Child);
@@ -84,7 +84,7 @@ impl Desktop {
         loop {
             match check(self) {
                 Ok(result) => return result,
-                Err(fault) => assert!(began.elapsed() < PATIENCE, "{fault}\nThe player said:\n{}", self.log()),
+                Err(error) => assert!(began.elapsed() < TIMEOUT, "{error}\nThe player printed:\n{}", self.log()),
             }
             std::thread::sleep(Duration::from_millis(50));
         }
@@ -95,13 +95,18 @@ impl Desktop {
         self.wait(|desktop| {
             let screen = desktop.screen();
             let wrong = expected.iter().find(|(x, y, [r, g, b])| distance(screen[(*x, *y)].0, [*r, *g, *b, 255]) > 1);
-            wrong.map_or(Ok(()), |(x, y, due)| Err(format!("({x}, {y}) is {:?}, not {due:?}", screen[(*x, *y)].0)))
+            match wrong {
+                Some((x, y, colour)) => Err(format!("({x}, {y}) is {:?}, not {colour:?}", screen[(*x, *y)].0)),
+                None => Ok(()),
+            }
         });
     }
 
     #[track_caller]
     pub fn wait_for_text(&mut self, text: &str) {
-        self.wait(|desktop| desktop.log().contains(text).then_some(()).ok_or(format!("{text:?} was not printed")));
+        self.wait(
+            |desktop| if desktop.log().contains(text) { Ok(()) } else { Err(format!("{text:?} was not printed")) },
+        );
     }
 
     #[track_caller]

@@ -1,4 +1,4 @@
-//! Depth images: a real pair, and splats.
+//! Depth images: a real photograph with its depth map, and splats.
 
 use glam::{Quat, Vec2, Vec3};
 use image::{ImageBuffer, Luma, RgbaImage};
@@ -7,21 +7,21 @@ use macf_tests::{BACKENDS, third_party};
 use serde_json::json;
 
 use super::{EYE, comic_of, draw};
-use crate::support::{Faults, magick, start_of};
+use crate::support::{Mismatches, magick, start_of};
 
 /// The TUM camera's focal length, in pixels, and the planes that hold its distances, in metres.
-const FOCUS: f32 = 525.0;
+const FOCAL_LENGTH: f32 = 525.0;
 const NEAR: f32 = 0.5;
 const FAR: f32 = 10.5;
 const PIVOT: Vec3 = Vec3::new(0.0, 0.0, -2.0);
 
-struct Pair {
+struct ColourAndDepth {
     colours: RgbaImage,
     metres: ImageBuffer<Luma<f32>, Vec<f32>>,
     files: [(&'static str, Vec<u8>); 2],
 }
 
-impl Pair {
+impl ColourAndDepth {
     fn read() -> Option<Self> {
         let folder = third_party("3d/rgbd")?;
         let raw = image::open(folder.join("TUM_depth.png")).unwrap().into_luma16();
@@ -39,7 +39,7 @@ impl Pair {
     }
 
     fn seen_from(&self, degrees: f32) -> Vec<u8> {
-        let [across, down] = [320.0, 240.0].map(|half: f32| 2.0 * (half / FOCUS).atan());
+        let [across, down] = [320.0, 240.0].map(|half: f32| 2.0 * (half / FOCAL_LENGTH).atan());
         let text = format!(
             r#"Viewpoint {{ position 0 0 0 fieldOfView {down} centerOfRotation 0 0 {} }}
             DepthImageV2 {{ position 0 0 0 orthographic FALSE fieldOfView {across} {down} nearPlane {NEAR} farPlane {FAR}
@@ -51,36 +51,38 @@ impl Pair {
 }
 
 #[test]
-fn the_real_pair_gives_back_its_picture_from_its_own_camera() {
-    let (Some(pair), mut faults) = (Pair::read(), Faults::default()) else { return };
-    let due =
+fn a_real_depth_image_reproduces_its_photograph_from_its_own_camera() {
+    let Some(pair) = ColourAndDepth::read() else { return };
+    let mut mismatches = Mismatches::default();
+    let expected =
         RgbaImage::from_fn(
             640,
             480,
             |x, y| if pair.metres[(x, y)][0] > 0.0 { pair.colours[(x, y)] } else { [0; 4].into() },
         );
     let (folder, mut options) = (third_party("3d/rgbd").unwrap(), macf_import::Options::default());
-    (options.depth, options.invert_depth) = (Some(folder.join("TUM_depth.png")), true);
+    options.depth = Some(folder.join("TUM_depth.png"));
+    options.invert_depth = true;
     let mut imported = Vec::new();
     let comic = macf_import::import(&folder.join("TUM_color.png"), &options, &mut |_, _| {}).unwrap();
     comic.write(Layout::Stream, &mut imported, &mut |_, _| {}).unwrap();
     for backend in BACKENDS {
-        faults.compare("the pair", &draw(&pair.seen_from(0.0), backend), &due, (3, 0.05));
-        faults.compare(
+        mismatches.compare("the pair", &draw(&pair.seen_from(0.0), backend), &expected, (3, 0.05));
+        mismatches.compare(
             "the imported pair",
             &start_of(&mut macf_tests::player(&imported), "main", backend),
             &pair.colours,
             (3, 0.05),
         );
     }
-    faults.assert_none();
+    mismatches.assert_none();
 }
 
 #[test]
-fn the_real_pair_has_no_pinholes_from_10_degrees_aside() {
-    let Some(pair) = Pair::read() else { return };
+fn a_real_depth_image_has_no_pinholes_from_10_degrees_aside() {
+    let Some(pair) = ColourAndDepth::read() else { return };
     for (degrees, backend) in [10.0_f32, -10.0].into_iter().zip(BACKENDS) {
-        let (image, mut looked_at) = (draw(&pair.seen_from(degrees), backend), 0);
+        let (image, mut checked) = (draw(&pair.seen_from(degrees), backend), 0);
         for (x, y) in (4..636).flat_map(|x| (4..476).map(move |y| (x, y))) {
             // A surface is continuous where, within 4 pixels, no distance differs by 2%. That much shifts a
             // point by under 2 pixels, so the surface's outline stays out of the pixel that is looked at.
@@ -89,20 +91,21 @@ fn the_real_pair_has_no_pinholes_from_10_degrees_aside() {
                 continue;
             }
             for offset in [Vec2::splat(0.5), Vec2::ZERO] {
-                let point =
-                    ((Vec2::new(x as f32, y as f32) + offset - Vec2::new(320.0, 240.0)) / FOCUS).extend(-1.0) * own;
-                let turned = Quat::from_rotation_y(-degrees.to_radians()) * (point - PIVOT) + PIVOT;
-                let seen = turned.truncate() / -turned.z * FOCUS + Vec2::new(320.0, 240.0);
+                let point = ((Vec2::new(x as f32, y as f32) + offset - Vec2::new(320.0, 240.0)) / FOCAL_LENGTH)
+                    .extend(-1.0)
+                    * own;
+                let rotated = Quat::from_rotation_y(-degrees.to_radians()) * (point - PIVOT) + PIVOT;
+                let seen = rotated.truncate() / -rotated.z * FOCAL_LENGTH + Vec2::new(320.0, 240.0);
                 let Some(pixel) =
                     image.get_pixel_checked(seen.x as u32, seen.y as u32).filter(|_| seen.min_element() >= 0.0)
                 else {
                     continue;
                 };
                 assert_eq!(pixel[3], 255, "{x}, {y} is seen at {seen}");
-                looked_at += 1;
+                checked += 1;
             }
         }
-        assert!(looked_at > 300_000, "{looked_at}");
+        assert!(checked > 300_000, "{checked}");
     }
 }
 

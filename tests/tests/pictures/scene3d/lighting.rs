@@ -8,11 +8,13 @@ use serde_json::json;
 use super::{EYE, SQUARE, assert_pixel, comic_of, draw};
 
 #[track_caller]
-fn assert_middle(others: &str, look: &str, due: Vec4) {
-    let square = format!("Shape {{ appearance Appearance {{ {look} }} geometry IndexedFaceSet {{ {SQUARE} }} }}");
+fn assert_middle(others: &str, appearance: &str, expected: Vec4) {
+    let square = format!("Shape {{ appearance Appearance {{ {appearance} }} geometry IndexedFaceSet {{ {SQUARE} }} }}");
     let comic =
         comic_of(&format!("{EYE} NavigationInfo {{ headlight FALSE }} {others} {square}"), &[], [9, 9], json!({}));
-    BACKENDS.into_iter().for_each(|backend| assert_pixel(&draw(&comic, backend), (4, 4), due, others));
+    for backend in BACKENDS {
+        assert_pixel(&draw(&comic, backend), (4, 4), expected, others);
+    }
 }
 
 #[test]
@@ -35,22 +37,22 @@ fn light_is_emissive_plus_ambient_plus_diffuse_plus_specular() {
 
 #[test]
 fn a_colour_texture_replaces_the_diffuse_colour_and_a_grey_one_multiplies_it() {
-    let look = |image: &str| {
+    let appearance = |image: &str| {
         format!(
             "material Material {{ diffuseColor 1 0.5 0 transparency 0.5 }} texture PixelTexture {{ image 1 1 {image} }}"
         )
     };
-    assert_middle("DirectionalLight {}", &look("3 0x3366cc"), Vec4::new(0.2, 0.4, 0.8, 0.5));
-    assert_middle("DirectionalLight {}", &look("2 0x66cc"), Vec4::new(0.4, 0.2, 0.0, 0.8));
+    assert_middle("DirectionalLight {}", &appearance("3 0x3366cc"), Vec4::new(0.2, 0.4, 0.8, 0.5));
+    assert_middle("DirectionalLight {}", &appearance("2 0x66cc"), Vec4::new(0.4, 0.2, 0.0, 0.8));
     assert_middle("", "", Vec4::ONE);
 }
 
 #[test]
 fn the_nearer_of_two_surfaces_is_in_front() {
     let red = |z: f32| {
-        let look = "appearance Appearance { material Material { emissiveColor 1 0 0 } }";
+        let appearance = "appearance Appearance { material Material { emissiveColor 1 0 0 } }";
         format!(
-            "Transform {{ translation 0 0 {z} children Shape {{ {look} geometry IndexedFaceSet {{ {SQUARE} }} }} }}"
+            "Transform {{ translation 0 0 {z} children Shape {{ {appearance} geometry IndexedFaceSet {{ {SQUARE} }} }} }}"
         )
     };
     let glass = "material Material { emissiveColor 0 0 1 transparency 0.25 }";

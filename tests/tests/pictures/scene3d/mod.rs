@@ -33,6 +33,10 @@ fn draw(comic: &[u8], backend: Backend) -> RgbaImage {
 /// `expected` is not premultiplied.
 #[track_caller]
 fn assert_pixel(image: &RgbaImage, place: (u32, u32), expected: Vec4, what: &str) {
-    let due = (expected * Vec4::splat(expected.w).with_w(1.0) * 255.0).round().as_u8vec4().to_array();
-    assert!(crate::support::distance(image[place].0, due) <= 2, "{what}: {:?} is not {due:?}", image[place].0);
+    let premultiplied = (expected * Vec4::splat(expected.w).with_w(1.0) * 255.0).round().as_u8vec4().to_array();
+    assert!(
+        crate::support::distance(image[place].0, premultiplied) <= 2,
+        "{what}: {:?} is not {premultiplied:?}",
+        image[place].0
+    );
 }

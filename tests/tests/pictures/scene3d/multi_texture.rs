@@ -17,7 +17,7 @@ const FACTOR: Vec4 = Vec4::new(0.9, 0.7, 0.1, 0.25);
 
 fn table_of_modes(a: Vec4, b: Vec4) -> [(&'static str, Vec4); 20] {
     let blend = |alpha: f32| a * alpha + b * (1.0 - alpha);
-    // Where the table gives only a colour, the alphas are multiplied.
+    // Where the table defines only a colour, the alphas are multiplied.
     let colour = |rgb: Vec4| rgb.with_w(a.w * b.w);
     let signed = |value: Vec4| value.truncate() * 2.0 - 1.0;
     [
@@ -66,10 +66,11 @@ fn assert_stages(cases: &[(String, Vec4, Vec4)]) {
             rgb(FACTOR),
             FACTOR.w
         );
-        let look = format!("Appearance {{ material Material {{ {material} }} texture MultiTexture {{ {stages} }} }}");
+        let appearance =
+            format!("Appearance {{ material Material {{ {material} }} texture MultiTexture {{ {stages} }} }}");
         let x = at as f32 * 2.0 + 1.0 - cases.len() as f32;
         format!(
-            "Transform {{ translation {x} 0 0 children Shape {{ appearance {look} geometry IndexedFaceSet {{ {SQUARE} }} }} }}\n"
+            "Transform {{ translation {x} 0 0 children Shape {{ appearance {appearance} geometry IndexedFaceSet {{ {SQUARE} }} }} }}\n"
         )
     };
     let comic = comic_of(
@@ -80,25 +81,27 @@ fn assert_stages(cases: &[(String, Vec4, Vec4)]) {
     );
     for backend in BACKENDS {
         let image = draw(&comic, backend);
-        (0..).zip(cases).for_each(|(at, (fields, _, due))| assert_pixel(&image, (at * 8 + 4, 4), *due, fields));
+        for (at, (fields, _, expected)) in (0..).zip(cases) {
+            assert_pixel(&image, (at * 8 + 4, 4), *expected, fields);
+        }
     }
 }
 
 #[test]
-fn each_mode_with_each_source_gives_its_formula() {
+fn each_mode_with_each_source_follows_its_formula() {
     let mut cases = Vec::new();
     for (source, (source_name, arg2)) in
         [("", PREVIOUS), ("DIFFUSE", DIFFUSE), ("SPECULAR", SPECULAR), ("FACTOR", FACTOR)].into_iter().enumerate()
     {
         let specular = if source == 2 { SPECULAR } else { Vec4::ZERO };
-        for (mode, (name, due)) in table_of_modes(ARG1, arg2).into_iter().enumerate() {
-            cases.push((format!("mode [ 1 {mode} ] source [ 0 {source} ]"), specular, due));
+        for (mode, (name, expected)) in table_of_modes(ARG1, arg2).into_iter().enumerate() {
+            cases.push((format!("mode [ 1 {mode} ] source [ 0 {source} ]"), specular, expected));
             // The alpha of SUBTRACT hides its colour, so each mode is seen with an alpha mode of its own too.
-            let due = if mode == 19 { due } else { due.with_w(ARG1.w) };
+            let expected = if mode == 19 { expected } else { expected.with_w(ARG1.w) };
             cases.push((
                 format!(r#"mode [ "REPLACE" "{name},REPLACE" ] source [ "" "{source_name}" ]"#),
                 specular,
-                due,
+                expected,
             ));
         }
     }
@@ -111,9 +114,9 @@ fn each_function_follows_the_mode_and_the_default_is_modulate() {
     let functions =
         [("", product), ("COMPLEMENT", (1.0 - product).with_w(product.w)), ("ALPHAREPLICATE", Vec4::splat(product.w))];
     let mut cases = vec![(String::new(), Vec4::ZERO, product * DIFFUSE)];
-    for (value, (name, due)) in functions.into_iter().enumerate() {
-        cases.push((format!("mode 1 function [ 0 {value} ]"), Vec4::ZERO, due));
-        cases.push((format!(r#"mode "REPLACE" function [ "" "{name}" ]"#), Vec4::ZERO, due));
+    for (value, (name, expected)) in functions.into_iter().enumerate() {
+        cases.push((format!("mode 1 function [ 0 {value} ]"), Vec4::ZERO, expected));
+        cases.push((format!(r#"mode "REPLACE" function [ "" "{name}" ]"#), Vec4::ZERO, expected));
     }
     assert_stages(&cases);
 }
@@ -135,13 +138,13 @@ fn the_amendments_example_plays_and_weighs_its_views() {
     let files: Vec<_> = ["np00.jpg", "np01.jpg", "np02.jpg", "np03.jpg"].into_iter().zip(colours.map(solid)).collect();
     let weight = |degrees: f32| degrees.to_radians().cos() / (1.0 - degrees.to_radians().cos());
     let uneven = Vec3::new(weight(30.0), weight(60.0), 0.0) / (weight(30.0) + weight(60.0));
-    for (degrees, due) in
+    for (degrees, expected) in
         [(0, Vec3::X), (30, uneven), (45, Vec3::new(0.5, 0.5, 0.0)), (180, Vec3::Z), (-135, Vec3::new(0.5, 0.5, 1.0))]
     {
         let comic = comic_of(&example, &files, [32, 32], json!({"orbitY": degrees}));
-        BACKENDS
-            .into_iter()
-            .for_each(|backend| assert_pixel(&draw(&comic, backend), (16, 16), due.extend(1.0), &degrees.to_string()));
+        for backend in BACKENDS {
+            assert_pixel(&draw(&comic, backend), (16, 16), expected.extend(1.0), &degrees.to_string());
+        }
     }
 }
 

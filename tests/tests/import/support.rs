@@ -61,12 +61,14 @@ pub fn largest_difference(ours: &[u8], theirs: &[u8]) -> u8 {
 }
 
 /// A temporary folder for sources.
-pub struct Folder(pub TempDir);
+pub struct TempFolder(pub TempDir);
 
-impl Folder {
+impl TempFolder {
     pub fn with(files: &[(&str, Vec<u8>)]) -> Self {
         let folder = Self(tempfile::tempdir().unwrap());
-        files.iter().for_each(|(name, bytes)| _ = folder.write(name, bytes));
+        for (name, bytes) in files {
+            folder.write(name, bytes);
+        }
         folder
     }
 
@@ -80,7 +82,7 @@ impl Folder {
         self.path(name)
     }
 
-    /// Runs the command here. Gives its exit status, and what it said on standard error.
+    /// Runs the command here. Returns its exit status, and what it printed on standard error.
     pub fn macf(&self, args: &[&str]) -> (Option<i32>, String) {
         let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_macf-under-test"));
         let output = command.args(args).current_dir(self.0.path()).output().unwrap();
