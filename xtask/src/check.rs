@@ -6,7 +6,7 @@ use anyhow::Result;
 
 use crate::shell::run;
 use crate::stages::Stages;
-use crate::{android, host, ios, lint, peers, system};
+use crate::{android, api, host, ios, lint, peers, system};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Part {
@@ -44,6 +44,7 @@ pub fn test(parts: &[Part]) -> Result<()> {
     })?;
     if has_rust {
         stages.run("Rust: tests", || run(&mut lint::linting_cargo("test --workspace --locked --no-fail-fast")?))?;
+        stages.run("Rust: public API", || api::rust::compare(api::Mode::Check))?;
     }
     if parts.contains(&Part::Android) {
         android::test(stages)?;

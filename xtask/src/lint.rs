@@ -27,7 +27,7 @@ pub fn install() -> Result<()> {
 }
 
 pub fn format() -> Result<()> {
-    ["Cargo.toml", "tests/fuzz/Cargo.toml"]
+    ["Cargo.toml", "tests/fuzz/Cargo.toml", "xtask/public-api/Cargo.toml"]
         .into_iter()
         .try_for_each(|manifest| run(&mut cargo(&format!("fmt --all --check --manifest-path {manifest}"))))
 }

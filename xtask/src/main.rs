@@ -1,6 +1,7 @@
 //! The project's tasks: `cargo xtask <task>`.
 
 mod android;
+mod api;
 mod bench;
 mod check;
 mod cross;
@@ -28,6 +29,7 @@ usage: cargo xtask <task>
   demo                        install what is missing, pack the sample and play it; with no display, render it
   test [rust|android|ios]     install what is missing, and run every test and linter, or those of one part
   lint                        only lint the Rust, for this machine and for both phones
+  api rust [update]           compare a public API with the releases and its snapshot, or update the snapshot
   setup                       only install what the tests need
   robolectric [CLASS [API]]   run the Kotlin tests that match CLASS, at API 26 or 35 (default)
   ktlint                      format the Kotlin
@@ -52,6 +54,8 @@ fn main() -> ExitCode {
         ["test", "android"] => check::test(&[Part::Android]),
         ["test", "ios"] => check::test(&[Part::Ios]),
         ["lint"] => check::lint(),
+        ["api", "rust"] => api::rust::compare(api::Mode::Check),
+        ["api", "rust", "update"] => api::rust::compare(api::Mode::Update),
         ["setup"] => check::setup(),
         ["robolectric"] => android::robolectric("*Test", "35"),
         ["robolectric", class] => android::robolectric(class, "35"),
