@@ -7,7 +7,7 @@ use anyhow::Result;
 use crate::shell::{run, target_folder};
 use crate::skips::SkipLog;
 use crate::stages::Stages;
-use crate::{android, host, ios, lint, peers, system};
+use crate::{android, api, host, ios, lint, peers, system};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Part {
@@ -49,6 +49,7 @@ pub fn test(parts: &[Part]) -> Result<()> {
         stages.run("Rust: tests", || {
             run(lint::linting_cargo("test --workspace --locked --no-fail-fast")?.envs(skips.variable()))
         })?;
+        stages.run("Rust: public API", || api::rust::compare(api::Mode::Check))?;
     }
     if parts.contains(&Part::Android) {
         android::test(stages)?;
