@@ -98,6 +98,12 @@
                   <artifactId>kotlin-stdlib</artifactId>
                   <version>${kotlin.version}</version>
                   <destFileName>kotlin-stdlib.jar</destFileName></artifactItem>
+                <artifactItem><groupId>org.jetbrains.kotlin</groupId>
+                  <artifactId>kotlin-metadata-jvm</artifactId><version>${kotlin.version}</version>
+                  <destFileName>kotlin-metadata.jar</destFileName></artifactItem>
+                <artifactItem><groupId>org.jetbrains.kotlinx</groupId>
+                  <artifactId>binary-compatibility-validator</artifactId><version>0.18.2</version>
+                  <destFileName>api-validator.jar</destFileName></artifactItem>
                 <artifactItem><groupId>net.java.dev.jna</groupId>
                   <artifactId>jna</artifactId><version>5.19.1</version>
                   <destFileName>jna.jar</destFileName></artifactItem>
@@ -275,6 +281,21 @@
               <args>
                 <arg>-Xplugin=${tools}/compose-plugin.jar</arg>
                 <arg>-Xfriend-paths=${out}/library,${out}/apps</arg>
+                <arg>-classpath</arg><arg>${with.library}:${out}/apps:${robolectric}:${tools}/android.jar</arg>
+              </args>
+            </configuration>
+          </execution>
+          <!-- The frozen programs. Like an app, they are no friend of the library. -->
+          <execution>
+            <id>compat</id>
+            <phase>test-compile</phase>
+            <goals><goal>compile</goal></goals>
+            <configuration>
+              <moduleName>compat</moduleName>
+              <sourceDirs><dir>${android}/../tests/compat/v1/android/kotlin</dir></sourceDirs>
+              <output>${out}/test-classes</output>
+              <args>
+                <arg>-Xplugin=${tools}/compose-plugin.jar</arg>
                 <arg>-classpath</arg><arg>${with.library}:${out}/apps:${robolectric}:${tools}/android.jar</arg>
               </args>
             </configuration>

@@ -29,12 +29,13 @@ usage: cargo xtask <task>
   demo                        install what is missing, pack the sample and play it; with no display, render it
   test [rust|android|ios]     install what is missing, and run every test and linter, or those of one part
   lint                        only lint the Rust, for this machine and for both phones
-  api rust [update]           compare a public API with the releases and its snapshot, or update the snapshot
+  api rust|android [update]   compare a public API with the releases and its snapshot, or update the snapshot
   setup                       only install what the tests need
   robolectric [CLASS [API]]   run the Kotlin tests that match CLASS, at API 26 or 35 (default)
   ktlint                      format the Kotlin
   android [GRADLE ARGUMENTS]  build the Android libraries and the sample app; needs Gradle, the SDK and the NDK
   swift-test [FILTER]         run the Swift tests that match FILTER, on Linux
+  swift-compat                run the Swift programs of tests/compat, on Linux
   swift-format                format the Swift
   ios                         build the XCFramework and the generated Swift of the package in ios; needs a Mac
   bench [NAME [WORKLOAD...]]  measure against the targets: peers, meshes, streaming, sleep, calls, size, or all
@@ -56,6 +57,8 @@ fn main() -> ExitCode {
         ["lint"] => check::lint(),
         ["api", "rust"] => api::rust::compare(api::Mode::Check),
         ["api", "rust", "update"] => api::rust::compare(api::Mode::Update),
+        ["api", "android"] => android::compare_api(api::Mode::Check),
+        ["api", "android", "update"] => android::compare_api(api::Mode::Update),
         ["setup"] => check::setup(),
         ["robolectric"] => android::robolectric("*Test", "35"),
         ["robolectric", class] => android::robolectric(class, "35"),
@@ -64,6 +67,7 @@ fn main() -> ExitCode {
         ["android", ref arguments @ ..] => android::gradle::build(arguments),
         ["swift-test"] => ios::swift_test("."),
         ["swift-test", filter] => ios::swift_test(filter),
+        ["swift-compat"] => ios::swift_compat(),
         ["swift-format"] => ios::format(),
         ["ios"] => ios::xcframework::build(),
         ["bench"] => bench::all(),

@@ -7,6 +7,7 @@ pub mod gradle;
 mod inputs;
 mod maven;
 pub mod native;
+mod public_api;
 mod resources;
 mod shipped;
 mod shrink;
@@ -16,6 +17,7 @@ use std::thread;
 use anyhow::Result;
 use maven::Maven;
 
+use crate::api::Mode;
 use crate::stages::Stages;
 
 /// Installs and downloads what [`test()`] needs.
@@ -34,6 +36,7 @@ pub fn test(stages: &mut Stages) -> Result<()> {
         stages.run("Android: compile, Robolectric and ktlint", || {
             maven.run("prepare-package surefire:test@api-26 surefire:test@api-35 ktlint:check")
         })?;
+        stages.run("Android: public API", || public_api::compare(&maven, Mode::Check))?;
         stages.run("Android: API 26", || api_level::check(&maven))?;
         stages.run("Android: play after R8", || shrink::check(&maven))?;
         stages.finish("Android: lint and link the Rust", native)
@@ -43,11 +46,21 @@ pub fn test(stages: &mut Stages) -> Result<()> {
 
 /// Runs the tests that match a pattern of Surefire's.
 pub fn robolectric(class: &str, api: &str) -> Result<()> {
+    prepared()?.run(&format!("prepare-package surefire:test@api-{api} -Dtest={class}"))
+}
+
+pub fn compare_api(mode: Mode) -> Result<()> {
+    let maven = prepared()?;
+    maven.run("compile")?;
+    public_api::compare(&maven, mode)
+}
+
+fn prepared() -> Result<Maven> {
     let maven = Maven::new()?;
     maven.download()?;
     crate::host::build()?;
     maven.prepare()?;
-    maven.run(&format!("prepare-package surefire:test@api-{api} -Dtest={class}"))
+    Ok(maven)
 }
 
 pub fn format() -> Result<()> {

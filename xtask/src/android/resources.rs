@@ -14,9 +14,10 @@ type Part = (&'static str, &'static str);
 
 const LIBRARY: Part = ("macf/src/main", "dev.macf");
 /// Robolectric gets one app with everything in it. The first with a manifest gives the app its name and theme.
-const APP: [Part; 4] = [
+const APP: [Part; 5] = [
     ("sample/src/main", "dev.macf.sample"),
     ("macf/src/androidTest", "dev.macf.test"),
+    ("../tests/compat/v1/android", "dev.macf.compat.v1"),
     ("macf-compose/src/main", "dev.macf.compose"),
     LIBRARY,
 ];
@@ -64,6 +65,7 @@ fn linker(maven: &Maven, name: &str, parts: &[Part], aars: &[PathBuf]) -> Result
     let mut link = command(&aapt2, "link --min-sdk-version 26 --target-sdk-version 35 --non-final-ids");
     link.arg("--auto-add-overlay").arg("-I").arg(maven.tools.join("android.jar"));
     link.arg("-A").arg(maven.out.join("test-assets")).arg("--manifest").arg(stem.with_extension("xml"));
+    link.arg("-A").arg(root().join("tests/compat"));
     // One test comic is stored uncompressed, as in macf/build.gradle.kts.
     link.args(["-0", "stored.macf"]);
     link.arg("--java").arg(&stem).arg("--proguard").arg(stem.with_extension("pro"));

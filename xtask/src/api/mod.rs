@@ -14,6 +14,8 @@ use crate::shell::root;
 pub enum Mode {
     Check,
     Update,
+    /// Nothing: only the promises of the releases are checked.
+    Ignore,
 }
 
 /// One library's API, as a tool lists it today.
@@ -28,7 +30,7 @@ pub struct Listing {
 }
 
 impl Listing {
-    /// Fails if a released item is gone, in either mode.
+    /// Fails if a released item is gone, in any mode.
     pub fn compare(&self, mode: Mode) -> Result<()> {
         let (snapshot, today) = (root().join(self.snapshot), (self.items)(&self.text));
         let releases = list(&root().join("tests/compat")).into_iter().filter(|path| path.join("api").is_dir());
@@ -37,11 +39,15 @@ impl Listing {
             let gone = difference("-", &(self.items)(&read(&promised)?), &today);
             ensure!(gone.is_empty(), "{} promises these, so bring them back:\n{gone}", promised.display());
         }
-        if mode == Mode::Update {
-            return write(&snapshot, &self.text);
+        match mode {
+            Mode::Check => self.check_snapshot(&(self.items)(&read(&snapshot)?), &today),
+            Mode::Update => write(&snapshot, &self.text),
+            Mode::Ignore => Ok(()),
         }
-        let before = (self.items)(&read(&snapshot)?);
-        let changes = difference("-", &before, &today) + &difference("+", &today, &before);
+    }
+
+    fn check_snapshot(&self, before: &BTreeSet<String>, today: &BTreeSet<String>) -> Result<()> {
+        let changes = difference("-", before, today) + &difference("+", today, before);
         ensure!(
             changes.is_empty(),
             "the public API differs from {}. If that is meant, run `cargo xtask api {} update`:\n{changes}",

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::process::Command;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 
 use super::{Listing, Mode};
 use crate::shell::{cargo, command, output, printed_by, run_quietly, target_folder};
@@ -14,6 +14,10 @@ const TOOLCHAIN: &str = "1.95.0";
 
 pub fn compare(mode: Mode) -> Result<()> {
     system::install(system::TO_PLAY)?;
+    // Other systems have items of their own.
+    let has_snapshot = cfg!(target_os = "linux");
+    ensure!(has_snapshot || mode != Mode::Update, "the snapshot is that of Linux, so update it there");
+    let mode = if has_snapshot { mode } else { Mode::Ignore };
     let folder = target_folder()?.join("public-api");
     let tree = printed_by(&mut cargo("tree --locked --package macf --edges normal --prefix none"))?;
     let names = tree.lines().filter_map(|line| line.split(' ').next());

@@ -29,6 +29,7 @@ pub fn test(stages: &mut Stages) -> Result<()> {
         let rust = scope.spawn(lint_rust);
         stages.run("iOS: parse and lint the Swift", lint_swift)?;
         stages.run("iOS: swift test", || test_on_linux("."))?;
+        stages.run("iOS: compatibility programs", compat_on_linux)?;
         stages.finish("iOS: lint the Rust", rust)
     })
 }
@@ -45,6 +46,13 @@ pub fn swift_test(filter: &str) -> Result<()> {
     test_on_linux(filter)
 }
 
+/// Runs the frozen programs of tests/compat.
+pub fn swift_compat() -> Result<()> {
+    toolchain::install()?;
+    host::build()?;
+    compat_on_linux()
+}
+
 pub fn format() -> Result<()> {
     toolchain::install()?;
     run(swift("swift format --in-place --recursive")?.args(OUR_SWIFT))
@@ -58,11 +66,20 @@ fn lint_swift() -> Result<()> {
 }
 
 fn test_on_linux(filter: &str) -> Result<()> {
+    run_tests(&["-Xswiftc", "-warnings-as-errors", "--filter", filter], "swift")
+}
+
+/// Warnings pass here, so that a deprecation never forces an edit of a frozen file.
+fn compat_on_linux() -> Result<()> {
+    run_tests(&["--package-path", "../tests/compat"], "swift-compat")
+}
+
+fn run_tests(arguments: &[&str], scratch_folder: &str) -> Result<()> {
     ensure!(cfg!(target_os = "linux"), "this runs on Linux. On a Mac, docs/ios.md says how to test in a simulator");
     generate(&package().join("Generated/MacfFFI"))?;
     let libraries = host::folder()?;
-    let mut test = swift("swift test -Xswiftc -warnings-as-errors --scratch-path")?;
-    test.arg(target_folder()?.join("swift")).args(["--filter", filter]);
+    let mut test = swift("swift test --scratch-path")?;
+    test.arg(target_folder()?.join(scratch_folder)).args(arguments);
     for flag in ["-L", "-rpath"] {
         test.args(["-Xlinker", flag, "-Xlinker"]).arg(&libraries);
     }
