@@ -88,7 +88,7 @@ def play(frame: float) -> float:
     return (perf_counter() - start) * 1e3
 
 
-path, pictures, *looks = sys.argv[1:]
+path, pictures, *compared_times = sys.argv[1:]
 lottie = json.loads(Path(path).read_bytes())
 gl = moderngl.create_standalone_context(backend="egl")
 context = skia.GrDirectContext.MakeGL(skia.GrGLInterface.MakeEGL())
@@ -97,7 +97,7 @@ surface = skia.Surface.MakeRenderTarget(context, skia.Budgeted.kNo, info)
 assets = {asset["id"]: load(asset) for asset in lottie["assets"]}
 scene = Composition(lottie["layers"])
 with open(pictures, "wb") as out:
-    for seconds in looks:
+    for seconds in compared_times:
         play(float(seconds) * lottie["fr"])
         out.write(surface.toarray(colorType=skia.kRGBA_8888_ColorType, alphaType=skia.kPremul_AlphaType).tobytes())
 frames = [play(frame * STEP) for frame in range(FRAMES)]

@@ -15,7 +15,7 @@ WIDTH, HEIGHT, FRAME_RATE, FRAMES, STEP = 1080, 1920, 60, 60, 4
 
 def check(result: tvg.Result) -> None:
     if result != tvg.Result.SUCCESS:
-        sys.exit(f"ThorVG says {result!r}")
+        sys.exit(f"ThorVG returned {result!r}")
 
 
 def play(frame: float) -> tuple[float, float]:
@@ -28,7 +28,7 @@ def play(frame: float) -> tuple[float, float]:
     return (updated - start) * 1e3, (perf_counter() - start) * 1e3
 
 
-lottie, pictures, *looks = sys.argv[1:]
+lottie, pictures, *compared_times = sys.argv[1:]
 engine = tvg.Engine(threads=0)
 canvas, animation = tvg.SwCanvas(engine), tvg.Animation(engine)
 check(canvas.set_target(WIDTH, HEIGHT))
@@ -36,7 +36,7 @@ picture = animation.get_picture()
 check(picture.load(lottie))
 check(canvas.add(picture))
 with open(pictures, "wb") as out:
-    for seconds in looks:
+    for seconds in compared_times:
         play(float(seconds) * FRAME_RATE)
         out.write(bytes(canvas.buffer_arr))
 updates, frames = zip(*(play(frame * STEP) for frame in range(FRAMES)))

@@ -2,7 +2,7 @@
 //
 //   decode FILE        its numbers, one a line: indices, positions, normals, float and then integer attributes
 //   size FILE P N F    the bytes of the smallest stream that the library makes of that mesh, with those bits
-//   time FILE ROUNDS   the milliseconds of its fastest decoding
+//   time FILE RUNS   the milliseconds of its fastest decoding
 #define NDEBUG
 #include <algorithm>
 #include <chrono>
@@ -78,7 +78,7 @@ int main(int count, char **args) {
         printf("%lu\n", least);
     } else if (task == "time" && count == 4) {
         double least = 1e9;
-        for (int round = 0; round < atoi(args[3]); round++) {
+        for (int run = 0; run < atoi(args[3]); run++) {
             auto start = std::chrono::steady_clock::now();
             Mesh again(stream);
             least = std::min(least, std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start).count());

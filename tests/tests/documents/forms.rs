@@ -23,10 +23,16 @@ fn edited(edit: impl Fn(&mut Value)) -> String {
 fn each_member(value: &mut Value, edit: &dyn Fn(String, Value) -> (String, Value)) {
     match value {
         Value::Object(members) if !members.contains_key("condition") && !members.contains_key("role") => {
-            members.values_mut().for_each(|member| each_member(member, edit));
+            for member in members.values_mut() {
+                each_member(member, edit);
+            }
             *members = std::mem::take(members).into_iter().map(|(key, member)| edit(key, member)).collect();
         }
-        Value::Array(items) => items.iter_mut().for_each(|item| each_member(item, edit)),
+        Value::Array(items) => {
+            for item in items {
+                each_member(item, edit);
+            }
+        }
         _ => {}
     }
 }

@@ -85,7 +85,7 @@ fn the_layouts_have_their_keys_in_order() {
     }
 }
 
-/// Holds every address, size and hash of a file against the file itself.
+/// Checks every address, size and hash of a file against the file itself.
 pub fn assert_correct_addresses(bytes: &[u8]) {
     let comic: Value = serde_json::from_slice(bytes).unwrap();
     let list = |value: &Value| value.as_array().cloned().unwrap_or_default();
@@ -100,7 +100,9 @@ pub fn assert_correct_addresses(bytes: &[u8]) {
     };
     check(&comic["movieIndex"], "movieId", &comic["movies"]);
     check(&comic["fileIndex"], "id", &comic["files"]);
-    list(&comic["movies"]).iter().for_each(|movie| check(&movie["movieClipIndex"], "mcId", &movie["movieClips"]));
+    for movie in list(&comic["movies"]) {
+        check(&movie["movieClipIndex"], "mcId", &movie["movieClips"]);
+    }
     for file in list(&comic["files"]) {
         let data = base64::engine::general_purpose::STANDARD.decode(file["data"].as_str().unwrap()).unwrap();
         let hash: String = Md5::digest(data).iter().map(|byte| format!("{byte:02x}")).collect();

@@ -49,7 +49,7 @@ fn what_is_near_moves_against_what_is_far() {
         })
     };
     assert!(stripes_at(0.0).iter().all(|middle| (middle - 60.0).abs() < 0.1));
-    // The camera has gone 4 degrees to the right, round the near half or the far one.
+    // The camera has orbited 4 degrees to the right, around the near half or the far one.
     let [far, near] = stripes_at(2.0);
     assert!(far - near > 4.0, "{far}, {near}");
 

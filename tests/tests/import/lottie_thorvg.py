@@ -45,7 +45,7 @@ def rewrite(layer: dict) -> None:
 
 def check(result: tvg.Result) -> None:
     if result != tvg.Result.SUCCESS:
-        sys.exit(f"ThorVG says {result!r}")
+        sys.exit(f"ThorVG returned {result!r}")
 
 
 path, width, height, *frames = sys.argv[1:]

@@ -45,7 +45,7 @@ fn sheet() -> Vec<u8> {
     png(8, 6, |x, y| [x as u8 * 32, y as u8 * 40, 200, 255])
 }
 
-/// `a1` is trimmed. `a2` is trimmed and lies clockwise at 5, 1, so its top left pixel is the sheet's 7, 1.
+/// `a1` is trimmed. `a2` is trimmed and is stored rotated clockwise at 5, 1, so its top left pixel is the sheet's 7, 1.
 fn tiny_parts() -> Parts {
     let sheet = image::load_from_memory(&sheet()).unwrap().into_rgba8();
     let framed = |[left, top, width, height]: [u32; 4], source: fn(u32, u32) -> (u32, u32)| {
