@@ -2,7 +2,7 @@
 //
 //   decode FILE        its numbers, one a line: indices, positions, normals, float and then integer attributes
 //   size FILE P N F    the bytes of the smallest stream that the library makes of that mesh, with those bits
-//   time FILE RUNS   the milliseconds of its fastest decoding
+//   time FILE RUNS     the milliseconds of its fastest decoding
 #define NDEBUG
 #include <algorithm>
 #include <chrono>

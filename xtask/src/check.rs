@@ -21,7 +21,10 @@ impl Part {
 
     fn install(self) -> Result<()> {
         match self {
-            Self::Rust => system::install(system::TO_TEST).and_then(|()| peers::for_tests()),
+            Self::Rust => {
+                system::install(system::TO_TEST)?;
+                peers::for_tests()
+            }
             Self::Android => android::install(),
             Self::Ios => ios::install(),
         }
@@ -42,7 +45,11 @@ pub fn test(parts: &[Part]) -> Result<()> {
     thread::scope(|scope| {
         // These mostly wait for the network and the disk.
         let installs = scope.spawn(|| parts.iter().copied().try_for_each(Part::install));
-        if has_rust { build_and_lint(stages) } else { stages.run("Rust: build", host::build) }?;
+        if has_rust {
+            build_and_lint(stages)?;
+        } else {
+            stages.run("Rust: build", host::build)?;
+        }
         stages.finish("install, to test", installs)
     })?;
     if has_rust {

@@ -12,24 +12,26 @@ use std::process::{Command, ExitCode};
 use anyhow::Result;
 
 use crate::files::fresh_folder;
-use crate::shell::{cargo, command, output, run, target_folder};
+use crate::shell::{cargo, command, run, succeeds, target_folder};
 
-const STAND_IN: &str = "lint-rustc";
+const WRAPPER_NAME: &str = "lint-rustc";
 
 pub fn install() -> Result<()> {
-    if ["fmt --version", "clippy --version"].iter().any(|args| output(&mut cargo(args)).is_none()) {
+    let is_installed = succeeds(&mut cargo("fmt --version")) && succeeds(&mut cargo("clippy --version"));
+    if !is_installed {
         run(&mut command("rustup", "component add rustfmt clippy"))?;
     }
     // A copy, since the build replaces this program.
     fresh_folder(&target_folder()?.join("lint"))?;
-    fs::copy(env::current_exe()?, stand_in()?)?;
+    fs::copy(env::current_exe()?, wrapper_path()?)?;
     Ok(())
 }
 
 pub fn format() -> Result<()> {
-    ["Cargo.toml", "tests/fuzz/Cargo.toml", "xtask/public-api/Cargo.toml"]
-        .into_iter()
-        .try_for_each(|manifest| run(&mut cargo(&format!("fmt --all --check --manifest-path {manifest}"))))
+    for manifest in ["Cargo.toml", "tests/fuzz/Cargo.toml", "xtask/public-api/Cargo.toml"] {
+        run(&mut cargo(&format!("fmt --all --check --manifest-path {manifest}")))?;
+    }
+    Ok(())
 }
 
 pub fn fuzz_targets() -> Result<()> {
@@ -41,7 +43,7 @@ pub fn fuzz_targets() -> Result<()> {
 /// A cargo that fails on any warning of clippy or rustdoc about what it builds. It needs [`install`].
 pub fn linting_cargo(args: &str) -> Result<Command> {
     let mut cargo = cargo(args);
-    lint_with(&mut cargo, stand_in()?);
+    lint_with(&mut cargo, wrapper_path()?);
     Ok(cargo)
 }
 
@@ -50,20 +52,32 @@ pub fn lint_with(cargo: &mut Command, driver: impl AsRef<OsStr>) {
     cargo.env("RUSTC_WORKSPACE_WRAPPER", driver).env("CLIPPY_ARGS", "-Dwarnings");
 }
 
-fn stand_in() -> Result<PathBuf> {
-    Ok(target_folder()?.join(format!("lint/{STAND_IN}{EXE_SUFFIX}")))
+fn wrapper_path() -> Result<PathBuf> {
+    Ok(target_folder()?.join(format!("lint/{WRAPPER_NAME}{EXE_SUFFIX}")))
 }
 
-/// If cargo called this program in place of rustc, does that job.
-pub fn stand_in_for_rustc() -> Option<ExitCode> {
-    let program = env::current_exe().ok().filter(|program| program.file_stem().is_some_and(|name| name == STAND_IN))?;
+/// If cargo called this program in place of rustc, does that job and returns its exit code.
+pub fn run_as_rustc_wrapper() -> Option<ExitCode> {
+    let program =
+        env::current_exe().ok().filter(|program| program.file_stem().is_some_and(|name| name == WRAPPER_NAME))?;
     let args: Vec<String> = env::args().skip(1).collect();
-    let succeeds = |command: &mut Command| {
-        command.status().inspect_err(|error| eprintln!("{command:?}: {error}")).is_ok_and(|status| status.success())
-    };
-    let is_clean = succeeds(Command::new("clippy-driver").args(&args))
-        && rustdoc(&args, &program.with_file_name("doc")).is_none_or(|mut rustdoc| succeeds(&mut rustdoc));
-    Some(if is_clean { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+    let mut clippy = Command::new("clippy-driver");
+    clippy.args(&args);
+    let mut linters = vec![clippy];
+    if let Some(rustdoc) = rustdoc(&args, &program.with_file_name("doc")) {
+        linters.push(rustdoc);
+    }
+    for mut linter in linters {
+        match linter.status() {
+            Ok(status) if status.success() => {}
+            Ok(_) => return Some(ExitCode::FAILURE),
+            Err(error) => {
+                eprintln!("{linter:?}: {error}");
+                return Some(ExitCode::FAILURE);
+            }
+        }
+    }
+    Some(ExitCode::SUCCESS)
 }
 
 /// The call that documents what rustc compiles with these arguments, if that is a library or a program.

@@ -44,11 +44,11 @@ usage: cargo xtask <task>
   gif                         render the README's picture of the sample again";
 
 fn main() -> ExitCode {
-    if let Some(code) = lint::stand_in_for_rustc() {
+    if let Some(code) = lint::run_as_rustc_wrapper() {
         return code;
     }
     let args: Vec<String> = std::env::args().skip(1).collect();
-    let done: Result<()> = match args.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+    let result: Result<()> = match args.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["demo"] => demo::play(),
         ["test"] => check::test(&Part::ALL),
         ["test", "rust"] => check::test(&[Part::Rust]),
@@ -69,7 +69,7 @@ fn main() -> ExitCode {
         ["ios"] => ios::xcframework::build(),
         ["bench"] => bench::all(),
         ["bench", name, ref arguments @ ..] => bench::one(name, arguments),
-        ["package"] => system::install(system::TO_PLAY).and_then(|()| run(&mut cargo(PACKAGE))),
+        ["package"] => package(),
         ["fuzz"] => fuzz::run_all("600"),
         ["fuzz", seconds] => fuzz::run_all(seconds),
         ["gif"] => demo::readme_gif(),
@@ -82,11 +82,14 @@ fn main() -> ExitCode {
             return ExitCode::from(2);
         }
     };
-    done.map_or_else(
-        |error| {
-            eprintln!("error: {error:#}");
-            ExitCode::FAILURE
-        },
-        |()| ExitCode::SUCCESS,
-    )
+    if let Err(error) = result {
+        eprintln!("error: {error:#}");
+        return ExitCode::FAILURE;
+    }
+    ExitCode::SUCCESS
+}
+
+fn package() -> Result<()> {
+    system::install(system::TO_PLAY)?;
+    run(&mut cargo(PACKAGE))
 }
