@@ -148,7 +148,7 @@ fn each_resource_of_the_list_is_found_by_its_id_or_path_and_checked_by_its_own_h
     let reader = archive(comic.to_string());
     assert_eq!(reader.resource("short").unwrap().bytes, b"abc");
     assert_eq!(reader.resource("long").unwrap().bytes, b"message digest");
-    assert_eq!(reader.resource_id("b/long.txt").unwrap().as_deref(), Some("long"));
+    assert_eq!(reader.resource_id(&["b/long.txt".into()]).unwrap().as_deref(), Some("long"));
     assert!(reader.resource("absent").is_err());
     let errors = problems(comic.to_string()).into_iter().filter(Problem::is_error);
     assert_eq!(errors.map(|error| error.path).collect::<Vec<_>>(), ["$.files[1].hash"]);
