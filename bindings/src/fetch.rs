@@ -1,11 +1,30 @@
-//! The shell's end of a download.
+//! The shell's end of a download: the fetcher's steps, and the rules for redirects.
 
 use std::collections::HashMap;
-use std::sync::{Arc, Mutex, PoisonError, TryLockError};
+use std::sync::Arc;
 
-use macf_source::{Download, Encoding, Failure, Fetcher, Stop};
+use macf_source::{BlockingFetcher, Download, Encoding, FetchError, RedirectChain, Step};
+use parking_lot::Mutex;
 
-/// How a body is compressed. The shell undoes that before it writes the bytes.
+use crate::player::guarded;
+
+/// What the shell is to do next. At most one response is open at a time.
+#[derive(Clone, Debug, PartialEq, Eq, uniffi::Enum)]
+pub enum FetchStep {
+    /// GET the comic's URL, following redirects. Report `receive_head` or `fail`.
+    Request {
+        /// What to send beside the app's own headers.
+        headers: HashMap<String, String>,
+    },
+    /// Read once from the body. Report `receive_bytes`, `end_body` or `fail`.
+    Read,
+    /// Close the response, if there is one.
+    Close,
+    /// Close the response, if there is one, and end the thread.
+    Done,
+}
+
+/// How a body is compressed. The shell decompresses it before it hands over the bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, uniffi::Enum)]
 pub enum BodyEncoding {
     /// Not at all.
@@ -18,96 +37,145 @@ pub enum BodyEncoding {
 
 /// How a request failed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, uniffi::Enum)]
-pub enum FetchFault {
-    /// The server gave no answer.
+pub enum FetchErrorKind {
+    /// The server sent no response.
     Unreachable,
     /// The body broke off.
-    Broken,
-    /// No other try will mend it, as with a refused certificate.
-    Lasting,
+    Transient,
+    /// Trying again won't help, as with a refused certificate.
+    Permanent,
 }
 
-/// Says which requests to make, and takes their answers. It knows of ranges, retries and the cache.
+/// Decides on ranges, retries and the cache.
 ///
-/// On a thread of its own, the shell makes each `next_request`, gives the `answer`, and `write`s its body while that
-/// `wants_more`. After each step it asks for a frame.
+/// On a thread of its own, the shell carries out each `next_step`, reports its result, and requests a frame.
 #[derive(uniffi::Object)]
-pub struct NativeFetch {
-    fetcher: Mutex<Option<Fetcher>>,
-    stop: Stop,
-}
+pub struct NativeFetch(BlockingFetcher);
 
 impl NativeFetch {
     pub(crate) fn new(download: &Download) -> Arc<Self> {
-        let stop = Stop::default();
-        Arc::new(Self { fetcher: Mutex::new(Some(Fetcher::new(download.clone(), stop.clone()))), stop })
+        Arc::new(Self(BlockingFetcher::new(download)))
     }
 
-    /// Lets go of the cache at once, even if the shell's thread is stuck in a socket, so that the same comic can be
-    /// opened again.
-    pub(crate) fn end(&self, download: &Download) {
-        self.stop.end(download);
-        drop(self.fetcher.lock().unwrap_or_else(PoisonError::into_inner).take());
+    /// Closes the download, and lets go of its cache at once.
+    pub(crate) fn cancel(&self) {
+        self.0.cancel();
     }
 
     pub(crate) fn has_given_up(&self) -> bool {
-        match self.fetcher.try_lock() {
-            Ok(fetcher) => fetcher.as_ref().is_none_or(|fetcher| fetcher.failure().is_some()),
-            Err(error) => matches!(error, TryLockError::Poisoned(_)),
-        }
+        self.0.error().is_some()
     }
 
-    fn with<T: Default>(&self, work: impl FnOnce(&mut Fetcher) -> T) -> T {
-        let mut fetcher = self.fetcher.lock().unwrap_or_else(PoisonError::into_inner);
-        let Some(fetcher) = fetcher.as_mut().filter(|_| !self.stop.is_due()) else { return T::default() };
-        crate::player::guarded(|| work(fetcher)).unwrap_or_else(|failure| {
-            fetcher.fail(Failure::lasting(failure.reason));
-            T::default()
-        })
+    /// A panic ends the download with an error, and never reaches the shell.
+    fn call<T>(&self, call: impl FnOnce(&BlockingFetcher) -> T) -> Option<T> {
+        match guarded(|| call(&self.0)) {
+            Ok(result) => Some(result),
+            Err(panic) => {
+                let _ = guarded(|| self.0.fail(FetchError::permanent(panic.reason)));
+                None
+            }
+        }
     }
 }
 
 #[uniffi::export]
 impl NativeFetch {
-    /// Sleeps until a GET is due, and gives its headers. Gives nothing once the download has ended or given up.
-    pub fn next_request(&self) -> Option<HashMap<String, String>> {
-        let request = self.with(Fetcher::next_request)?;
-        Some(request.headers.into_iter().map(|(name, value)| (name.to_owned(), value)).collect())
+    /// Sleeps until there is something to do.
+    pub fn next_step(&self) -> FetchStep {
+        match self.call(BlockingFetcher::next_step) {
+            Some(Step::Request { headers }) => FetchStep::Request { headers: headers.into_iter().collect() },
+            Some(Step::Read) => FetchStep::Read,
+            Some(Step::Close) => FetchStep::Close,
+            Some(Step::Done) | None => FetchStep::Done,
+        }
     }
 
-    /// Takes the status and the headers, after any redirects. Gives nothing if the body is of no use.
-    pub fn answer(&self, status: i32, headers: HashMap<String, String>) -> Option<BodyEncoding> {
-        let headers: Vec<_> = headers.iter().map(|(name, value)| (name.as_str(), value.as_str())).collect();
-        Some(match self.with(|fetcher| fetcher.answer(status.try_into().unwrap_or(0), &headers))? {
+    /// Takes the status and the headers, after any redirects. Returns nothing if the body won't be read.
+    pub fn receive_head(&self, status: i32, headers: HashMap<String, String>) -> Option<BodyEncoding> {
+        let encoding = self.call(|fetcher| fetcher.receive_head(status_code(status), &header_list(&headers)))??;
+        Some(match encoding {
             Encoding::Plain => BodyEncoding::Plain,
             Encoding::Gzip => BodyEncoding::Gzip,
             Encoding::Deflate => BodyEncoding::Deflate,
         })
     }
 
-    /// Whether to read on. It may sleep until that is known.
-    pub fn wants_more(&self) -> bool {
-        self.with(Fetcher::wants_more)
-    }
-
-    /// Takes the next bytes of the body. Gives whether they were its last.
-    pub fn write(&self, bytes: Vec<u8>) -> bool {
-        self.with(|fetcher| fetcher.write(&bytes))
+    /// Takes the next bytes of the body.
+    pub fn receive_bytes(&self, bytes: Vec<u8>) {
+        self.call(|fetcher| fetcher.receive_bytes(&bytes));
     }
 
     /// Says that the body has ended without an error.
-    pub fn finish(&self) {
-        self.with(Fetcher::end);
+    pub fn end_body(&self) {
+        self.call(BlockingFetcher::end_body);
     }
 
     /// Says that the request or its body has failed.
-    pub fn fail(&self, fault: FetchFault, reason: String) {
-        self.with(|fetcher| {
-            fetcher.fail(match fault {
-                FetchFault::Unreachable => Failure::unreachable(reason),
-                FetchFault::Broken => Failure::passing(reason),
-                FetchFault::Lasting => Failure::lasting(reason),
-            })
-        });
+    pub fn fail(&self, kind: FetchErrorKind, reason: String) {
+        let error = match kind {
+            FetchErrorKind::Unreachable => FetchError::unreachable(reason),
+            FetchErrorKind::Transient => FetchError::transient(reason),
+            FetchErrorKind::Permanent => FetchError::permanent(reason),
+        };
+        self.call(|fetcher| fetcher.fail(error));
     }
+}
+
+/// Where a GET goes next.
+#[derive(Clone, Debug, PartialEq, Eq, uniffi::Enum)]
+#[expect(missing_docs, reason = "the fields are described with their variant")]
+pub enum RedirectStep {
+    /// Request this URL with exactly these headers, and wait this long for the connection and for each read.
+    Request { url: String, headers: HashMap<String, String>, timeout_milliseconds: i32 },
+    /// The response is no redirect, and so it is the result.
+    Arrived,
+    /// Fail with a permanent error, for this reason.
+    Refused { reason: String },
+}
+
+/// One GET and its redirects, for an HTTP client that has been told not to follow them itself.
+#[derive(uniffi::Object)]
+pub struct NativeRedirects(Result<Mutex<RedirectChain>, FetchError>);
+
+#[uniffi::export]
+impl NativeRedirects {
+    /// Starts at `url`, with the app's headers and the fetcher's.
+    #[uniffi::constructor]
+    pub fn new(url: String, headers: HashMap<String, String>) -> Self {
+        Self(RedirectChain::new(&url, headers.into_iter().collect()).map(Mutex::new))
+    }
+
+    /// The request to make now, or why the URL is refused.
+    pub fn current(&self) -> RedirectStep {
+        match &self.0 {
+            Ok(chain) => {
+                let chain = chain.lock();
+                RedirectStep::Request {
+                    url: chain.url().to_owned(),
+                    headers: chain.headers().cloned().collect(),
+                    timeout_milliseconds: macf_source::TIMEOUT.as_millis() as i32,
+                }
+            }
+            Err(error) => RedirectStep::Refused { reason: error.reason.clone() },
+        }
+    }
+
+    /// Takes the status and the headers of the response to the current request.
+    pub fn follow(&self, status: i32, headers: HashMap<String, String>) -> RedirectStep {
+        let Ok(chain) = &self.0 else { return self.current() };
+        let is_redirect = chain.lock().follow(status_code(status), &header_list(&headers));
+        match is_redirect {
+            Ok(true) => self.current(),
+            Ok(false) => RedirectStep::Arrived,
+            Err(error) => RedirectStep::Refused { reason: error.reason },
+        }
+    }
+}
+
+fn status_code(status: i32) -> u16 {
+    status.try_into().unwrap_or(0)
+}
+
+fn header_list(headers: &HashMap<String, String>) -> Vec<(&str, &str)> {
+    headers.iter().map(|(name, value)| (name.as_str(), value.as_str())).collect()
 }

@@ -39,7 +39,7 @@ struct Transfer {
 
 impl Drop for Transfer {
     fn drop(&mut self) {
-        self.fetch.end(&self.download);
+        self.fetch.cancel();
     }
 }
 
@@ -66,7 +66,7 @@ impl Host {
 
     pub fn retry(&mut self) -> Option<Arc<NativeFetch>> {
         let transfer = self.comic.as_mut()?.transfer.as_mut().filter(|transfer| transfer.fetch.has_given_up())?;
-        transfer.fetch.end(&transfer.download);
+        transfer.fetch.cancel();
         transfer.download.reopen();
         transfer.fetch = NativeFetch::new(&transfer.download);
         Some(transfer.fetch.clone())

@@ -24,7 +24,7 @@ mod window;
 
 pub use command::{Command, Reading, TouchPhase};
 pub use controls::Controls;
-pub use fetch::{BodyEncoding, FetchFault, NativeFetch};
+pub use fetch::{BodyEncoding, FetchErrorKind, FetchStep, NativeFetch, NativeRedirects, RedirectStep};
 pub use logs::{LogLevel, set_log_level};
 pub use news::{Event, Frame, Pulse, TouchUse, Wake};
 pub use player::NativePlayer;

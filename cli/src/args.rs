@@ -51,7 +51,8 @@ pub struct Input {
     #[arg(long, conflicts_with = "cache", help_heading = "Network")]
     pub no_cache: bool,
     /// How long the server may stay silent before a request is tried again
-    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = above_zero, help_heading = "Network")]
+    #[arg(long, value_name = "SECONDS", value_parser = above_zero, help_heading = "Network")]
+    #[arg(default_value_t = macf_source::TIMEOUT.as_secs_f64())]
     pub timeout: f64,
 }
 

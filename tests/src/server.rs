@@ -19,7 +19,7 @@ pub struct Request {
     pub range: Option<Range<usize>>,
 }
 
-/// How the end of a body is told.
+/// How the end of a body is marked.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Framing {
     /// By `Content-Length`.
@@ -31,7 +31,7 @@ pub enum Framing {
     Close,
 }
 
-/// An answer, and how it is sent.
+/// A response, and how it is sent.
 #[derive(Clone, Debug, Default)]
 pub struct Reply {
     /// With 0, nothing at all is sent.
@@ -40,7 +40,7 @@ pub struct Reply {
     pub headers: Vec<(&'static str, String)>,
     /// The whole body.
     pub body: Vec<u8>,
-    /// How its end is told.
+    /// How its end is marked.
     pub framing: Framing,
     /// Only this many bytes of it are sent.
     pub cut_after: Option<usize>,
@@ -51,7 +51,7 @@ pub struct Reply {
 }
 
 impl Reply {
-    /// An answer without a body.
+    /// A response without a body.
     pub fn status(status: u16) -> Self {
         Self { status, ..Self::default() }
     }
@@ -85,7 +85,7 @@ impl Reply {
 }
 
 struct Shared {
-    answer: Box<dyn Fn(&Request) -> Reply + Send + Sync>,
+    respond: Box<dyn Fn(&Request) -> Reply + Send + Sync>,
     requests: AtomicUsize,
     bytes_sent: AtomicUsize,
     is_stopped: AtomicBool,
@@ -100,11 +100,11 @@ pub struct Server {
 
 impl Server {
     /// Listens on a free port of 127.0.0.1.
-    pub fn start(answer: impl Fn(&Request) -> Reply + Send + Sync + 'static) -> Self {
+    pub fn start(respond: impl Fn(&Request) -> Reply + Send + Sync + 'static) -> Self {
         let socket = TcpListener::bind((Ipv4Addr::LOCALHOST, 0)).expect("a loopback port is free");
         let address = socket.local_addr().expect("it has an address");
         let (requests, bytes_sent, is_stopped) = Default::default();
-        let shared = Arc::new(Shared { answer: Box::new(answer), requests, bytes_sent, is_stopped });
+        let shared = Arc::new(Shared { respond: Box::new(respond), requests, bytes_sent, is_stopped });
         let for_listener = shared.clone();
         let listener = std::thread::spawn(move || {
             for stream in socket.incoming().flatten().take_while(|_| !for_listener.is_stopped.load(Ordering::SeqCst)) {
@@ -155,14 +155,14 @@ impl Shared {
                 Some(first.parse().ok()?..last.parse::<usize>().map_or(usize::MAX, |last| last + 1))
             });
             let number = self.requests.fetch_add(1, Ordering::SeqCst);
-            let reply = (self.answer)(&Request { number, path: path.to_owned(), range });
+            let reply = (self.respond)(&Request { number, path: path.to_owned(), range });
             if !self.send(&reply, stream)? {
                 return if reply.stalls { io::copy(&mut reader, &mut io::sink()).map(drop) } else { Ok(()) };
             }
         }
     }
 
-    /// Gives whether the connection can be used again.
+    /// Returns whether the connection can be used again.
     fn send(&self, reply: &Reply, mut out: &TcpStream) -> io::Result<bool> {
         if reply.status == 0 {
             return Ok(false);

@@ -8,9 +8,10 @@ use macf_source::Download;
 
 use crate::terminal;
 
-/// Beyond this, the downloads that were used longest ago are deleted.
+/// Beyond this, the least recently used downloads are deleted.
 const MAX_BYTES: u64 = 2 << 30;
 
+/// The `dirs` crate would ignore `XDG_CACHE_HOME` on macOS and Windows, and so lose the caches of users who set it.
 fn default_folder() -> Option<PathBuf> {
     let variable = |name: &str| env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
     let in_home =

@@ -8,7 +8,8 @@ use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
 use anyhow::{Result, anyhow};
-use macf_source::{Download, Fetcher, RangeSubscription, Stop};
+use http::Transfer;
+use macf_source::{BlockingFetcher, Download, FetchErrorKind, RangeSubscription};
 
 use crate::args::Input;
 use crate::terminal::{self, Progress};
@@ -29,12 +30,13 @@ pub fn again_if_changed(run: impl Fn() -> Result<()>) -> Result<()> {
     })
 }
 
-type OnNews = OnceLock<Box<dyn Fn() + Send + Sync>>;
+type Listener = OnceLock<Box<dyn Fn() + Send + Sync>>;
 
 pub struct Remote {
     pub download: Download,
-    stop: Stop,
-    on_news: Arc<OnNews>,
+    fetcher: Arc<BlockingFetcher>,
+    listener: Arc<Listener>,
+    /// The generation of the download when it was opened.
     generation: u64,
 }
 
@@ -42,33 +44,38 @@ impl Remote {
     /// Asks the server which version it has, and from then on fetches what is wanted.
     pub fn open(url: &str, input: &Input, uses_cache: bool) -> Result<Self> {
         let download = if uses_cache { cache::open(url, input.cache.as_deref())? } else { Download::temporary()? };
-        let (stop, on_news) = (Stop::default(), Arc::<OnNews>::default());
-        let client = http::Client::new(url, Duration::from_secs_f64(input.timeout));
-        let mut fetcher = Fetcher::new(download.clone(), stop.clone());
-        let mut body = client.next_body(&mut fetcher);
-        match fetcher.failure() {
-            None => {
-                let on_news = on_news.clone();
-                let tell = move || on_news.get().into_iter().for_each(|wake| wake());
-                std::thread::Builder::new().name("macf-fetch".into()).spawn(move || {
-                    while let Some(current) = body {
-                        http::read(current, &mut fetcher, &tell);
-                        body = client.next_body(&mut fetcher);
-                        tell();
-                    }
-                })?;
-            }
-            Some(failure) if failure.is_worth_retrying && download.received() > 0 => {
-                terminal::say("warning", format_args!("{}; using what is in the cache", failure.reason));
-            }
-            Some(failure) => return Err(anyhow!(failure.reason.clone())),
+        let fetcher = Arc::new(BlockingFetcher::new(&download));
+        let mut transfer = Transfer::new(fetcher.clone(), url, Duration::from_secs_f64(input.timeout));
+        while !fetcher.is_validated() && fetcher.error().is_none() {
+            transfer.step();
         }
-        Ok(Self { generation: download.generation(), download, stop, on_news })
+        let remote = Self { generation: download.generation(), download, fetcher, listener: Arc::default() };
+        match remote.fetcher.error() {
+            None => remote.spawn(transfer)?,
+            Some(error) if error.kind != FetchErrorKind::Permanent && remote.download.received() > 0 => {
+                terminal::say("warning", format_args!("{error}; using what is in the cache"));
+            }
+            Some(error) => return Err(error.into()),
+        }
+        Ok(remote)
     }
 
-    /// Calls `wake` on the fetching thread whenever the download has changed.
-    pub fn on_change(&self, wake: impl Fn() + Send + Sync + 'static) {
-        self.on_news.get_or_init(|| Box::new(wake));
+    fn spawn(&self, mut transfer: Transfer) -> std::io::Result<()> {
+        let listener = self.listener.clone();
+        let fetch = move || {
+            while !transfer.is_done() {
+                transfer.step();
+                if let Some(request_frame) = listener.get() {
+                    request_frame();
+                }
+            }
+        };
+        std::thread::Builder::new().name("macf-fetch".into()).spawn(fetch).map(drop)
+    }
+
+    /// Calls `request_frame` on the fetching thread whenever the download may have changed.
+    pub fn on_change(&self, request_frame: impl Fn() + Send + Sync + 'static) {
+        self.listener.get_or_init(|| Box::new(request_frame));
     }
 
     /// Waits for bytes that are read without a player.
@@ -107,6 +114,6 @@ impl Remote {
 
 impl Drop for Remote {
     fn drop(&mut self) {
-        self.stop.end(&self.download);
+        self.fetcher.cancel();
     }
 }

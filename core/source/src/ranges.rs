@@ -1,3 +1,5 @@
+//! A set of byte offsets.
+
 use std::ops::Range;
 
 /// A set of byte offsets, as ranges in order with gaps between them.
@@ -17,15 +19,18 @@ impl Ranges {
         if range.is_empty() {
             return;
         }
-        let first = self.0.partition_point(|held| held.end < range.start);
-        let after = self.0.partition_point(|held| held.start <= range.end);
-        let merged =
-            self.0[first..after].iter().fold(range, |all, held| all.start.min(held.start)..all.end.max(held.end));
+        let first = self.0.partition_point(|present| present.end < range.start);
+        let after = self.0.partition_point(|present| present.start <= range.end);
+        let merged = self.0[first..after]
+            .iter()
+            .fold(range, |all, present| all.start.min(present.start)..all.end.max(present.end));
         self.0.splice(first..after, [merged]);
     }
 
     pub fn remove(&mut self, range: &Range<u64>) {
-        let sides = |held: Range<u64>| [held.start..held.end.min(range.start), held.start.max(range.end)..held.end];
+        let sides = |present: Range<u64>| {
+            [present.start..present.end.min(range.start), present.start.max(range.end)..present.end]
+        };
         if !range.is_empty() {
             self.0 = self.iter().flat_map(sides).filter(|side| !side.is_empty()).collect();
         }
@@ -33,15 +38,15 @@ impl Ranges {
 
     /// How many offsets in a row are in the set, from `offset` on.
     pub fn run_from(&self, offset: u64) -> u64 {
-        let holder = self.0.get(self.0.partition_point(|held| held.end <= offset));
-        holder.filter(|held| held.start <= offset).map_or(0, |held| held.end - offset)
+        let holder = self.0.get(self.0.partition_point(|present| present.end <= offset));
+        holder.filter(|present| present.start <= offset).map_or(0, |present| present.end - offset)
     }
 
     /// The parts of `range` that are not in the set.
     pub fn gaps(&self, range: Range<u64>) -> impl Iterator<Item = Range<u64>> {
-        let held = &self.0[self.0.partition_point(|held| held.end <= range.start)..];
-        let starts = [range.start].into_iter().chain(held.iter().map(|held| held.end));
-        let ends = held.iter().map(|held| held.start).chain([range.end]);
+        let present = &self.0[self.0.partition_point(|present| present.end <= range.start)..];
+        let starts = [range.start].into_iter().chain(present.iter().map(|present| present.end));
+        let ends = present.iter().map(|present| present.start).chain([range.end]);
         let gaps = starts.zip(ends).take_while(move |(start, _)| *start < range.end);
         gaps.map(move |(start, end)| start..end.min(range.end)).filter(|gap| !gap.is_empty())
     }

@@ -44,7 +44,8 @@ final class RenderQueue: Sendable {
             guard ["http", "https"].contains(url.scheme?.lowercased()) else {
                 throw MacfError(.argument, "the URL is not http, https or a file")
             }
-            let transfer: Transfer = Transfer(session: options.urlSession, url: url, headers: headers, onNews: onNews)
+            let transfer: Transfer = Transfer(
+                session: options.urlSession, url: url, headers: headers, requestFrame: onNews)
             run { $0.load(source: options.download(key: key), setup: setup).map(transfer.start) }
             return transfer
         }

@@ -5,56 +5,82 @@ import MacfCore
     import FoundationNetworking
 #endif
 
-/// Makes the requests that the core asks for, on a thread of its own, until it asks for no more.
+/// Carries out the core's steps for one download, on a thread of its own, until the core is done with it.
 struct Transfer: Sendable {
     let session: URLSession
     let url: URL
     let headers: [String: String]
-    /// Asks for a frame.
-    let onNews: @Sendable () -> Void
+    let requestFrame: @Sendable () -> Void
 
-    private static let lasting: Set<URLError.Code> = [
+    private static let permanentErrors: Set<URLError.Code> = [
         .badURL, .unsupportedURL, .httpTooManyRedirects, .appTransportSecurityRequiresSecureConnection, .cancelled,
         .serverCertificateUntrusted, .serverCertificateHasBadDate, .serverCertificateHasUnknownRoot,
         .serverCertificateNotYetValid, .clientCertificateRejected, .clientCertificateRequired,
     ]
 
     func start(_ fetch: NativeFetch) {
-        let thread: Thread = Thread {
-            while let own = fetch.nextRequest() {
-                pooled { make(Exchange(session: session, url: url, appHeaders: headers, ownHeaders: own), for: fetch) }
-                onNews()
-            }
-        }
+        let thread: Thread = Thread { run(fetch) }
         thread.name = "macf-fetch"
         thread.start()
     }
 
-    private func make(_ exchange: Exchange, for fetch: NativeFetch) {
-        defer { exchange.cancel() }
-        var fault: NativeFetchFault = .unreachable
-        do {
-            let response: HTTPURLResponse = try exchange.answer()
-            let fields: [(String, String)] = response.allHeaderFields.map { ("\($0.key.base)", "\($0.value)") }
-            let headers: [String: String] = Dictionary(fields) { first, _ in first }
-            guard fetch.answer(status: Int32(response.statusCode), headers: headers) != nil else { return }
-            fault = .broken
-            onNews()
-            while fetch.wantsMore() {
-                guard let bytes = try exchange.read() else { return fetch.finish() }
-                let isLast: Bool = pooled { fetch.write(bytes: bytes) }
-                onNews()
-                // Reading on to the end lets the connection be used again.
-                if isLast { _ = try? exchange.read() }
+    private func run(_ fetch: NativeFetch) {
+        var request: BlockingRequest?
+        var step: NativeFetchStep
+        repeat {
+            step = fetch.nextStep()
+            withAutoreleasePool {
+                switch step {
+                case .request(let coreHeaders):
+                    request = send(coreHeaders, for: fetch)
+                case .read:
+                    read(request, for: fetch)
+                case .close, .done:
+                    request?.cancel()
+                    request = nil
+                }
+                requestFrame()
             }
+        } while step != .done
+    }
+
+    private func send(_ coreHeaders: [String: String], for fetch: NativeFetch) -> BlockingRequest {
+        // Names that differ only in letter case are one header, and the core's value counts.
+        let coreNames: Set<String> = Set(coreHeaders.keys.map { $0.lowercased() })
+        let appHeaders: [String: String] = headers.filter { !coreNames.contains($0.key.lowercased()) }
+        let request: BlockingRequest = BlockingRequest(
+            session: session, url: url, headers: appHeaders.merging(coreHeaders) { _, core in core })
+        do {
+            let response: HTTPURLResponse = try request.waitForResponse()
+            let fields: [(String, String)] = response.allHeaderFields.map { ("\($0.key.base)", "\($0.value)") }
+            // URLSession decompresses the body itself.
+            _ = fetch.receiveHead(status: Int32(response.statusCode), headers: Dictionary(fields) { first, _ in first })
         } catch {
-            let isLasting: Bool = (error as? URLError).map { Self.lasting.contains($0.code) } ?? false
-            fetch.fail(fault: isLasting ? .lasting : fault, reason: "the request failed: \(error.localizedDescription)")
+            report(error, as: .unreachable, to: fetch)
+        }
+        return request
+    }
+
+    private func read(_ request: BlockingRequest?, for fetch: NativeFetch) {
+        do {
+            guard let bytes = try request?.read() else { return fetch.endBody() }
+            fetch.receiveBytes(bytes: bytes)
+        } catch {
+            report(error, as: .transient, to: fetch)
         }
     }
 
+    /// `kind` is what it counts as unless it is known to be permanent.
+    private func report(_ error: any Error, as kind: NativeFetchErrorKind, to fetch: NativeFetch) {
+        if let refusal = error as? BlockingRequest.Refusal {
+            return fetch.fail(kind: .permanent, reason: "the request failed: \(refusal.reason)")
+        }
+        let isPermanent: Bool = (error as? URLError).map { Self.permanentErrors.contains($0.code) } ?? false
+        fetch.fail(kind: isPermanent ? .permanent : kind, reason: "the request failed: \(error.localizedDescription)")
+    }
+
     /// A thread of our own has nothing that drains Foundation's temporary objects.
-    private func pooled<Value>(_ work: () -> Value) -> Value {
+    private func withAutoreleasePool(_ work: () -> Void) {
         #if canImport(ObjectiveC)
             autoreleasepool(invoking: work)
         #else

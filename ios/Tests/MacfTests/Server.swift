@@ -1,8 +1,8 @@
 import Foundation
 
-/// An HTTP server on the loopback address, for one file. Each connection gets one answer.
+/// An HTTP server on the loopback address, for one file. Each connection gets one response.
 final class Server: @unchecked Sendable {
-    enum Manner {
+    enum Behaviour {
         case ranges
         case plainStream
         case status(Int)
@@ -14,11 +14,11 @@ final class Server: @unchecked Sendable {
     let url: URL
     private let file: Data
     private let lock = NSLock()
-    private var manners: [Manner] = [.ranges]
-    private var heard: [[String: String]] = []
+    private var behaviours: [Behaviour] = [.ranges]
+    private var received: [[String: String]] = []
 
     /// The headers of each request, by their names in lower case.
-    var requests: [[String: String]] { lock.withLock { heard } }
+    var requests: [[String: String]] { lock.withLock { received } }
 
     init(_ file: Data) {
         #if os(Linux)
@@ -45,9 +45,9 @@ final class Server: @unchecked Sendable {
         }
     }
 
-    /// One manner for each of the next requests. The last one stays.
-    func answer(_ manners: Manner...) {
-        lock.withLock { self.manners = manners }
+    /// One behaviour for each of the next requests. The last one stays.
+    func respond(_ behaviours: Behaviour...) {
+        lock.withLock { self.behaviours = behaviours }
     }
 
     private func serve(_ connection: FileHandle) {
@@ -59,16 +59,16 @@ final class Server: @unchecked Sendable {
         }
         let fields = request.components(separatedBy: "\r\n").map { $0.components(separatedBy: ": ") }
         let headers = Dictionary(fields.filter { $0.count == 2 }.map { ($0[0].lowercased(), $0[1]) }) { $1 }
-        let manner = lock.withLock {
-            heard.append(headers)
-            return manners.count > 1 ? manners.removeFirst() : manners[0]
+        let behaviour = lock.withLock {
+            received.append(headers)
+            return behaviours.count > 1 ? behaviours.removeFirst() : behaviours[0]
         }
         let ends = headers["range"]?.dropFirst(6).split(separator: "-").compactMap { Int($0) } ?? [0, .max]
         let range = min(ends[0], file.count - 1)...min(ends[1], file.count - 1)
         let partial =
             "206 Partial Content\r\nContent-Range: bytes \(range.lowerBound)-\(range.upperBound)/\(file.count)"
         let (head, body, sent): (String, Data, Int) =
-            switch manner {
+            switch behaviour {
             case .ranges: (partial, file[range], .max)
             case .cut(let count): (partial, file[range], count)
             case .plainStream: ("200 OK", file, .max)

@@ -40,11 +40,11 @@ final class StreamingTests: XCTestCase, @unchecked Sendable {
         XCTAssertGreaterThan(Set(images[0]).count, 50)
     }
 
-    @MainActor func testItGetsThroughFaultsAndWithoutRanges() async throws {
+    @MainActor func testItGetsThroughErrorsAndWithoutRanges() async throws {
         let file = try lantern()
         let servers = [Server(file), Server(file)]
-        servers[0].answer(.status(503), .cut(20_000), .ranges)
-        servers[1].answer(.plainStream)
+        servers[0].respond(.status(503), .cut(20_000), .ranges)
+        servers[1].respond(.plainStream)
         for server in servers {
             let reader = reader(of: .url(server.url))
             try await reader.until { reader.firstFrames == 1 && reader.received == file.count }
@@ -58,7 +58,7 @@ final class StreamingTests: XCTestCase, @unchecked Sendable {
         let rest = try Data(contentsOf: comic("pages")).dropFirst()
         let file = Data("{".utf8) + Data(repeating: 32, count: 6 << 20) + rest
         let server = Server(file)
-        server.answer(.plainStream)
+        server.respond(.plainStream)
         let reader = reader(of: .url(server.url))
         try await Task.sleep(nanoseconds: 300_000_000)
         try await reader.until { reader.firstFrames == 1 && reader.received == file.count }
@@ -68,12 +68,12 @@ final class StreamingTests: XCTestCase, @unchecked Sendable {
 
     @MainActor func testARefusalIsANetworkErrorAndRetryGoesOn() async throws {
         let server = Server(try lantern())
-        server.answer(.status(404))
+        server.respond(.status(404))
         let reader = reader(of: .url(server.url))
         try await reader.until { !reader.errors.isEmpty }
         XCTAssertEqual(reader.errors.map(\.kind), [.network])
         XCTAssertEqual(reader.errors[0].message, "the server answered 404 Not Found")
-        server.answer(.ranges)
+        server.respond(.ranges)
         reader.player.retry()
         try await reader.until { reader.firstFrames == 1 }
     }
@@ -83,7 +83,7 @@ final class StreamingTests: XCTestCase, @unchecked Sendable {
         let server = Server(file)
         let reader = reader(of: .url(server.url, cacheKey: "lantern")) { $0.cacheBytes = 1 << 20 }
         try await reader.until { reader.firstFrames == 1 && reader.received == file.count }
-        server.answer(.status(500))
+        server.respond(.status(500))
         reader.player.load(.url(server.url.appendingPathComponent("signed"), cacheKey: "lantern"))
         reader.player.goToMovie("home")
         try await reader.until { reader.firstFrames == 2 && reader.player.status?.movie == "home" }
@@ -92,7 +92,7 @@ final class StreamingTests: XCTestCase, @unchecked Sendable {
 
     @MainActor func testTheAppsSessionIsUsedAndItsHeadersStayWithTheFirstServer() async throws {
         let (first, second) = (Server(Data([0])), Server(try lantern()))
-        first.answer(.redirect(second.url))
+        first.respond(.redirect(second.url))
         let configuration = URLSessionConfiguration.ephemeral
         configuration.httpAdditionalHeaders = ["X-Session": "mine"]
         let source = MacfSource.url(first.url, headers: ["X-Token": "a"])
@@ -100,5 +100,23 @@ final class StreamingTests: XCTestCase, @unchecked Sendable {
         try await reader.until { reader.firstFrames == 1 }
         XCTAssertTrue(first.requests.allSatisfy { $0["x-token"] == "a" && $0["x-session"] == "mine" })
         XCTAssertTrue(second.requests.allSatisfy { $0["x-token"] == nil && $0["range"] != nil })
+    }
+
+    @MainActor func testTheEleventhRedirectIsRefused() async throws {
+        let server = Server(Data([0]))
+        server.respond(.redirect(server.url))
+        let reader = reader(of: .url(server.url))
+        try await reader.until { !reader.errors.isEmpty }
+        XCTAssertEqual(reader.errors.map(\.message), ["the request failed: the server redirects more than 10 times"])
+        XCTAssertEqual(server.requests.count, 11)
+    }
+
+    @MainActor func testARedirectToAFileIsRefused() async throws {
+        let server = Server(Data([0]))
+        server.respond(.redirect(comic("pages")))
+        let reader = reader(of: .url(server.url))
+        try await reader.until { !reader.errors.isEmpty }
+        XCTAssertTrue(reader.errors[0].message.hasSuffix("is not http or https"), reader.errors[0].message)
+        XCTAssertEqual(server.requests.count, 1)
     }
 }

@@ -107,6 +107,11 @@ fn a_hidden_player_holds_time_and_wants_no_sensor_and_no_frame() {
     assert_eq!((frame.wake, frame.status.unwrap().time), (Wake::OnInput, 1.0));
 }
 
+fn next_range(fetch: &NativeFetch) -> String {
+    let FetchStep::Request { headers } = fetch.next_step() else { panic!("no request is due") };
+    headers["Range"].clone()
+}
+
 #[test]
 fn a_snapshot_and_a_jump_wait_for_a_download_without_holding_up_frames() {
     let comic = Comic::new([movie("a", 1.0, json!({})), movie("b", 1.0, json!({"background": "#00ff00"}))]).bytes();
@@ -119,17 +124,21 @@ fn a_snapshot_and_a_jump_wait_for_a_download_without_holding_up_frames() {
     assert!(!player.frame(0).events.iter().any(is_answer));
     player.send(0, vec![Command::NextMovie]);
 
-    assert_eq!(fetch.next_request().unwrap()["Range"], "bytes=0-32767");
+    assert_eq!(next_range(&fetch), "bytes=0-32767");
     let range = format!("bytes 0-{}/{}", comic.len() - 1, comic.len());
-    assert_eq!(fetch.answer(206, HashMap::from([("CONTENT-RANGE".into(), range)])), Some(BodyEncoding::Plain));
-    assert!(fetch.wants_more() && fetch.write(comic) && !fetch.wants_more());
+    assert_eq!(fetch.receive_head(206, HashMap::from([("CONTENT-RANGE".into(), range)])), Some(BodyEncoding::Plain));
+    assert_eq!(fetch.next_step(), FetchStep::Read);
+    fetch.receive_bytes(comic);
+    assert_eq!(fetch.next_step(), FetchStep::Read);
+    fetch.end_body();
+    assert_eq!(fetch.next_step(), FetchStep::Close);
     let green = Event::Snapshot { ticket: 1, width: 4, height: 3, pixels: [0, 255, 0, 255].repeat(12) };
     assert!(until(&player, is_answer).contains(&green));
 
     // The fetcher sleeps now, and the end of the player wakes it.
-    let sleeper = std::thread::spawn(move || fetch.next_request());
+    let sleeper = std::thread::spawn(move || fetch.next_step());
     player.shut_down();
-    assert_eq!(sleeper.join().unwrap(), None);
+    assert_eq!(sleeper.join().unwrap(), FetchStep::Done);
 }
 
 #[test]
@@ -140,12 +149,12 @@ fn the_cache_keeps_the_newest_downloads_that_fit_and_no_other_file_is_touched() 
         let source =
             Source::Download { folder: folder.path().display().to_string(), key: Some(key.into()), max_bytes: 250 };
         let fetch = player.load(source, setup()).unwrap();
-        let range = fetch.next_request().unwrap()["Range"].clone();
-        fetch.answer(
+        let range = next_range(&fetch);
+        fetch.receive_head(
             206,
             HashMap::from([("Content-Range".into(), "bytes 0-99/100".into()), ("ETag".into(), "1".into())]),
         );
-        fetch.write(vec![b' '; 100]);
+        fetch.receive_bytes(vec![b' '; 100]);
         // Files are told apart by their times, which are coarse.
         std::thread::sleep(Duration::from_millis(30));
         range

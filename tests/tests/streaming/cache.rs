@@ -1,10 +1,12 @@
 //! Downloads on disk: resuming, playing offline, and files that have been tampered with.
 
-use std::fs;
 use std::path::Path;
+use std::sync::mpsc::{Receiver, Sender, channel};
+use std::{fs, io};
 
 use macf::{Download, Player, SoundOutput};
-use macf_tests::host::{Feed, Host, Order};
+use macf_source::{ByteStore, CacheIndex, MemoryStore};
+use macf_tests::host::{DEADLINE, Feed, Host, Order};
 use macf_tests::options;
 
 use crate::{COMIC, PAGE, any_gpu, assert_no_complaint, read_through, source, stream_into};
@@ -64,6 +66,59 @@ fn a_cache_opens_again_at_once_though_a_decoder_is_still_at_work() {
     }
 }
 
+/// A disk on which the write of the comic's last byte hangs until it is told to go on.
+struct HangingDisk {
+    bytes: MemoryStore,
+    is_hanging: Sender<()>,
+    may_go_on: Receiver<()>,
+}
+
+impl ByteStore for HangingDisk {
+    fn read_at(&mut self, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
+        self.bytes.read_at(offset, buffer)
+    }
+
+    fn write_at(&mut self, offset: u64, bytes: &[u8]) -> io::Result<()> {
+        if offset as usize + bytes.len() == COMIC.len() {
+            self.is_hanging.send(()).unwrap();
+            self.may_go_on.recv_timeout(DEADLINE).expect("a frame waits for the disk");
+        }
+        self.bytes.write_at(offset, bytes)
+    }
+
+    fn clear(&mut self) -> io::Result<()> {
+        self.bytes.clear()
+    }
+}
+
+#[test]
+fn frames_go_on_while_the_disk_hangs() {
+    let ((is_hanging, hangs), (go_on, may_go_on)) = (channel(), channel());
+    let disk = HangingDisk { bytes: MemoryStore::default(), is_hanging, may_go_on };
+    let download = Download::from(macf_source::Download::new(disk, CacheIndex::default()));
+    let mut host = stream_into(&download, &COMIC, Order::Ranges);
+    host.show();
+    let response = download.begin(None, Some("1")).unwrap();
+    let network = std::thread::spawn(move || response.write(COMIC.len() as u64 - 1, &COMIC[COMIC.len() - 1..]));
+    hangs.recv().unwrap();
+    host.frame();
+    // This page's bytes are missing, so the frames also start jobs and request ranges.
+    host.player.go_to_movie("page-5").unwrap();
+    for _ in 0..3 {
+        host.frame();
+    }
+    go_on.send(()).unwrap();
+    assert!(network.join().unwrap().unwrap());
+}
+
+#[test]
+fn a_download_in_memory_plays_like_the_file() {
+    let download = Download::from(macf_source::Download::new(MemoryStore::default(), CacheIndex::default()));
+    let mut host = stream_into(&download, &COMIC, Order::Ranges);
+    read_through(&mut host, &COMIC, 1.9);
+    assert_no_complaint(&host);
+}
+
 #[test]
 fn a_kill_costs_at_most_256_kib() {
     let folder = tempfile::tempdir().unwrap();
@@ -98,18 +153,18 @@ fn a_ledger_of_version_1_opens() {
 
 #[test]
 fn a_cache_whose_files_disagree_starts_afresh() {
-    let harms: [fn(&Path, &Path) -> std::io::Result<()>; 5] = [
+    let corruptions: [fn(&Path, &Path) -> std::io::Result<()>; 5] = [
         |data, _| fs::remove_file(data),
         |data, _| fs::write(data, &COMIC[..1000]),
         |_, ledger| fs::remove_file(ledger),
         |_, ledger| fs::write(ledger, "{\"version\":1,\"si"),
         |_, ledger| fs::write(ledger, r#"{"version":2,"size":9,"validator":"1","ranges":[[0,9]]}"#),
     ];
-    for harm in harms {
+    for corrupt in corruptions {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("comic");
         fill(&path, 50_000);
-        harm(&path, &folder.path().join("comic.ledger")).unwrap();
+        corrupt(&path, &folder.path().join("comic.ledger")).unwrap();
         let download = Download::cached(&path).unwrap();
         assert_eq!((download.received(), download.size()), (0, None));
         read_through(&mut stream_into(&download, &COMIC, Order::Ranges), &COMIC, 5.0);

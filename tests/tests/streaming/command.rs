@@ -60,11 +60,11 @@ impl User {
         Outcome { code: child.wait().unwrap().code(), out, err }
     }
 
-    /// Renders the start of a page, and gives the PNG with what was said.
+    /// Renders the start of a page, and returns the PNG with what was said.
     #[track_caller]
     pub fn render(&self, input: &str, page: usize) -> (Vec<u8>, String) {
-        let said = self.run("render", input, &["-o", "page.png", "--movie", &format!("page-{page}")]).success().err;
-        (fs::read(self.path("page.png")).unwrap(), said)
+        let stderr = self.run("render", input, &["-o", "page.png", "--movie", &format!("page-{page}")]).success().err;
+        (fs::read(self.path("page.png")).unwrap(), stderr)
     }
 
     /// The same from a local file.

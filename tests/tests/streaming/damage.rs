@@ -70,7 +70,7 @@ fn a_change_while_decoders_run_leaves_nothing_of_the_old() {
 }
 
 #[test]
-fn damage_anywhere_is_mended_by_fetching_again() {
+fn damage_anywhere_is_repaired_by_fetching_again() {
     let find = |text: &str| COMIC.windows(text.len()).rposition(|window| window == text.as_bytes()).unwrap() as u64;
     let span = photograph(3);
     for (offset, byte) in [

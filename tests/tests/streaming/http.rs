@@ -23,12 +23,12 @@ pub fn without_ranges(_: &Request) -> Reply {
     Reply::file(&COMIC, None)
 }
 
-/// A page renders as from the file, and the whole file passes its hashes, without a word.
+/// A page renders as from the file, and the whole file passes its hashes, without a warning.
 #[track_caller]
-pub fn works_against(answer: impl Fn(&Request) -> Reply + Send + Sync + 'static) -> Server {
-    let (server, user) = (Server::start(answer), User::new());
-    let (png, said) = user.render(&server.url(), 5);
-    assert!(png == *PAGE_5 && said.is_empty(), "{said}");
+pub fn works_against(respond: impl Fn(&Request) -> Reply + Send + Sync + 'static) -> Server {
+    let (server, user) = (Server::start(respond), User::new());
+    let (png, stderr) = user.render(&server.url(), 5);
+    assert!(png == *PAGE_5 && stderr.is_empty(), "{stderr}");
     user.run("validate", &server.url(), &["--strict"]).success();
     server
 }
@@ -95,6 +95,25 @@ fn redirects_keep_the_range() {
 }
 
 #[test]
+fn ten_redirects_with_bodies_and_then_another_server() {
+    let other = Server::start(with_ranges);
+    let url = other.url();
+    works_against(move |request| {
+        let hops = request.path.matches('x').count();
+        let location = if hops == 9 { url.clone() } else { format!("/{}", "x".repeat(hops + 1)) };
+        Reply { body: b"moved".to_vec(), ..Reply::status(302).with("Location", location) }
+    });
+}
+
+#[test]
+fn the_timeout_is_10_seconds_for_the_phones_and_the_command() {
+    let request = macf_ffi::NativeRedirects::new("http://127.0.0.1/".into(), Default::default()).current();
+    assert!(matches!(request, macf_ffi::RedirectStep::Request { timeout_milliseconds: 10_000, .. }));
+    let help = User::new().run("info", "--help", &[]).success().out;
+    assert!(help.split_whitespace().collect::<String>().contains("triedagain[default:10]"), "{help}");
+}
+
+#[test]
 fn info_and_render_fetch_only_what_they_need() {
     let (server, user) = (Server::start(with_ranges), User::new());
     let info: Value = serde_json::from_str(&user.run("info", &server.url(), &["--json"]).success().out).unwrap();
@@ -133,8 +152,8 @@ fn what_is_in_the_cache_plays_when_the_server_is_gone() {
     let user = User::new();
     user.render(&server.url(), 5);
     IS_GONE.store(true, Ordering::SeqCst);
-    let (png, said) = user.render(&server.url(), 5);
-    assert!(png == *PAGE_5 && said.contains("using what is in the cache"), "{said}");
+    let (png, stderr) = user.render(&server.url(), 5);
+    assert!(png == *PAGE_5 && stderr.contains("using what is in the cache"), "{stderr}");
     user.run("render", &server.url(), &["-o", "6.png", "--movie", "page-6"]).fails_with("the connection failed");
     assert!(!user.path("6.png").exists());
 }
@@ -160,7 +179,7 @@ fn a_download_resumes_after_a_kill() {
     assert!(saved() >= Some(200_000) && !user.path("killed.png").exists());
 
     STALLS.store(false, Ordering::SeqCst);
-    let lacking = size - saved().unwrap() as usize;
+    let missing = size - saved().unwrap() as usize;
     assert!(user.render(&server.url(), 1).0 == expected);
-    assert!(server.bytes_sent() <= FIRST_REQUEST as usize + 350_000 + 1000 + lacking);
+    assert!(server.bytes_sent() <= FIRST_REQUEST as usize + 350_000 + 1000 + missing);
 }

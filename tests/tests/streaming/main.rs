@@ -7,9 +7,9 @@ mod damage;
 mod frames;
 mod gpu;
 mod http;
-mod http_faults;
+mod http_errors;
 mod memory;
-mod wants;
+mod wanted_ranges;
 
 use std::sync::{Arc, LazyLock};
 use std::time::Duration;

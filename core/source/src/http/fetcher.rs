@@ -1,230 +1,346 @@
-//! Fetches what a download wants, most urgent first.
+//! The state machine that fetches what a download wants, most urgent first.
 
 use std::ops::Range;
-use std::sync::{Arc, Condvar, Mutex, PoisonError};
 use std::time::Duration;
 
 use macf_format::FIRST_REQUEST;
 
-use super::answer::{Answer, Encoding, Failure};
-use crate::{Download, Response};
+use super::error::{FetchError, FetchErrorKind};
+use super::head::{Encoding, ResponseHead};
+use crate::download::{Download, Response};
 
-/// Tries in a row that bring no new byte. The pause after each doubles.
+/// How long a host waits for a connection, or for the next byte, before it reports an error.
+pub const TIMEOUT: Duration = Duration::from_secs(10);
+
+/// Tries in a row that bring no new byte.
 const MAX_TRIES: u32 = 5;
-const FIRST_PAUSE: Duration = Duration::from_millis(150);
+/// The delay before the third try. Each later one doubles it.
+const FIRST_BACKOFF: Duration = Duration::from_millis(300);
 /// A server whose file is another at every request will never be done.
-const MAX_CHANGES: u32 = 4;
+const MAX_FILE_CHANGES: u32 = 4;
 const MAX_REQUEST_BYTES: u64 = 16 << 20;
 /// Reading this much that isn't urgent is quicker than a new connection.
-const SHORT_TAIL: u64 = 32 << 10;
+const MAX_SKIPPED_BYTES: u64 = 32 << 10;
 
-/// The host runs this loop on a thread of its own, and asks for a frame after each step:
+/// Decides which requests to make and how far to read each. It never waits, and reads no clock.
 ///
-/// ```text
-/// while let Some(request) = fetcher.next_request() {
-///     GET it, and then `answer` or `fail`;
-///     while fetcher.wants_more() { read, and then `write`, `end` or `fail` }
-/// }
-/// ```
+/// The host [polls](Self::poll) it, carries out the [`Step`], reports the result, and requests a frame.
 pub struct Fetcher {
     download: Download,
-    stop: Stop,
+    phase: Phase,
+    /// Whether the host has yet to report the result of a step.
+    is_step_pending: bool,
     /// Whether the server has said which version it has, and so whether the cache is still good.
-    is_greeted: bool,
+    is_validated: bool,
     /// Cleared for a server that answers a range with a piece of compressed bytes, which is of no use.
-    asks_for_ranges: bool,
-    asked: Range<u64>,
-    body: Option<Body>,
+    uses_ranges: bool,
+    requested: Range<u64>,
     /// The bytes and the size that were known when this try began.
-    before: (u64, Option<u64>),
+    progress_before: (u64, Option<u64>),
     tries: u32,
-    changes: u32,
-    pause: Duration,
-    failure: Option<Failure>,
+    file_changes: u32,
+    backoff: Option<Backoff>,
+    error: Option<FetchError>,
+    is_cancelled: bool,
+}
+
+/// What [`Fetcher::poll`] returns.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Poll {
+    /// Do this now.
+    Ready(Step),
+    /// Poll again at this time.
+    WaitUntil(Duration),
+    /// Poll again after the next frame, or after reporting a result. An open response stays open.
+    Idle,
+}
+
+/// What the host is to do. At most one response is open at a time.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Step {
+    /// GET the comic's URL, following redirects. Report [`Fetcher::receive_head`] or [`Fetcher::fail`].
+    Request {
+        /// What to send beside the app's own headers.
+        headers: Vec<(String, String)>,
+    },
+    /// Read once from the body. Report [`Fetcher::receive_bytes`], [`Fetcher::end_body`] or [`Fetcher::fail`].
+    Read,
+    /// Close the response, if there is one. There is nothing to report.
+    Close,
+    /// Close the response, if there is one, and stop: the fetcher has given up, or has been cancelled.
+    Done,
+}
+
+enum Phase {
+    /// No request is open.
+    Between,
+    AwaitingHead,
+    Reading(Body),
+    /// The last byte has come. Reading on to the end of the body lets the connection be used again.
+    Draining,
+    Closing,
 }
 
 struct Body {
     response: Response,
+    /// The bytes of the file that it has. It ends at `u64::MAX` if its length is unknown.
     span: Range<u64>,
     position: u64,
     is_whole_file: bool,
 }
 
-/// A GET request for the comic's URL.
-pub struct Request {
-    /// What to send beside the host's own headers.
-    pub headers: Vec<(&'static str, String)>,
-}
-
-/// Ends a [`Fetcher`] from another thread.
-#[derive(Clone, Default)]
-pub struct Stop(Arc<(Mutex<bool>, Condvar)>);
-
-impl Stop {
-    /// Closes the download, and wakes its fetcher wherever that waits.
-    pub fn end(&self, download: &Download) {
-        *self.0.0.lock().unwrap_or_else(PoisonError::into_inner) = true;
-        self.0.1.notify_all();
-        download.close("the download was ended");
-    }
-
-    /// Whether the fetcher is to end.
-    pub fn is_due(&self) -> bool {
-        self.comes_within(Duration::ZERO)
-    }
-
-    fn comes_within(&self, time: Duration) -> bool {
-        let is_due = self.0.0.lock().unwrap_or_else(PoisonError::into_inner);
-        *self.0.1.wait_timeout_while(is_due, time, |is_due| !*is_due).unwrap_or_else(PoisonError::into_inner).0
-    }
+enum Backoff {
+    /// It starts at the next poll, which knows the time.
+    For(Duration),
+    Until(Duration),
 }
 
 impl Fetcher {
     /// Makes no request yet.
-    pub fn new(download: Download, stop: Stop) -> Self {
+    pub fn new(download: Download) -> Self {
         Self {
             download,
-            stop,
-            is_greeted: false,
-            asks_for_ranges: true,
-            asked: 0..0,
-            body: None,
-            before: (0, None),
+            phase: Phase::Between,
+            is_step_pending: false,
+            is_validated: false,
+            uses_ranges: true,
+            requested: 0..0,
+            progress_before: (0, None),
             tries: 0,
-            changes: 0,
-            pause: Duration::ZERO,
-            failure: None,
+            file_changes: 0,
+            backoff: None,
+            error: None,
+            is_cancelled: false,
         }
     }
 
     /// Why it gave up, if it has. The download is then closed with that reason.
-    pub fn failure(&self) -> Option<&Failure> {
-        self.failure.as_ref()
+    pub fn error(&self) -> Option<&FetchError> {
+        self.error.as_ref()
     }
 
-    /// Sleeps until a request is due. Gives `None` once it has given up or been stopped.
-    pub fn next_request(&mut self) -> Option<Request> {
-        if self.failure.is_some() || self.stop.comes_within(std::mem::take(&mut self.pause)) {
-            return None;
+    /// Whether the server has said which version of the file it has.
+    pub fn is_validated(&self) -> bool {
+        self.is_validated
+    }
+
+    /// Closes the download. Whatever the host reports from now on is ignored.
+    pub fn cancel(&mut self) {
+        self.is_cancelled = true;
+        self.phase = Phase::Between;
+        self.download.close("the download was ended");
+    }
+
+    /// What to do at `now`, a time on any steady clock.
+    pub fn poll(&mut self, now: Duration) -> Poll {
+        if self.is_cancelled || self.error.is_some() {
+            return Poll::Ready(Step::Done);
         }
-        self.asked = match self.is_greeted {
-            true => self
-                .wait_for_want()
-                .map(|want| want.start..want.end.min(want.start.saturating_add(MAX_REQUEST_BYTES)))?,
-            false => 0..if self.download.received() > 0 { 1 } else { FIRST_REQUEST },
-        };
-        self.before = self.progress();
-        let range =
-            self.asks_for_ranges.then(|| ("Range", format!("bytes={}-{}", self.asked.start, self.asked.end - 1)));
-        Some(Request { headers: [("Accept-Encoding", "identity".to_owned())].into_iter().chain(range).collect() })
-    }
-
-    /// Takes the status and the headers, after any redirects. Gives `None` if the body is of no use.
-    pub fn answer(&mut self, status: u16, headers: &[(&str, &str)]) -> Option<Encoding> {
-        self.begin(status, headers).unwrap_or_else(|failure| {
-            self.fail(failure);
-            None
-        })
-    }
-
-    fn begin(&mut self, status: u16, headers: &[(&str, &str)]) -> Result<Option<Encoding>, Failure> {
-        let Some(answer) = Answer::read(self.asks_for_ranges.then_some(&self.asked), status, headers)? else {
-            self.asks_for_ranges = false;
-            return Ok(None);
-        };
-        let generation = self.download.generation();
-        let response = self.download.begin(answer.size, answer.validator.as_deref()).map_err(Failure::lasting)?;
-        self.changes += u32::from(self.download.generation() != generation);
-        if self.changes > MAX_CHANGES {
-            return Err(Failure::lasting("the file keeps changing on the server"));
+        if self.is_step_pending {
+            return Poll::Idle;
         }
-        let span = answer.range.clone().unwrap_or(0..answer.size.unwrap_or(u64::MAX));
-        self.body = Some(Body { response, position: span.start, span, is_whole_file: answer.range.is_none() });
-        (self.is_greeted, self.before) = (true, self.progress());
-        Ok(Some(answer.encoding))
+        let poll = match &self.phase {
+            Phase::Between => self.poll_request(now),
+            Phase::AwaitingHead => Poll::Idle,
+            Phase::Reading(body) => self.poll_body(body),
+            Phase::Draining => Poll::Ready(Step::Read),
+            Phase::Closing => Poll::Ready(Step::Close),
+        };
+        match poll {
+            Poll::Ready(Step::Request { .. } | Step::Read) => self.is_step_pending = true,
+            Poll::Ready(Step::Close) => self.close_response(),
+            _ => {}
+        }
+        poll
     }
 
-    /// Whether reading on is the quickest way to what is wanted. A plain stream can't be asked for again from
-    /// where it is, so for one of those this sleeps until more is wanted.
-    pub fn wants_more(&mut self) -> bool {
-        let Some(Body { span, position, is_whole_file, .. }) = &self.body else { return false };
-        if *position < span.end {
-            let near = *position..self.asked.start.max(*position).saturating_add(SHORT_TAIL).min(span.end);
-            let is_still_best = match is_whole_file {
-                true => self.wait_for_want().is_some_and(|want| want.start >= *position),
-                false if span.end - position <= SHORT_TAIL => true,
-                false => self.download.wanted().first().is_none_or(|want| near.contains(&want.start)),
-            };
-            if is_still_best && !self.stop.is_due() {
-                return true;
+    /// Takes the status and the headers, after any redirects. Returns `None` if the body won't be read.
+    pub fn receive_head(&mut self, status: u16, headers: &[(&str, &str)]) -> Option<Encoding> {
+        let Phase::AwaitingHead = self.phase else { return None };
+        self.is_step_pending = false;
+        match self.begin_body(status, headers) {
+            Ok(encoding) => encoding,
+            Err(error) => {
+                self.fail(error);
+                None
             }
-            // A change of mind is no fault of the server's, but an answer that lacks what was asked for is.
-            self.tries = self.tries.saturating_sub(u32::from(span.contains(&self.asked.start)));
         }
-        self.conclude();
-        false
     }
 
-    /// Takes the next bytes of the body. Gives whether they were its last.
-    pub fn write(&mut self, bytes: &[u8]) -> bool {
-        let Some(body) = &mut self.body else { return false };
+    /// Takes the next bytes of the body, decompressed.
+    pub fn receive_bytes(&mut self, bytes: &[u8]) {
+        let Some(mut body) = self.end_step() else { return };
         let count = (body.span.end - body.position).min(bytes.len() as u64);
         let written = body.response.write(body.position, &bytes[..count as usize]);
         body.position += count;
-        let is_last = body.position == body.span.end;
-        written.inspect_err(|error| self.fail(Failure::lasting(error))).is_ok() && is_last
+        if let Err(error) = written {
+            self.give_up(FetchError::permanent(error));
+        } else if body.position < body.span.end {
+            self.phase = Phase::Reading(body);
+        } else {
+            self.phase = Phase::Draining;
+            self.count_response();
+        }
     }
 
     /// Says that the body has ended without an error.
-    pub fn end(&mut self) {
-        let Some(body) = self.body.take() else { return };
-        let ended = match body.span.end {
-            u64::MAX => body.response.finish(body.position).map_err(Failure::lasting),
-            end if body.position < end => Err(Failure::passing("the transfer broke off")),
-            _ => Ok(()),
-        };
-        match ended {
-            Ok(()) => self.conclude(),
-            Err(failure) => self.fail(failure),
+    pub fn end_body(&mut self) {
+        let Some(body) = self.end_step() else { return };
+        if body.span.end != u64::MAX {
+            return self.count_error(FetchError::transient("the transfer broke off"));
+        }
+        match body.response.finish(body.position) {
+            Ok(()) => self.count_response(),
+            Err(error) => self.give_up(FetchError::permanent(error)),
         }
     }
 
     /// Says that the request or its body has failed.
-    pub fn fail(&mut self, failure: Failure) {
-        self.body = None;
-        self.tries = if self.progress() == self.before { self.tries + 1 } else { 1 };
-        let plays_offline = failure.is_unreachable && !self.is_greeted && self.download.is_complete();
-        if !failure.is_worth_retrying || plays_offline {
-            self.give_up(failure);
-        } else if self.tries >= MAX_TRIES {
-            self.give_up(Failure { reason: format!("{} ({MAX_TRIES} tries)", failure.reason), ..failure });
-        } else if self.tries > 1 {
-            // A transfer that broke off after bringing something goes on at once.
-            self.pause = FIRST_PAUSE * (1 << (self.tries - 1));
+    pub fn fail(&mut self, error: FetchError) {
+        // An error after the last byte loses nothing.
+        let matters = !matches!(self.phase, Phase::Draining) && !self.is_cancelled && self.error.is_none();
+        self.end_step();
+        if matters {
+            self.count_error(error);
         }
     }
 
-    fn conclude(&mut self) {
-        self.body = None;
-        self.tries = if self.progress() == self.before { self.tries + 1 } else { 0 };
+    fn poll_request(&mut self, now: Duration) -> Poll {
+        if self.is_validated && self.download.closed().is_some() {
+            return Poll::Ready(Step::Done);
+        }
+        if let Some(Backoff::For(delay)) = self.backoff {
+            self.backoff = Some(Backoff::Until(now.saturating_add(delay)));
+        }
+        if let Some(Backoff::Until(time)) = self.backoff
+            && now < time
+        {
+            return Poll::WaitUntil(time);
+        }
+        self.backoff = None;
+        self.download.retry_open();
+        let Some(range) = self.next_range() else { return Poll::Idle };
+        let mut headers = vec![("Accept-Encoding".to_owned(), "identity".to_owned())];
+        if self.uses_ranges {
+            headers.push(("Range".to_owned(), format!("bytes={}-{}", range.start, range.end - 1)));
+        }
+        self.requested = range;
+        self.progress_before = self.progress();
+        self.phase = Phase::AwaitingHead;
+        Poll::Ready(Step::Request { headers })
+    }
+
+    fn next_range(&self) -> Option<Range<u64>> {
+        if self.is_validated {
+            let wanted = self.most_urgent()?;
+            Some(wanted.start..wanted.end.min(wanted.start.saturating_add(MAX_REQUEST_BYTES)))
+        } else if self.download.received() > 0 {
+            // One byte is enough to learn whether the cache is still good.
+            Some(0..1)
+        } else {
+            Some(0..FIRST_REQUEST)
+        }
+    }
+
+    /// Reads on while that is the quickest way to what is wanted.
+    fn poll_body(&self, body: &Body) -> Poll {
+        let remaining = body.span.end - body.position;
+        if remaining == 0 || self.download.closed().is_some() {
+            return Poll::Ready(Step::Close);
+        }
+        let is_worth_reading = match self.most_urgent() {
+            // A plain stream can't be requested again from where it is, so it stays open until more is wanted.
+            None if body.is_whole_file => return Poll::Idle,
+            Some(wanted) if body.is_whole_file => wanted.start >= body.position,
+            None => true,
+            Some(wanted) => {
+                let reach = self.requested.start.max(body.position).saturating_add(MAX_SKIPPED_BYTES);
+                remaining <= MAX_SKIPPED_BYTES || (body.position..reach.min(body.span.end)).contains(&wanted.start)
+            }
+        };
+        Poll::Ready(if is_worth_reading { Step::Read } else { Step::Close })
+    }
+
+    fn begin_body(&mut self, status: u16, headers: &[(&str, &str)]) -> Result<Option<Encoding>, FetchError> {
+        let Some(head) = ResponseHead::parse(self.uses_ranges.then_some(&self.requested), status, headers)? else {
+            self.uses_ranges = false;
+            self.phase = Phase::Closing;
+            return Ok(None);
+        };
+        let generation = self.download.generation();
+        let response = self.download.begin(head.size, head.validator.as_deref()).map_err(FetchError::permanent)?;
+        if self.download.generation() != generation {
+            self.file_changes += 1;
+        }
+        if self.file_changes > MAX_FILE_CHANGES {
+            return Err(FetchError::permanent("the file keeps changing on the server"));
+        }
+        let span = head.range.clone().unwrap_or(0..head.size.unwrap_or(u64::MAX));
+        self.phase = Phase::Reading(Body { response, position: span.start, span, is_whole_file: head.range.is_none() });
+        self.is_validated = true;
+        self.progress_before = self.progress();
+        Ok(Some(head.encoding))
+    }
+
+    /// Notes that the host has reported, and returns the body that was being read. The response is closed next, unless
+    /// the caller sets another phase.
+    fn end_step(&mut self) -> Option<Body> {
+        self.is_step_pending = false;
+        match std::mem::replace(&mut self.phase, Phase::Closing) {
+            Phase::Reading(body) => Some(body),
+            _ => None,
+        }
+    }
+
+    fn close_response(&mut self) {
+        let phase = std::mem::replace(&mut self.phase, Phase::Between);
+        let Phase::Reading(body) = phase else { return };
+        // That the reader wants something else now is not the server's doing. A response without the requested bytes is.
+        if body.position < body.span.end && body.span.contains(&self.requested.start) {
+            self.tries = self.tries.saturating_sub(1);
+        }
+        self.count_response();
+    }
+
+    /// Counts a try that ended without an error.
+    fn count_response(&mut self) {
+        self.tries = if self.has_progressed() { 0 } else { self.tries + 1 };
         if self.tries > MAX_TRIES {
-            self.give_up(Failure::lasting("the server sends other bytes than were asked for"));
+            self.give_up(FetchError::permanent("the server sends other bytes than were asked for"));
         }
     }
 
-    fn give_up(&mut self, failure: Failure) {
-        self.download.close(&failure.reason);
-        self.failure = Some(failure);
+    /// Counts a try that failed. The second try follows at once, and so does one after a try that brought something.
+    fn count_error(&mut self, error: FetchError) {
+        self.tries = if self.has_progressed() { 1 } else { self.tries + 1 };
+        let plays_offline =
+            error.kind == FetchErrorKind::Unreachable && !self.is_validated && self.download.is_complete();
+        if error.kind == FetchErrorKind::Permanent || plays_offline {
+            self.give_up(error);
+        } else if self.tries >= MAX_TRIES {
+            self.give_up(FetchError { reason: format!("{} ({MAX_TRIES} tries)", error.reason), ..error });
+        } else if self.tries >= 2 {
+            self.backoff = Some(Backoff::For(FIRST_BACKOFF * (1 << (self.tries - 2))));
+        }
+    }
+
+    fn give_up(&mut self, error: FetchError) {
+        self.download.close(&error.reason);
+        self.error = Some(error);
+    }
+
+    fn most_urgent(&self) -> Option<Range<u64>> {
+        self.download.wanted().into_iter().next()
     }
 
     fn progress(&self) -> (u64, Option<u64>) {
         (self.download.received(), self.download.size())
     }
 
-    /// The most urgent range, or `None` once nobody is listening.
-    fn wait_for_want(&self) -> Option<Range<u64>> {
-        // An answer that came just after the stop has opened the download again, so that is looked at first.
-        let is_listened_to = || !self.stop.is_due();
-        is_listened_to().then(|| self.download.wait_for_want()).flatten().filter(|_| is_listened_to())
+    fn has_progressed(&self) -> bool {
+        self.progress() != self.progress_before
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -1,69 +1,91 @@
 package dev.macf
 
 import dev.macf.core.BodyEncoding
-import dev.macf.core.FetchFault
+import dev.macf.core.FetchErrorKind
+import dev.macf.core.FetchStep
 import dev.macf.core.NativeFetch
 import java.io.FileNotFoundException
 import java.io.IOException
+import java.io.InputStream
 import java.net.MalformedURLException
 import java.security.cert.CertificateException
 import java.util.zip.GZIPInputStream
 import java.util.zip.InflaterInputStream
 import javax.net.ssl.SSLPeerUnverifiedException
 
-/** Makes the requests that the core asks for, until it asks for no more. [onNews] asks for a frame. */
+/** Carries out the core's steps for one download, until the core is done with it. */
 internal class Transfer(
     private val fetch: NativeFetch,
     private val get: (headers: Map<String, String>) -> MacfHttpResponse,
-    private val onNews: () -> Unit,
+    private val requestFrame: () -> Unit,
 ) : Runnable {
+    private val buffer: ByteArray = ByteArray(64 shl 10)
+    private var response: MacfHttpResponse? = null
+
+    /** The body of [response], decompressed. */
+    private var body: InputStream? = null
+
     override fun run(): Unit = fetch.use {
-        while (true) {
-            exchange(fetch.nextRequest() ?: break)
-            onNews()
+        try {
+            do {
+                val step = fetch.nextStep()
+                perform(step)
+                requestFrame()
+            } while (step != FetchStep.Done)
+        } finally {
+            closeResponse()
         }
     }
 
-    private fun exchange(headers: Map<String, String>) {
-        val response =
+    private fun perform(step: FetchStep): Unit = when (step) {
+        is FetchStep.Request -> request(step.headers)
+        FetchStep.Read -> read()
+        FetchStep.Close, FetchStep.Done -> closeResponse()
+    }
+
+    private fun request(headers: Map<String, String>) {
+        val received =
             try {
                 get(headers)
             } catch (error: Exception) {
-                return fail(if (isLasting(error)) FetchFault.LASTING else FetchFault.UNREACHABLE, "the request", error)
+                val kind = if (isPermanent(error)) FetchErrorKind.PERMANENT else FetchErrorKind.UNREACHABLE
+                return fail(kind, "the request", error)
             }
+        response = received
         try {
-            read(response)
+            body =
+                when (fetch.receiveHead(received.status, received.headers)) {
+                    BodyEncoding.PLAIN, null -> received.body
+                    BodyEncoding.GZIP -> GZIPInputStream(received.body)
+                    BodyEncoding.DEFLATE -> InflaterInputStream(received.body)
+                }
         } catch (error: Exception) {
-            fail(if (error is IOException) FetchFault.BROKEN else FetchFault.LASTING, "the transfer", error)
-        } finally {
-            runCatching(response::close)
+            failTransfer(error)
         }
     }
 
-    private fun read(response: MacfHttpResponse) {
-        val encoding = fetch.answer(response.status, response.headers) ?: return
-        onNews()
-        val body =
-            when (encoding) {
-                BodyEncoding.PLAIN -> response.body
-                BodyEncoding.GZIP -> GZIPInputStream(response.body)
-                BodyEncoding.DEFLATE -> InflaterInputStream(response.body)
-            }
-        val buffer = ByteArray(64 shl 10)
-        while (fetch.wantsMore()) {
-            val count = body.read(buffer)
-            if (count < 0) return fetch.finish()
-            val isLast = fetch.write(buffer.copyOf(count))
-            onNews()
-            // Reading on to the end lets the connection be used again.
-            if (isLast) runCatching { body.read(buffer) }
+    private fun read() {
+        try {
+            val count = checkNotNull(body).read(buffer)
+            if (count < 0) fetch.endBody() else fetch.receiveBytes(buffer.copyOf(count))
+        } catch (error: Exception) {
+            failTransfer(error)
         }
     }
 
-    private fun fail(fault: FetchFault, what: String, error: Exception): Unit =
-        fetch.fail(fault, "$what failed: ${error.message ?: error.javaClass.simpleName}")
+    private fun closeResponse() {
+        runCatching { response?.close() }
+        response = null
+        body = null
+    }
 
-    private fun isLasting(error: Exception): Boolean = error !is IOException ||
+    private fun failTransfer(error: Exception): Unit =
+        fail(if (error is IOException) FetchErrorKind.TRANSIENT else FetchErrorKind.PERMANENT, "the transfer", error)
+
+    private fun fail(kind: FetchErrorKind, what: String, error: Exception): Unit =
+        fetch.fail(kind, "$what failed: ${error.message ?: error.javaClass.simpleName}")
+
+    private fun isPermanent(error: Exception): Boolean = error !is IOException ||
         error is MalformedURLException ||
         error is FileNotFoundException ||
         error is SSLPeerUnverifiedException ||

@@ -1,45 +1,36 @@
 package dev.macf
 
+import dev.macf.core.NativeRedirects
+import dev.macf.core.RedirectStep
 import java.io.FilterInputStream
 import java.io.InputStream
 import java.net.HttpURLConnection
 import java.net.MalformedURLException
 import java.net.URL
 
-/** It follows redirects itself, since the platform won't go from http to https, and would hand an app's headers on. */
+/** The core decides on redirects, since the platform won't go from http to https, and would pass an app's headers on. */
 internal object UrlConnectionClient : MacfHttpClient {
-    private const val TIMEOUT_MILLISECONDS: Int = 10_000
-    private const val MAX_REDIRECTS: Int = 10
-    private val REDIRECTS: Set<Int> = setOf(301, 302, 303, 307, 308)
-    private val HEADERS_FOR_ANY_HOST: Set<String> = setOf("range", "accept-encoding", "user-agent")
+    override fun get(url: String, headers: Map<String, String>): MacfHttpResponse =
+        NativeRedirects(url, headers).use(::followRedirects)
 
-    override fun get(url: String, headers: Map<String, String>): MacfHttpResponse {
-        val first = URL(url)
-        var current = first
-        repeat(MAX_REDIRECTS + 1) {
-            if (!isWeb(current.protocol)) throw MalformedURLException("the URL is not http or https")
-            val isSameServer = current.authority.equals(first.authority, ignoreCase = true)
-            val sent = headers.filterKeys { isSameServer || it.lowercase() in HEADERS_FOR_ANY_HOST }
-            val response = request(current, sent)
-            val location = response.headers.entries.find { it.key.equals("location", ignoreCase = true) }
-            if (response.status !in REDIRECTS || location == null) return response
+    private fun followRedirects(redirects: NativeRedirects): MacfHttpResponse {
+        var step = redirects.current()
+        while (step is RedirectStep.Request) {
+            val response = send(step)
+            step = redirects.follow(response.status, response.headers)
+            if (step == RedirectStep.Arrived) return response
             response.close()
-            val next = URL(current, location.value)
-            if (current.protocol == "https" && next.protocol != "https") {
-                throw MalformedURLException("the server redirects away from https")
-            }
-            current = next
         }
-        throw MalformedURLException("the server redirects more than $MAX_REDIRECTS times")
+        throw MalformedURLException((step as RedirectStep.Refused).reason)
     }
 
-    private fun request(url: URL, headers: Map<String, String>): MacfHttpResponse {
-        val connection = url.openConnection() as HttpURLConnection
-        connection.connectTimeout = TIMEOUT_MILLISECONDS
-        connection.readTimeout = TIMEOUT_MILLISECONDS
+    private fun send(request: RedirectStep.Request): MacfHttpResponse {
+        val connection = URL(request.url).openConnection() as HttpURLConnection
+        connection.connectTimeout = request.timeoutMilliseconds
+        connection.readTimeout = request.timeoutMilliseconds
         connection.instanceFollowRedirects = false
         connection.useCaches = false
-        headers.forEach(connection::setRequestProperty)
+        request.headers.forEach(connection::setRequestProperty)
         try {
             val status = connection.responseCode
             // The status line is in the map too, under no name.
@@ -57,8 +48,11 @@ internal object UrlConnectionClient : MacfHttpClient {
     private class Body(stream: InputStream, private val connection: HttpURLConnection) : FilterInputStream(stream) {
         private var hasEnded: Boolean = false
 
-        override fun read(buffer: ByteArray, offset: Int, length: Int): Int =
-            super.read(buffer, offset, length).also { hasEnded = it < 0 }
+        override fun read(buffer: ByteArray, offset: Int, length: Int): Int {
+            val count = super.read(buffer, offset, length)
+            hasEnded = count < 0
+            return count
+        }
 
         override fun close(): Unit = if (hasEnded) super.close() else connection.disconnect()
     }

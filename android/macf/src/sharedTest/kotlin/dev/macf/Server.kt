@@ -7,8 +7,8 @@ import java.net.Socket
 import java.util.concurrent.CopyOnWriteArrayList
 import kotlin.concurrent.thread
 
-/** An HTTP server on the loopback address, which closes each connection after one answer. */
-class Server(@Volatile var answer: (Request) -> Answer?) : Closeable {
+/** An HTTP server on the loopback address, which closes each connection after one response. */
+class Server(@Volatile var respond: (Request) -> Response?) : Closeable {
     /** The names of the headers are in lower case. */
     class Request(val path: String, val headers: Map<String, String>) {
         val range: IntRange? = headers["range"]?.removePrefix("bytes=")?.split('-')?.let {
@@ -17,7 +17,7 @@ class Server(@Volatile var answer: (Request) -> Answer?) : Closeable {
     }
 
     /** Only the first [sent] bytes of the body arrive. */
-    data class Answer(
+    data class Response(
         val status: Int,
         val headers: Map<String, String> = emptyMap(),
         val body: ByteArray = ByteArray(0),
@@ -41,19 +41,19 @@ class Server(@Volatile var answer: (Request) -> Answer?) : Closeable {
     private fun serve(client: Socket) {
         val lines = client.getInputStream().bufferedReader().lineSequence().takeWhile { it.isNotEmpty() }.toList()
         val headers = lines.drop(1).associate { it.substringBefore(':').lowercase() to it.substringAfter(':').trim() }
-        val reply = answer(Request(lines[0].split(' ')[1], headers).also(requests::add)) ?: return
-        val fields = reply.headers + mapOf("Content-Length" to "${reply.body.size}", "Connection" to "close")
+        val response = respond(Request(lines[0].split(' ')[1], headers).also(requests::add)) ?: return
+        val fields = response.headers + mapOf("Content-Length" to "${response.body.size}", "Connection" to "close")
         val head =
-            "HTTP/1.1 ${reply.status} Test\r\n" + fields.entries.joinToString("") { "${it.key}: ${it.value}\r\n" }
-        client.getOutputStream().write("$head\r\n".toByteArray() + reply.body.copyOf(reply.sent))
+            "HTTP/1.1 ${response.status} Test\r\n" + fields.entries.joinToString("") { "${it.key}: ${it.value}\r\n" }
+        client.getOutputStream().write("$head\r\n".toByteArray() + response.body.copyOf(response.sent))
     }
 
     override fun close() = socket.close()
 }
 
 /** Answers as a server that knows ranges does. */
-fun Server.Request.partOf(file: ByteArray, tag: String = "first"): Server.Answer {
+fun Server.Request.partOf(file: ByteArray, tag: String = "first"): Server.Response {
     val part = checkNotNull(range).let { it.first..minOf(it.last, file.lastIndex) }
     val headers = mapOf("ETag" to "\"$tag\"", "Content-Range" to "bytes ${part.first}-${part.last}/${file.size}")
-    return Server.Answer(206, headers, file.sliceArray(part))
+    return Server.Response(206, headers, file.sliceArray(part))
 }

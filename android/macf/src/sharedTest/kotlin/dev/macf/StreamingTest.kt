@@ -3,7 +3,7 @@ package dev.macf
 import android.graphics.Color
 import android.net.Uri
 import androidx.test.ext.junit.runners.AndroidJUnit4
-import dev.macf.Server.Answer
+import dev.macf.Server.Response
 import dev.macf.core.ErrorKind
 import org.junit.After
 import org.junit.Assert.assertEquals
@@ -47,7 +47,7 @@ class StreamingTest {
 
     @Test
     fun fetchesByRangesWithTheAppsHeaders() {
-        server.answer = { it.partOf(sample) }
+        server.respond = { it.partOf(sample) }
         val player = reader.newPlayer(MacfSource.url(server.url, mapOf("Authorization" to "Bearer test")))
         awaitAllOf(sample)
         assertEquals(0..32767, server.requests.first().range)
@@ -58,7 +58,7 @@ class StreamingTest {
 
     @Test
     fun showsTheFirstPageBeforeTheRestIsFetched() {
-        server.answer = { it.partOf(sample) }
+        server.respond = { it.partOf(sample) }
         reader.awaitFirstFrame {
             reader.launch { view ->
                 view.player.options.fetchesEverything = false
@@ -71,24 +71,24 @@ class StreamingTest {
 
     @Test
     fun triesAgainAfterABusyServer() {
-        server.answer = { if (server.requests.size == 1) Answer(503) else it.partOf(pages) }
+        server.respond = { if (server.requests.size == 1) Response(503) else it.partOf(pages) }
         assertShowsHalves(reader.newPlayer(source))
     }
 
     @Test
     fun goesOnWhereATransferBrokeOff() {
-        server.answer = { it.partOf(pages).run { if (server.requests.size == 1) copy(sent = 1000) else this } }
+        server.respond = { it.partOf(pages).run { if (server.requests.size == 1) copy(sent = 1000) else this } }
         assertShowsHalves(reader.newPlayer(source))
         assertEquals(1000, server.requests[1].range?.first)
     }
 
     @Test
     fun retryStartsADownloadThatGaveUp() {
-        server.answer = { Answer(404) }
+        server.respond = { Response(404) }
         val player = reader.newPlayer(source)
         assertGivesUp("404")
         assertEquals(1, server.requests.size)
-        server.answer = { it.partOf(pages) }
+        server.respond = { it.partOf(pages) }
         player.retry()
         waitFor("the comic to open") { player.info != null }
         assertShowsHalves(player)
@@ -105,7 +105,7 @@ class StreamingTest {
     @Test
     fun aCachedComicPlaysOffline() {
         cachePages()
-        server.answer = { null }
+        server.respond = { null }
         val player = reader.newPlayer(source)
         waitFor("the download to give up") { server.requests.size > 0 && libraryThreads().size == 1 }
         assertShowsHalves(player)
@@ -115,7 +115,7 @@ class StreamingTest {
     fun aChangedFileReplacesTheCachedOne() {
         cachePages()
         val other = bytesOf("stored")
-        server.answer = { it.partOf(other, tag = "second") }
+        server.respond = { it.partOf(other, tag = "second") }
         val player = reader.newPlayer(source)
         waitFor("the new comic") { player.info?.name == "Stored" }
         assertColour(Color.GREEN, player.picture().getPixel(20, 10))
@@ -134,7 +134,7 @@ class StreamingTest {
     @Test
     fun followsRedirectsAndKeepsTheAppsHeadersFromOtherServers() {
         Server { it.partOf(pages) }.use { other ->
-            server.answer = { Answer(302, mapOf("Location" to if (it.path == "/moved") other.url else "/moved")) }
+            server.respond = { Response(302, mapOf("Location" to if (it.path == "/moved") other.url else "/moved")) }
             assertShowsHalves(reader.newPlayer(MacfSource.url(server.url, mapOf("Authorization" to "Bearer test"))))
             assertEquals("/moved" to "Bearer test", server.requests[1].run { path to headers["authorization"] })
             assertEquals(0..32767 to null, other.requests.first().run { range to headers["authorization"] })
@@ -143,12 +143,40 @@ class StreamingTest {
 
     @Test
     fun refusesEndlessRedirectsAndThoseAwayFromTheWeb() {
-        server.answer = { Answer(307, mapOf("Location" to it.path)) }
+        server.respond = { Response(307, mapOf("Location" to it.path)) }
         val player = reader.newPlayer(source)
         assertGivesUp("redirects more than 10")
-        server.answer = { Answer(302, mapOf("Location" to reader.folder.toURI().toString())) }
+        assertEquals(11, server.requests.size)
+        server.respond = { Response(302, mapOf("Location" to reader.folder.toURI().toString())) }
         player.load(source)
         assertGivesUp("not http")
+    }
+
+    @Test
+    fun theDefaultClientFollowsRedirectsWhenAnAppCallsIt() {
+        Server { it.partOf(pages) }.use { other ->
+            server.respond = { Response(301, mapOf("Location" to other.url)) }
+            val headers = mapOf("Range" to "bytes=2-5", "Authorization" to "Bearer test")
+            MacfHttpClient.DEFAULT.get(server.url, headers).use { response ->
+                assertEquals(206, response.status)
+                assertEquals(pages.slice(2..5), response.body.readBytes().toList())
+            }
+            val requests = server.requests + other.requests
+            assertEquals(listOf("Bearer test", null), requests.map { it.headers["authorization"] })
+        }
+    }
+
+    @Test
+    fun anAppsClientIsNeverAskedForAnotherUrl() {
+        val urls = CopyOnWriteArrayList<String>()
+        val player = reader.newPlayer()
+        player.options.httpClient = MacfHttpClient { url, _ ->
+            urls += url
+            MacfHttpResponse(302, mapOf("Location" to "/moved"), ByteArrayInputStream(ByteArray(0)))
+        }
+        player.load(source)
+        assertGivesUp("302")
+        assertEquals(listOf(server.url), urls)
     }
 
     @Test
@@ -160,7 +188,7 @@ class StreamingTest {
         )
         for ((name, encoder) in encoders) {
             val body = ByteArrayOutputStream().apply { encoder(this).use { it.write(pages) } }.toByteArray()
-            server.answer = { Answer(200, mapOf("Content-Encoding" to name), body) }
+            server.respond = { Response(200, mapOf("Content-Encoding" to name), body) }
             reader.newPlayer(MacfSource.url(server.url, cacheKey = name)).use(::assertShowsHalves)
         }
     }
@@ -186,7 +214,7 @@ class StreamingTest {
     @Test
     fun aSilentServerHoldsUpNoOtherComic() {
         val release = CountDownLatch(1)
-        server.answer = { null.also { release.await() } }
+        server.respond = { null.also { release.await() } }
         val player = reader.newPlayer(source)
         waitFor("the request") { server.requests.isNotEmpty() }
         player.load(comic("pages"))

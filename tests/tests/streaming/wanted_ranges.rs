@@ -52,7 +52,7 @@ fn without_fetch_everything_only_this_page_and_the_next_are_wanted() {
 }
 
 #[test]
-fn players_that_share_a_download_keep_their_own_wants() {
+fn players_that_share_a_download_keep_their_own_ranges() {
     let mut host = stream(&COMIC, Order::Ranges);
     let download = host.feed().download.clone();
     host.player.restore(&macf::Position::new("page-5", 0.0)).unwrap();

@@ -3,7 +3,7 @@ import Foundation
 /// Bytes that have come and are not read yet. Past a megabyte they wait in a file.
 ///
 /// Suspending their task would be cheaper, but one that is resumed may start over and repeat its bytes.
-struct Backlog {
+struct SpillBuffer {
     private static let maxInMemory: Int = 1 << 20
 
     /// These come before any in the file.
@@ -13,9 +13,9 @@ struct Backlog {
 
     var isEmpty: Bool { memory.isEmpty && unread.isEmpty }
 
-    mutating func add(_ bytes: Data) throws {
+    mutating func append(_ bytes: Data) throws {
         if unread.isEmpty && memory.count < Self.maxInMemory { return memory.append(bytes) }
-        let file: FileHandle = try self.file ?? Self.namelessFile()
+        let file: FileHandle = try self.file ?? Self.unlinkedFile()
         self.file = file
         if unread.isEmpty { unread = 0..<0 }
         try file.seek(toOffset: unread.upperBound)
@@ -24,7 +24,7 @@ struct Backlog {
     }
 
     /// The oldest bytes, or `nil` if there are none.
-    mutating func take() throws -> Data? {
+    mutating func removeFirst() throws -> Data? {
         if !memory.isEmpty {
             defer { memory = Data() }
             return memory
@@ -40,7 +40,7 @@ struct Backlog {
     }
 
     /// It is gone with its handle, however the app ends.
-    private static func namelessFile() throws -> FileHandle {
+    private static func unlinkedFile() throws -> FileHandle {
         let url: URL = FileManager.default.temporaryDirectory.appendingPathComponent("macf-\(UUID().uuidString)")
         try Data().write(to: url)
         defer { try? FileManager.default.removeItem(at: url) }

@@ -1,36 +1,10 @@
-//! What the status and the headers of an answer mean.
+//! What the status and the headers of a response mean.
 
 use std::ops::Range;
 
-/// Why a request brought nothing, or not all.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Failure {
-    /// What to tell the user.
-    pub reason: String,
-    /// Whether the same request may succeed later.
-    pub is_worth_retrying: bool,
-    /// Whether the server gave no answer at all.
-    pub is_unreachable: bool,
-}
+use super::error::FetchError;
 
-impl Failure {
-    /// The server gave no answer.
-    pub fn unreachable(reason: impl ToString) -> Self {
-        Self { is_unreachable: true, ..Self::passing(reason) }
-    }
-
-    /// Another try may mend it.
-    pub fn passing(reason: impl ToString) -> Self {
-        Self { reason: reason.to_string(), is_worth_retrying: true, is_unreachable: false }
-    }
-
-    /// No other try will mend it.
-    pub fn lasting(reason: impl ToString) -> Self {
-        Self { is_worth_retrying: false, ..Self::passing(reason) }
-    }
-}
-
-/// How a body is compressed. The host undoes that before it writes the bytes.
+/// How a body is compressed. The host decompresses it before it hands over the bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Encoding {
     /// Not at all.
@@ -42,7 +16,7 @@ pub enum Encoding {
 }
 
 #[derive(Debug, PartialEq, Eq)]
-pub(crate) struct Answer {
+pub(crate) struct ResponseHead {
     /// The bytes of the file that the body has, or `None` if it is the whole file.
     pub range: Option<Range<u64>>,
     pub size: Option<u64>,
@@ -50,37 +24,51 @@ pub(crate) struct Answer {
     pub encoding: Encoding,
 }
 
-impl Answer {
-    /// Gives `None` if ranges are of no use with this server. `asked` is the range that was requested.
-    pub fn read(asked: Option<&Range<u64>>, status: u16, headers: &[(&str, &str)]) -> Result<Option<Self>, Failure> {
-        let header = |name: &str| headers.iter().find(|(key, _)| key.eq_ignore_ascii_case(name)).map(|(_, v)| v.trim());
+impl ResponseHead {
+    /// Returns `None` if ranges are of no use with this server. `requested` is the request's `Range`.
+    pub fn parse(
+        requested: Option<&Range<u64>>,
+        status: u16,
+        headers: &[(&str, &str)],
+    ) -> Result<Option<Self>, FetchError> {
+        let header = |name: &str| find_header(headers, name);
         let encoding = header("content-encoding").map(str::to_ascii_lowercase).filter(|name| name != "identity");
         let is_length_true = encoding.is_none() && header("transfer-encoding").is_none_or(|name| !is_chunked(name));
         let (range, size) = match (status, header("content-range").and_then(content_range)) {
             (200, _) => (None, header("content-length").filter(|_| is_length_true).and_then(|n| n.parse().ok())),
             (206, Some((Some(range), size))) if encoding.is_none() => (Some(range), size),
             // The range starts at or past the end of the file.
-            (416, Some((None, Some(size)))) if asked.is_some_and(|asked| size <= asked.start) => {
+            (416, Some((None, Some(size)))) if requested.is_some_and(|requested| size <= requested.start) => {
                 (Some(size..size), Some(size))
             }
-            (206 | 416, _) if asked.is_some() => return Ok(None),
-            _ => {
-                let name = http::StatusCode::from_u16(status).map_or(status.to_string(), |code| code.to_string());
-                let is_worth_retrying = matches!(status, 408 | 429 | 500..600);
-                return Err(Failure { is_worth_retrying, ..Failure::passing(format!("the server answered {name}")) });
-            }
+            (206 | 416, _) if requested.is_some() => return Ok(None),
+            _ => return Err(status_error(status)),
         };
         let encoding = match encoding.as_deref() {
             None => Encoding::Plain,
             Some("gzip" | "x-gzip") => Encoding::Gzip,
             Some("deflate") => Encoding::Deflate,
             Some(other) => {
-                return Err(Failure::lasting(format!("the server compresses with {other}, which we didn't ask for")));
+                let reason = format!("the server compresses with {other}, which we didn't ask for");
+                return Err(FetchError::permanent(reason));
             }
         };
-        // A proxy may weaken an ETag on one answer and not on the next.
+        // A proxy may weaken an ETag on one response and not on the next.
         let tag = header("etag").map(|tag| tag.trim_start_matches("W/"));
         Ok(Some(Self { range, size, validator: tag.or(header("last-modified")).map(str::to_owned), encoding }))
+    }
+}
+
+pub(crate) fn find_header<'a>(headers: &[(&str, &'a str)], name: &str) -> Option<&'a str> {
+    headers.iter().find(|(key, _)| key.eq_ignore_ascii_case(name)).map(|(_, value)| value.trim())
+}
+
+fn status_error(status: u16) -> FetchError {
+    let name = http::StatusCode::from_u16(status).map_or(status.to_string(), |code| code.to_string());
+    let reason = format!("the server answered {name}");
+    match status {
+        408 | 429 | 500..600 => FetchError::transient(reason),
+        _ => FetchError::permanent(reason),
     }
 }
 

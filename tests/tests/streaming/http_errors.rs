@@ -11,20 +11,20 @@ use crate::damage::damaged;
 use crate::http::{PAGE_5, with_ranges, without_ranges, works_against};
 use crate::{COMIC, OTHER_COMIC, source};
 
-/// Gives how many requests it took to give up.
+/// Returns how many requests it took to give up.
 #[track_caller]
-fn fails_against(cause: &str, answer: impl Fn(&Request) -> Reply + Send + Sync + 'static) -> usize {
-    let (server, user) = (Server::start(answer), User::new());
+fn fails_against(cause: &str, respond: impl Fn(&Request) -> Reply + Send + Sync + 'static) -> usize {
+    let (server, user) = (Server::start(respond), User::new());
     user.run("render", &server.url(), &["-o", "page.png", "--movie", "page-5"]).fails_with(cause);
     assert!(!user.path("page.png").exists());
     server.requests()
 }
 
-/// Cuts the first answer that passes a byte of the file there.
-fn cutting_once_at(offset: usize, answer: impl Fn(&Request) -> Reply) -> impl Fn(&Request) -> Reply {
+/// Cuts the first response that passes a byte of the file there.
+fn cutting_once_at(offset: usize, respond: impl Fn(&Request) -> Reply) -> impl Fn(&Request) -> Reply {
     let has_cut = AtomicBool::new(false);
     move |request| {
-        let reply = answer(request);
+        let reply = respond(request);
         let start = request.range.as_ref().filter(|_| reply.status == 206).map_or(0, |range| range.start);
         let cuts = (start..start + reply.body.len()).contains(&offset) && !has_cut.swap(true, Ordering::SeqCst);
         Reply { cut_after: cuts.then(|| offset - start), ..reply }
@@ -38,9 +38,9 @@ fn cut_points() -> impl Iterator<Item = usize> {
         .chain((0..20).map(move |n| scramble(n) as usize % size))
 }
 
-fn survives_a_cut_at_any_byte(answer: fn(&Request) -> Reply) {
+fn survives_a_cut_at_any_byte(respond: fn(&Request) -> Reply) {
     for offset in cut_points() {
-        let server = Server::start(cutting_once_at(offset, answer));
+        let server = Server::start(cutting_once_at(offset, respond));
         let outcome = User::new().run("validate", &server.url(), &["--strict"]);
         assert_eq!(outcome.code, Some(0), "cut at {offset}: {outcome:?}");
         assert!(server.requests() >= 2);
@@ -69,7 +69,7 @@ fn a_cut_in_a_compressed_stream_or_one_that_ends_by_closing() {
 }
 
 #[test]
-fn a_server_that_cuts_every_answer_gets_there_only_with_ranges() {
+fn a_server_that_cuts_every_response_gets_there_only_with_ranges() {
     works_against(|request| Reply { cut_after: Some(2500), ..with_ranges(request) });
     let requests = fails_against("broke off", |request| Reply { cut_after: Some(40_000), ..without_ranges(request) });
     assert_eq!(requests, 5);
@@ -94,7 +94,16 @@ fn a_500_that_stays() {
 
 #[test]
 fn a_redirect_loop() {
-    assert!(fails_against("redirect", |_| Reply::status(302).with("Location", "/comic.macf")) <= 11);
+    let requests = fails_against("redirects more than 10", |_| Reply::status(302).with("Location", "/comic.macf"));
+    assert_eq!(requests, 11);
+}
+
+#[test]
+fn a_redirect_to_a_file() {
+    let user = User::new();
+    std::fs::write(user.path("local.macf"), &*COMIC).unwrap();
+    let location = format!("file://{}", user.path("local.macf").display());
+    assert_eq!(fails_against("not http or https", move |_| Reply::status(302).with("Location", &location)), 1);
 }
 
 #[test]
@@ -136,8 +145,8 @@ fn a_file_that_changes_between_runs_or_in_one() {
     assert!(user.render(&server.url(), 5) == (expected.clone(), String::new()));
 
     let (server, user) = (changing_at(1), User::new());
-    let (png, said) = user.render(&server.url(), 5);
-    assert!(png == expected && said.contains("changed on the server"), "{said}");
+    let (png, stderr) = user.render(&server.url(), 5);
+    assert!(png == expected && stderr.contains("changed on the server"), "{stderr}");
 
     let (server, user) = (changing_at(1), User::new());
     user.run("unpack", &server.url(), &["-o", "project"]).success();
@@ -152,11 +161,11 @@ fn a_file_that_never_stops_changing() {
 }
 
 /// Serves a wrong letter in the photograph of page 5, that many times.
-fn corrupting(times: usize, answer: fn(&Request) -> Reply) -> impl Fn(&Request) -> Reply {
+fn corrupting(times: usize, respond: fn(&Request) -> Reply) -> impl Fn(&Request) -> Reply {
     let offset = span_of(&source(&COMIC), &Book::resources(5)[0]).start as usize + 5000;
     let (wrong, served) = (damaged(offset as u64, None)[offset], std::sync::atomic::AtomicUsize::new(0));
     move |request| {
-        let mut reply = answer(request);
+        let mut reply = respond(request);
         let start = request.range.as_ref().filter(|_| reply.status == 206).map_or(0, |range| range.start);
         let byte = offset.checked_sub(start).and_then(|at| reply.body.get_mut(at));
         if let Some(byte) = byte.filter(|_| served.fetch_add(1, Ordering::SeqCst) < times) {
@@ -172,8 +181,8 @@ fn a_corrupted_chunk_is_fetched_again() {
     works_against(corrupting(1, without_ranges));
 
     let (server, user) = (Server::start(corrupting(2, with_ranges)), User::new());
-    let (png, said) = user.render(&server.url(), 5);
-    assert!(png != *PAGE_5 && said.contains("\"art/5.jpg\" is damaged"), "{said}");
+    let (png, stderr) = user.render(&server.url(), 5);
+    assert!(png != *PAGE_5 && stderr.contains("\"art/5.jpg\" is damaged"), "{stderr}");
     assert!(user.render(&server.url(), 5) == (PAGE_5.clone(), String::new()), "the damage stays in the cache");
 }
 
