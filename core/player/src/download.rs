@@ -1,6 +1,7 @@
 //! The public form of a comic whose bytes the host fetches.
 
 use std::ops::Range;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 #[cfg(not(target_family = "wasm"))]
 use std::{path::Path, time::Duration};
 
@@ -18,6 +19,12 @@ pub struct Download(pub(crate) macf_source::Download);
 
 /// The body of one response from the server.
 pub struct Response(macf_source::Response);
+
+// Released programs may rely on these. They aren't inferred, because the locks inside don't poison.
+impl UnwindSafe for Download {}
+impl RefUnwindSafe for Download {}
+impl UnwindSafe for Response {}
+impl RefUnwindSafe for Response {}
 
 impl From<macf_source::Download> for Download {
     fn from(download: macf_source::Download) -> Self {
