@@ -48,5 +48,6 @@ androidComponents {
 dependencies {
     // Only JNA's AAR has its native half for Android.
     implementation(variantOf(libs.jna) { artifactType("aar") })
+    implementation(libs.customview)
     androidTestImplementation(libs.bundles.tests)
 }

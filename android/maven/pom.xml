@@ -12,12 +12,17 @@
     <kotlin.version>2.4.21</kotlin.version>
     <kotlin.compiler.daemon>false</kotlin.compiler.daemon>
     <compose.version>1.9.0</compose.version>
+    <core.version>1.15.0</core.version>
+    <customview.version>1.1.0</customview.version>
     <android35.version>15-robolectric-14663667-2</android35.version>
 
     <android>${project.basedir}/..</android>
     <!-- xtask sets macf.folder. -->
     <tools>${macf.folder}/downloads/tools</tools>
     <androidx>${macf.folder}/downloads/classes</androidx>
+    <aars>${macf.folder}/downloads/aars</aars>
+    <core>${aars}/androidx.core.core-${core.version}/classes.jar</core>
+    <customview>${aars}/androidx.customview.customview-${customview.version}/classes.jar</customview>
     <out>${macf.folder}/build</out>
     <runtime>${tools}/kotlin-stdlib.jar:${tools}/jna.jar</runtime>
     <with.library>${out}/library:${out}/resources/classes:${runtime}:${androidx}</with.library>
@@ -180,11 +185,14 @@
                 <artifactItem><groupId>androidx.concurrent</groupId>
                   <artifactId>concurrent-futures</artifactId><version>1.2.0</version></artifactItem>
                 <artifactItem><groupId>androidx.core</groupId>
-                  <artifactId>core</artifactId><version>1.15.0</version><type>aar</type></artifactItem>
+                  <artifactId>core</artifactId><version>${core.version}</version><type>aar</type></artifactItem>
                 <artifactItem><groupId>androidx.core</groupId>
-                  <artifactId>core-ktx</artifactId><version>1.15.0</version><type>aar</type></artifactItem>
+                  <artifactId>core-ktx</artifactId><version>${core.version}</version><type>aar</type></artifactItem>
                 <artifactItem><groupId>androidx.core</groupId>
                   <artifactId>core-viewtree</artifactId><version>1.0.0</version><type>aar</type></artifactItem>
+                <artifactItem><groupId>androidx.customview</groupId>
+                  <artifactId>customview</artifactId>
+                  <version>${customview.version}</version><type>aar</type></artifactItem>
                 <artifactItem><groupId>androidx.customview</groupId>
                   <artifactId>customview-poolingcontainer</artifactId>
                   <version>1.0.0</version><type>aar</type></artifactItem>
@@ -232,7 +240,7 @@
           <jvmTarget>11</jvmTarget><languageVersion>2.2</languageVersion><apiVersion>2.2</apiVersion>
         </configuration>
         <executions>
-          <!-- On its own, so that it can't use AndroidX and the others can't use what is internal to it. -->
+          <!-- On its own, so that it sees no other AndroidX library and the others can't use its internals. -->
           <execution>
             <id>library</id>
             <goals><goal>compile</goal></goals>
@@ -244,7 +252,7 @@
                 <dir>${android}/macf/src/main/kotlin</dir>
               </sourceDirs>
               <output>${out}/library</output>
-              <args><arg>-classpath</arg><arg>${runtime}:${tools}/android.jar</arg></args>
+              <args><arg>-classpath</arg><arg>${runtime}:${customview}:${core}:${tools}/android.jar</arg></args>
             </configuration>
           </execution>
           <execution>

@@ -2,7 +2,7 @@
 
 #![expect(unsafe_code, reason = "JNI")]
 
-use std::sync::{Mutex, Once, PoisonError};
+use std::sync::Once;
 
 use jni::EnvUnowned;
 use jni::errors::ThrowRuntimeExAndDefault;
@@ -10,12 +10,14 @@ use jni::objects::{JClass, JObject};
 use jni::sys::jlong;
 use macf::rwh::{DisplayHandle, HandleError, HasDisplayHandle, HasWindowHandle, WindowHandle};
 use macf::{Gpu, Player};
+use macf_host::Surface;
 use ndk::native_window::NativeWindow;
+use parking_lot::Mutex;
 
 /// The windows that Kotlin has asked for and not yet attached. A handle is looked up here, never trusted.
-static OFFERED: Mutex<Vec<Window>> = Mutex::new(Vec::new());
+static PENDING_WINDOWS: Mutex<Vec<Window>> = Mutex::new(Vec::new());
 
-/// Gives cpal the application's Context. Only the first call counts, since `ndk-context` panics at a second.
+/// Passes cpal the application's Context. Only the first call counts, since `ndk-context` panics at a second.
 // SAFETY: no other symbol has this name, and the signature is that of `Jni.setContext`.
 #[unsafe(no_mangle)]
 extern "system" fn Java_dev_macf_Jni_setContext<'call>(
@@ -35,7 +37,7 @@ extern "system" fn Java_dev_macf_Jni_setContext<'call>(
     outcome.resolve::<ThrowRuntimeExAndDefault>();
 }
 
-/// Gives the handle to attach a Surface by, or -1 if it has been released.
+/// Returns the handle to attach a Surface by, or -1 if it has been released.
 // SAFETY: no other symbol has this name, and the signature is that of `Jni.windowOf`.
 #[unsafe(no_mangle)]
 extern "system" fn Java_dev_macf_Jni_windowOf<'call>(
@@ -45,11 +47,10 @@ extern "system" fn Java_dev_macf_Jni_windowOf<'call>(
 ) -> jlong {
     // SAFETY: both are valid for this call, and Kotlin's type says that the object is a Surface.
     let window = unsafe { NativeWindow::from_surface(env.as_raw().cast(), surface.as_raw().cast()) };
-    window.map(Window).map_or(-1, |window| {
-        let handle = window.handle();
-        OFFERED.lock().unwrap_or_else(PoisonError::into_inner).push(window);
-        handle
-    })
+    let Some(window) = window.map(Window) else { return -1 };
+    let handle = window.handle();
+    PENDING_WINDOWS.lock().push(window);
+    handle
 }
 
 /// A counted reference to an `ANativeWindow`.
@@ -61,13 +62,15 @@ impl Window {
         self.0.ptr().addr().get() as i64
     }
 
-    pub fn take(handle: i64) -> Option<Self> {
-        let mut offered = OFFERED.lock().unwrap_or_else(PoisonError::into_inner);
-        let index = offered.iter().position(|window| window.handle() == handle)?;
-        Some(offered.swap_remove(index))
+    pub fn from_handle(handle: i64) -> Option<Self> {
+        let mut pending = PENDING_WINDOWS.lock();
+        let index = pending.iter().position(|window| window.handle() == handle)?;
+        Some(pending.swap_remove(index))
     }
+}
 
-    pub fn attach(&self, player: &mut Player, gpu: &Gpu, [width, height]: [u32; 2]) -> Result<(), macf::Error> {
+impl Surface for Window {
+    fn attach(&self, player: &mut Player, gpu: &Gpu, [width, height]: [u32; 2]) -> Result<(), macf::Error> {
         player.attach(gpu, self.clone(), width, height)
     }
 }

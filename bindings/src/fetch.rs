@@ -6,7 +6,7 @@ use std::sync::Arc;
 use macf_source::{BlockingFetcher, Download, Encoding, FetchError, RedirectChain, Step};
 use parking_lot::Mutex;
 
-use crate::player::guarded;
+use crate::panics::catch_panic;
 
 /// What the shell is to do next. At most one response is open at a time.
 #[derive(Clone, Debug, PartialEq, Eq, uniffi::Enum)]
@@ -68,10 +68,10 @@ impl NativeFetch {
 
     /// A panic ends the download with an error, and never reaches the shell.
     fn call<T>(&self, call: impl FnOnce(&BlockingFetcher) -> T) -> Option<T> {
-        match guarded(|| call(&self.0)) {
+        match catch_panic(|| call(&self.0)) {
             Ok(result) => Some(result),
             Err(panic) => {
-                let _ = guarded(|| self.0.fail(FetchError::permanent(panic.reason)));
+                let _ = catch_panic(|| self.0.fail(FetchError::permanent(panic.reason)));
                 None
             }
         }

@@ -1,36 +1,17 @@
-//! Keeps what wgpu and the decoders log until a frame takes it along.
+//! Keeps what wgpu and the decoders log until a frame returns it.
 
 use std::collections::VecDeque;
-use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use crate::Event;
+use macf_host::{Event, LogLevel};
+use parking_lot::Mutex;
 
 const MAX_LINES: usize = 256;
 
-/// How much a line of the log matters.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, uniffi::Enum)]
-pub enum LogLevel {
-    /// Something failed.
-    Error,
-    /// Something is doubtful.
-    Warning,
-    /// What is worth knowing, such as the GPU in use.
-    Info,
-    /// The rest.
-    Debug,
-}
+struct LogBuffer(Mutex<VecDeque<Event>>);
 
-struct Lines(Mutex<VecDeque<Event>>);
+static LOG_BUFFER: LogBuffer = LogBuffer(Mutex::new(VecDeque::new()));
 
-static LINES: Lines = Lines(Mutex::new(VecDeque::new()));
-
-impl Lines {
-    fn lock(&self) -> MutexGuard<'_, VecDeque<Event>> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-}
-
-impl log::Log for Lines {
+impl log::Log for LogBuffer {
     fn enabled(&self, _: &log::Metadata<'_>) -> bool {
         true
     }
@@ -43,7 +24,7 @@ impl log::Log for Lines {
             log::Level::Debug | log::Level::Trace => LogLevel::Debug,
         };
         let line = Event::Log { level, text: format!("{}: {}", record.target(), record.args()) };
-        let mut lines = self.lock();
+        let mut lines = self.0.lock();
         if lines.len() == MAX_LINES {
             lines.pop_front();
         }
@@ -53,11 +34,11 @@ impl log::Log for Lines {
     fn flush(&self) {}
 }
 
-/// Sets the least level that is logged, for the whole process. Until this is called, nothing is.
+/// Sets the lowest level that is logged, for the whole process. Until this is called, nothing is.
 #[uniffi::export]
 pub fn set_log_level(level: LogLevel) {
     // It fails only when the logger is set already.
-    let _ = log::set_logger(&LINES);
+    let _ = log::set_logger(&LOG_BUFFER);
     log::set_max_level(match level {
         LogLevel::Error => log::LevelFilter::Error,
         LogLevel::Warning => log::LevelFilter::Warn,
@@ -66,6 +47,6 @@ pub fn set_log_level(level: LogLevel) {
     });
 }
 
-pub(crate) fn take(events: &mut Vec<Event>) {
-    events.extend(LINES.lock().drain(..));
+pub(crate) fn drain_into(events: &mut Vec<Event>) {
+    events.extend(LOG_BUFFER.0.lock().drain(..));
 }

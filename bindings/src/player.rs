@@ -1,22 +1,77 @@
 //! The one object that a shell holds.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
-use crate::command::time;
-use crate::host::Host;
-use crate::window::Window;
-use crate::{Command, Failure, Frame, NativeFetch, Setup, Source, Wake};
+use macf_host::{Command, Defaults, FrameResult, Host, LoadOptions};
+use macf_source::Download;
+use parking_lot::Mutex;
+
+use crate::fetch::NativeFetch;
+use crate::logs;
+use crate::panics::catch_panic;
+use crate::source::Source;
+use crate::window::surface_from_handle;
+
+/// The values that a shell starts from.
+#[uniffi::export]
+pub fn defaults() -> Defaults {
+    Defaults::default()
+}
 
 /// Plays one comic at a time. Any thread may call it, and after `shut_down` each call does nothing.
 ///
-/// It is the shells' own: an app uses `MacfPlayer`.
+/// It is for the shells: an app uses `MacfPlayer`.
 #[derive(uniffi::Object)]
-pub struct NativePlayer(Mutex<Option<Host>>);
+pub struct NativePlayer(Mutex<Option<State>>);
 
-/// Swift would end the app at a panic, so none may leave a call.
-pub(crate) fn guarded<T>(work: impl FnOnce() -> T) -> Result<T, Failure> {
-    catch_unwind(AssertUnwindSafe(work)).map_err(|panic| macf::unstable::error_of_panic(&*panic).into())
+struct State {
+    host: Host,
+    transfer: Option<Transfer>,
+}
+
+/// A download, and what fetches it. Dropping this ends the fetch.
+struct Transfer {
+    download: Download,
+    fetch: Arc<NativeFetch>,
+}
+
+impl Drop for Transfer {
+    fn drop(&mut self) {
+        self.fetch.cancel();
+    }
+}
+
+impl State {
+    fn unload(&mut self) {
+        self.host.unload();
+        self.transfer = None;
+    }
+
+    fn load(&mut self, source: Source, options: &LoadOptions) -> Option<Arc<NativeFetch>> {
+        // The last comic may hold the same cache file.
+        self.unload();
+        match source.load_into(&mut self.host, options) {
+            Ok(download) => Some(self.start_transfer(download?)),
+            Err(failure) => {
+                self.host.fail_load(failure);
+                None
+            }
+        }
+    }
+
+    fn retry(&mut self) -> Option<Arc<NativeFetch>> {
+        let failed = self.transfer.as_ref().filter(|transfer| transfer.fetch.has_given_up())?;
+        let download = failed.download.clone();
+        self.transfer = None;
+        download.reopen();
+        Some(self.start_transfer(download))
+    }
+
+    fn start_transfer(&mut self, download: Download) -> Arc<NativeFetch> {
+        let fetch = NativeFetch::new(&download);
+        self.transfer = Some(Transfer { download, fetch: fetch.clone() });
+        fetch
+    }
 }
 
 fn size(width: i32, height: i32) -> [u32; 2] {
@@ -24,77 +79,90 @@ fn size(width: i32, height: i32) -> [u32; 2] {
 }
 
 impl NativePlayer {
-    fn with<T>(&self, work: impl FnOnce(&mut Host) -> T) -> Option<T> {
-        let mut host = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let host = host.as_mut()?;
-        let recover = |host: &mut Host, failure: Failure| {
-            let _ = guarded(|| host.unload());
-            host.fail(failure);
-        };
-        guarded(|| work(host)).map_err(|failure| recover(host, failure)).ok()
+    /// Returns `None` after `shut_down`, and after a panic, which unloads the comic.
+    fn with_state<T>(&self, call: impl FnOnce(&mut State) -> T) -> Option<T> {
+        let mut state = self.0.lock();
+        let state = state.as_mut()?;
+        match catch_panic(|| call(state)) {
+            Ok(result) => Some(result),
+            Err(failure) => {
+                let _ = catch_panic(|| state.host.abort(failure));
+                let _ = catch_panic(|| state.unload());
+                None
+            }
+        }
     }
 }
 
 #[uniffi::export]
 impl NativePlayer {
-    /// One with no comic and no surface, which is hidden until it is configured otherwise.
+    /// A player with no comic and no surface, which is hidden until it is configured otherwise.
     #[uniffi::constructor]
     #[expect(clippy::new_without_default, reason = "only UniFFI makes one")]
     pub fn new() -> Self {
-        Self(Mutex::new(Some(Host::default())))
+        Self(Mutex::new(Some(State { host: Host::new(macf::Gpu::shared), transfer: None })))
     }
 
-    /// Replaces the comic. It reads nothing before the next frame. For a download it gives what fetches it.
-    pub fn load(&self, source: Source, setup: Setup) -> Option<Arc<NativeFetch>> {
-        self.with(|host| host.load(source, &setup)).flatten()
+    /// Replaces the comic, and drops the last one's events. For a download it returns what fetches it.
+    pub fn load(&self, source: Source, options: LoadOptions) -> Option<Arc<NativeFetch>> {
+        self.with_state(|state| state.load(source, &options)).flatten()
     }
 
-    /// Lets go of the comic, and ends its download.
+    /// Frees the comic, drops its events, and ends its download.
     pub fn unload(&self) {
-        self.with(Host::unload);
+        self.with_state(State::unload);
     }
 
-    /// Starts a download again that has given up, and gives what fetches it now.
+    /// Restarts a download that has given up, and returns what fetches it now.
     pub fn retry(&self) -> Option<Arc<NativeFetch>> {
-        self.with(Host::retry).flatten()
+        self.with_state(State::retry).flatten()
     }
 
     /// Draws to a window from now on. On Android `window` is from `Jni.windowOf`, and on iOS it is the address of
-    /// a live `CAMetalLayer`. With 0 it draws unseen.
+    /// a live `CAMetalLayer`. With 0 it draws offscreen.
     pub fn attach(&self, window: i64, width: i32, height: i32) {
-        // Taken first, so that a player that has been shut down still lets go of it.
-        let window = Window::new(window, size(width, height));
-        self.with(|host| {
-            let window = window.map_err(|failure| host.fail(failure)).ok();
-            host.set_window(window);
+        // Taken first, so that a player that has been shut down still releases it.
+        let surface = surface_from_handle(window);
+        self.with_state(|State { host, .. }| match surface {
+            Ok(surface) => host.attach(surface, size(width, height)),
+            Err(failure) => {
+                host.detach();
+                host.report(failure);
+            }
         });
     }
 
-    /// Tells the window's size in pixels, which may be 0.
+    /// Sets the window's size in pixels, which may be 0.
     pub fn resize(&self, width: i32, height: i32) {
-        self.with(|host| host.resize(size(width, height)));
+        self.with_state(|state| state.host.resize(size(width, height)));
     }
 
-    /// Lets go of the window. When this returns, it may be destroyed.
+    /// Releases the window. When this returns, it may be destroyed.
     pub fn detach(&self) {
-        self.with(|host| host.set_window(None));
+        self.with_state(|state| state.host.detach());
     }
 
-    /// Takes what has come up since the last frame, in order. `now` is in nanoseconds on any steady clock.
+    /// Takes the commands since the last frame, in order. `now` is in nanoseconds on any steady clock.
     pub fn send(&self, now: i64, commands: Vec<Command>) {
-        self.with(|host| commands.into_iter().for_each(|command| host.run(command, time(now))));
+        self.with_state(|state| state.host.send(now, commands));
     }
 
     /// Plays up to `now`, and draws if the picture has changed. It never waits for the network.
-    pub fn frame(&self, now: i64) -> Frame {
-        // A frame that panics has unloaded the comic, and the second only tells of that.
-        let frame = || self.with(|host| host.frame(time(now)));
-        frame().or_else(frame).unwrap_or(Frame { events: Vec::new(), wake: Wake::OnInput, status: None })
+    pub fn frame(&self, now: i64) -> FrameResult {
+        let try_frame = || {
+            self.with_state(|state| {
+                let mut frame = state.host.frame(now);
+                logs::drain_into(&mut frame.events);
+                frame
+            })
+        };
+        // A frame that panics has unloaded the comic, and the second one only reports that.
+        try_frame().or_else(try_frame).unwrap_or_default()
     }
 
     /// Frees everything. It may be called again.
     pub fn shut_down(&self) {
-        let host = self.0.lock().unwrap_or_else(PoisonError::into_inner).take();
-        let _ = guarded(|| drop(host));
+        let state = self.0.lock().take();
+        let _ = catch_panic(|| drop(state));
     }
 }

@@ -1,48 +1,20 @@
-//! The shell's surface, which outlasts a comic.
+//! From the number that a shell passes to its platform's window.
 
-use macf::{Backend, Gpu, Player};
-
-use crate::{ErrorKind, Failure};
-
-pub(crate) struct Window {
-    /// `None` draws to a texture that nobody sees.
-    native: Option<Native>,
-    pub size: [u32; 2],
-}
+use macf_host::{ErrorKind, Failure, Offscreen, Surface};
 
 #[cfg(target_os = "android")]
-use crate::android::Window as Native;
+use crate::android::Window;
 #[cfg(target_vendor = "apple")]
-use crate::apple::Window as Native;
+use crate::apple::Window;
 
-/// Other platforms have no window that a shell could pass.
-#[cfg(not(any(target_os = "android", target_vendor = "apple")))]
-enum Native {}
-
-#[cfg(not(any(target_os = "android", target_vendor = "apple")))]
-impl Native {
-    fn take(_: i64) -> Option<Self> {
-        None
+/// The handle 0 draws to a texture that nobody sees. Other platforms than the phones have no other handle.
+pub(crate) fn surface_from_handle(handle: i64) -> Result<Box<dyn Surface>, Failure> {
+    if handle == 0 {
+        return Ok(Box::new(Offscreen));
     }
-
-    fn attach(&self, _: &mut Player, _: &Gpu, _: [u32; 2]) -> Result<(), macf::Error> {
-        match *self {}
+    #[cfg(any(target_os = "android", target_vendor = "apple"))]
+    if let Some(window) = Window::from_handle(handle) {
+        return Ok(Box::new(window));
     }
-}
-
-impl Window {
-    pub fn new(handle: i64, size: [u32; 2]) -> Result<Self, Failure> {
-        let unknown = || Failure::new(ErrorKind::Argument, format!("{handle} is not the handle of a window"));
-        Ok(Self { native: (handle != 0).then(|| Native::take(handle).ok_or_else(unknown)).transpose()?, size })
-    }
-
-    pub fn attach(&self, player: &mut Player, backend: Backend) -> Result<(), Failure> {
-        let gpu = Gpu::shared(backend)?;
-        log::info!("drawing with {}", gpu.description());
-        match &self.native {
-            Some(native) => native.attach(player, &gpu, self.size)?,
-            None => player.attach_offscreen(&gpu, self.size[0], self.size[1]),
-        }
-        Ok(())
-    }
+    Err(Failure::new(ErrorKind::Argument, format!("{handle} is not the handle of a window")))
 }

@@ -8,7 +8,7 @@ public class Calls {
 
     public static void main(String[] arguments) {
         NativePlayer player = new NativePlayer();
-        player.load(new Source.File(arguments[0]), new Setup(Backend.AUTO, 64 << 20, false, true, Long.MAX_VALUE, Long.MAX_VALUE));
+        player.load(new Source.File(arguments[0]), new LoadOptions(Backend.AUTO, 64 << 20, false, true, Long.MAX_VALUE, Long.MAX_VALUE));
         Settings settings =
             new Settings(false, true, Fit.CONTAIN, 0.5f, 0.5f, true, 1.0, false, 1f, false, false, 0, 1f, DisplayRotation.UPRIGHT);
         player.send(0, List.of(new Command.Configure(settings)));

@@ -1,21 +1,8 @@
-//! What the `macf` command, the bindings and our tests need beyond the stable API. It may change in any release.
+//! What our tests need beyond the stable API. It may change in any release.
 
-use std::sync::Arc;
-
-use macf_format::Source;
 use macf_render::GpuOptions;
 
-use crate::{Backend, Error, Gpu, Options, Player};
-
-/// A player of a source that has every byte. Like one of a download, it reads nothing until its first frame.
-pub fn unopened(source: Arc<dyn Source>, options: Options) -> Player {
-    Player::new(source, None, options)
-}
-
-/// The error that stands for a caught panic.
-pub fn error_of_panic(panic: &(dyn std::any::Any + Send)) -> Error {
-    Error::of_panic(panic)
-}
+use crate::{Backend, Error, Gpu, Player};
 
 /// Whether the player awaits the result of a decoder.
 pub fn is_loading(player: &Player) -> bool {

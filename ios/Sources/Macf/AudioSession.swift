@@ -5,30 +5,30 @@
     /// One view's use of the app's audio session.
     @MainActor
     final class AudioSession {
-        private typealias Setup = (AVAudioSession.Category, AVAudioSession.Mode, AVAudioSession.CategoryOptions)
+        private typealias Configuration = (AVAudioSession.Category, AVAudioSession.Mode, AVAudioSession.CategoryOptions)
 
-        /// Told when a call or an alarm takes the sound device, and when it gives it back.
+        /// Called when a call or an alarm takes the sound device, and when it returns it.
         var onInterruption: @MainActor (_ hasBegun: Bool) -> Void = { _ in }
 
-        /// A session can't be deactivated until the core has closed the device, 3 s after the last sound.
-        private static let lingerNanoseconds: UInt64 = 3_500_000_000
+        /// A session can't be deactivated until the core has closed the device, so this waits a little longer.
+        private static let lingerNanoseconds: UInt64 = UInt64(coreDefaults.soundDeviceLingerNanoseconds) + 500_000_000
         private static var holders: Int = 0
         /// Activating a session blocks, so it isn't done on the main thread.
         private static let queue: DispatchQueue = DispatchQueue(label: "macf.audio-session")
         /// What the app had set before the first holder. Only the queue touches it.
-        private nonisolated(unsafe) static var before: Setup?
+        private nonisolated(unsafe) static var appConfiguration: Configuration?
 
-        private let observations: Observations = Observations()
+        private let observers: NotificationObservers = NotificationObservers()
         private var held: MacfAudioPolicy?
 
         init() {
             let name: Notification.Name = AVAudioSession.interruptionNotification
             // Only a beginning has a reason. iOS 15 tells of a past suspension as one, which never ends.
-            observations.add(name, numberAt: AVAudioSessionInterruptionReasonKey) { [weak self] reason in
+            observers.add(name, numberAt: AVAudioSessionInterruptionReasonKey) { [weak self] reason in
                 guard let reason, reason != AVAudioSession.InterruptionReason.appWasSuspended.rawValue else { return }
                 self?.onInterruption(true)
             }
-            observations.add(name, numberAt: AVAudioSessionInterruptionTypeKey) { [weak self] type in
+            observers.add(name, numberAt: AVAudioSessionInterruptionTypeKey) { [weak self] type in
                 if type == AVAudioSession.InterruptionType.ended.rawValue { self?.onInterruption(false) }
             }
         }
@@ -46,7 +46,8 @@
             Self.holders += 1
             Self.queue.async {
                 Self.attempt { session in
-                    Self.before = Self.before ?? (session.category, session.mode, session.categoryOptions)
+                    Self.appConfiguration =
+                        Self.appConfiguration ?? (session.category, session.mode, session.categoryOptions)
                     try session.setCategory(.playback, mode: .default, options: wanted == .duck ? [.duckOthers] : [])
                     try session.setActive(true)
                 }
@@ -57,13 +58,13 @@
             Task {
                 try? await Task.sleep(nanoseconds: lingerNanoseconds)
                 holders -= 1
-                if holders == 0 { queue.async { giveBack() } }
+                if holders == 0 { queue.async { restoreConfiguration() } }
             }
         }
 
-        private nonisolated static func giveBack() {
-            guard let (category, mode, options) = before else { return }
-            before = nil
+        private nonisolated static func restoreConfiguration() {
+            guard let (category, mode, options) = appConfiguration else { return }
+            appConfiguration = nil
             attempt { try $0.setActive(false, options: .notifyOthersOnDeactivation) }
             attempt { try $0.setCategory(category, mode: mode, options: options) }
         }

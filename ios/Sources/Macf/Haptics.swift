@@ -15,41 +15,50 @@
         func play(_ pattern: HapticPattern?) {
             try? player?.stop(atTime: CHHapticTimeImmediate)
             fallback?.cancel()
-            (player, fallback) = (nil, nil)
+            player = nil
+            fallback = nil
             guard let pattern else { return }
-            if CHHapticEngine.capabilitiesForHardware().supportsHaptics, (try? start(pattern.pulses)) != nil { return }
-            // An engine that has failed, as after a reset of the haptic server, is made afresh.
-            engine = nil
-            fallback = Task { await Self.knock(pattern.fallback) }
+            if CHHapticEngine.capabilitiesForHardware().supportsHaptics {
+                do {
+                    return try start(pattern.pulses)
+                } catch {
+                    // An engine that has failed, as after a reset of the haptic server, is made afresh.
+                    engine = nil
+                }
+            }
+            fallback = Task { await Self.playFallback(pattern.fallback) }
         }
 
         private func start(_ pulses: [NativePulse]) throws {
             let engine: CHHapticEngine = try self.engine ?? CHHapticEngine()
-            if self.engine == nil { (engine.playsHapticsOnly, engine.isAutoShutdownEnabled) = (true, true) }
+            if self.engine == nil {
+                engine.playsHapticsOnly = true
+                engine.isAutoShutdownEnabled = true
+            }
             self.engine = engine
-            let feel: [CHHapticEventParameter] = [
+            let parameters: [CHHapticEventParameter] = [
                 CHHapticEventParameter(parameterID: .hapticIntensity, value: 1),
                 CHHapticEventParameter(parameterID: .hapticSharpness, value: 0.4),
             ]
             let events: [CHHapticEvent] = pulses.map {
                 CHHapticEvent(
-                    eventType: .hapticContinuous, parameters: feel, relativeTime: $0.start, duration: $0.seconds)
+                    eventType: .hapticContinuous, parameters: parameters, relativeTime: $0.start, duration: $0.seconds)
             }
             try engine.start()
             player = try engine.makePlayer(with: CHHapticPattern(events: events, parameters: []))
             try player?.start(atTime: CHHapticTimeImmediate)
         }
 
-        private static func knock(_ knocks: [HapticPattern.Knock]) async {
-            var reached: Double = 0
-            for knock in knocks {
-                switch knock {
+        private static func playFallback(_ pulses: [HapticPattern.FallbackPulse]) async {
+            var elapsed: Double = 0
+            for pulse in pulses {
+                switch pulse {
                 case .tap(let time), .buzz(let time):
-                    try? await Task.sleep(nanoseconds: UInt64(max(time - reached, 0) * 1e9))
-                    reached = time
+                    try? await Task.sleep(nanoseconds: UInt64(max(time - elapsed, 0) * 1e9))
+                    elapsed = time
                 }
                 if Task.isCancelled { return }
-                switch knock {
+                switch pulse {
                 case .tap: UIImpactFeedbackGenerator(style: .heavy).impactOccurred()
                 case .buzz: AudioServicesPlaySystemSound(kSystemSoundID_Vibrate)
                 }

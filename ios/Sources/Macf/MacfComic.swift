@@ -10,12 +10,14 @@
 
         /// Plays a comic, and another whenever `source` changes.
         public init(_ source: MacfSource) {
-            (self.source, self.player) = (source, nil)
+            self.source = source
+            self.player = nil
         }
 
         /// Shows a player that the app keeps and loads, as in a `@StateObject`.
         public init(player: MacfPlayer) {
-            (self.source, self.player) = (nil, player)
+            self.source = nil
+            self.player = player
         }
 
         /// Whether a button offers the player's `waysOn`. Turn it off to offer them in a way of your own.

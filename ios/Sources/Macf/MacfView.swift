@@ -2,7 +2,7 @@
     import MacfPlayback
     import UIKit
 
-    /// Shows a comic, and gives it the reader's touches.
+    /// Shows a comic, and passes it the reader's touches.
     ///
     /// Its intrinsic size is that of the stage. A touch that the comic has no use for goes to the gesture recognizers of
     /// this view and of those around it.
@@ -11,18 +11,18 @@
         public var player: MacfPlayer {
             didSet {
                 guard player !== oldValue else { return }
-                screen.disconnect()
-                screen.clear()
-                if window != nil { screen.connect(player) }
+                connection.disconnect()
+                connection.clear()
+                if window != nil { connection.connect(player) }
             }
         }
 
         /// Whether a button offers the player's `waysOn`. Turn it off to offer them in a way of your own.
         public var showsWayOn: Bool = true {
-            didSet { screen.showControls() }
+            didSet { connection.updateControls() }
         }
 
-        private lazy var screen: ViewScreen = ViewScreen(view: self)
+        private lazy var connection: ViewConnection = ViewConnection(view: self)
 
         /// A view of a player that the app keeps.
         public init(player: MacfPlayer) {
@@ -48,7 +48,7 @@
         }
 
         public override var isHidden: Bool {
-            didSet { screen.look() }
+            didSet { connection.updateEnvironment() }
         }
 
         public override var intrinsicContentSize: CGSize {
@@ -63,12 +63,12 @@
 
         public override func didMoveToWindow() {
             super.didMoveToWindow()
-            if window == nil { screen.disconnect() } else { screen.connect(player) }
+            if window == nil { connection.disconnect() } else { connection.connect(player) }
         }
 
         public override func layoutSubviews() {
             super.layoutSubviews()
-            screen.look()
+            connection.updateEnvironment()
         }
     }
 

@@ -5,32 +5,21 @@ import MacfCore
 /// The inside of a ``MacfPlayer``: it queues what the app and the view say, and runs the frames.
 @MainActor
 package final class Driver {
-    /// What is known of one load.
-    struct Comic {
-        var source: MacfSource?
-        var start: String?
-        var transfer: Transfer?
-        var info: MacfInfo?
-        var stage: MacfStage?
-        var status: MacfStatus?
-        var controls: NativeControls = NativeControls(descriptions: [], armedTracks: [])
-    }
-
-    var comic: Comic = Comic()
-    var choices: Choices = Choices() {
+    var comic: ComicState = ComicState()
+    var config: PlayerConfig = PlayerConfig() {
         didSet { configure() }
     }
-    package var surroundings: Surroundings = Surroundings() {
-        didSet { if surroundings != oldValue { follow(oldValue) } }
+    package var environment: ViewEnvironment = ViewEnvironment() {
+        didSet { if environment != oldValue { environmentDidChange(oldValue) } }
     }
     /// Whether a call or an alarm has taken the sound device.
     package var isInterrupted: Bool = false {
         didSet { configure() }
     }
-    package private(set) weak var screen: (any Screen)?
+    package private(set) weak var platform: (any Platform)?
 
-    let senses: Senses = Senses()
-    var listeners: [Weak] = []
+    let sensors: SensorCoordinator = SensorCoordinator()
+    var listeners: [WeakListener] = []
     var snapshots: [Int64: CheckedContinuation<MacfImage, any Error>] = [:]
     var isAudible: Bool = false
     /// Called before anything that an app can see of the comic changes, but for the time.
@@ -38,10 +27,10 @@ package final class Driver {
 
     private var queue: RenderQueue? = RenderQueue()
     private let clock: FrameClock
-    private let observations: Observations = Observations()
+    private let observers: NotificationObservers = NotificationObservers()
     private var commands: [NativeCommand] = []
-    private var told: NativeSettings?
-    /// Counts the loads, so that news of an earlier one is dropped.
+    private var sentSettings: NativeSettings?
+    /// Counts the loads, so that a frame of an earlier one is dropped.
     package private(set) var generation: Int = 0
     private var isActive: Bool = true
 
@@ -50,40 +39,42 @@ package final class Driver {
         clock.isSuspended = AppEvent.isInBackground
         clock.startFrame = { @MainActor [weak self] now in self?.startFrame(at: now) }
         for event in AppEvent.allCases {
-            observations.add(event.notification) { [weak self] in self?.hear(event) }
+            observers.add(event.notification) { [weak self] in self?.handle(event) }
         }
     }
 
     var isClosed: Bool { queue == nil }
-    var isRunning: Bool { surroundings.isVisible && isActive && !choices.isPaused }
-    package var isInFrame: Bool { clock.running > 0 }
+    var isRunning: Bool { environment.isVisible && isActive && !config.isPaused }
+    package var isInFrame: Bool { clock.framesInFlight > 0 }
     package var now: Int64 { clock.time.now }
 
     func load(_ source: MacfSource?, position: String?, options: MacfOptions) {
         guard let queue else { return }
-        forgetComic(because: "another comic was loaded")
-        (comic.source, comic.start) = (source, position)
+        resetComic(because: "another comic was loaded")
+        comic.source = source
         setLogLevel(level: MacfLog.level)
-        queue.run { core in
-            core.unload()
-            // What the last comic still had to say is not about this one.
-            _ = core.frame(now: 0)
-        }
-        screen?.clear()
-        let onNews: @Sendable () -> Void = { [weak self] in
+        queue.run { $0.unload() }
+        platform?.clear()
+        let requestFrame: @Sendable () -> Void = { [weak self] in
             DispatchQueue.main.async { [weak self] in self?.clock.request() }
         }
         do {
-            if let source { comic.transfer = try queue.load(source, options: options, onNews: onNews) }
+            if let source { comic.transfer = try queue.load(source, options: options, requestFrame: requestFrame) }
         } catch {
-            // Later, so that a listener which is added just after the load hears of it too.
+            // Later, so that a listener which is added just after the load gets it too.
             DispatchQueue.main.async { [weak self, generation] in
                 if self?.generation == generation { self?.report(error) }
             }
         }
-        commands = position.map { [.restore(position: $0)] } ?? []
-        told = nil
+        commands = []
+        if let position { commands.append(comic.restoreCommand(position)) }
+        sentSettings = nil
         configure()
+    }
+
+    func restore(_ position: String) {
+        guard comic.source != nil else { return }
+        send(comic.restoreCommand(position))
     }
 
     func retry() {
@@ -95,7 +86,7 @@ package final class Driver {
     func close() {
         listeners = []
         queue = nil
-        forgetComic(because: "the player is closed")
+        resetComic(because: "the player is closed")
     }
 
     package func send(_ command: NativeCommand) {
@@ -105,8 +96,8 @@ package final class Driver {
     }
 
     /// `time` is on the clock of the frames.
-    package func take(_ sample: Sample, at time: Int64) {
-        if senses.accepts(sample), let reading = sample.reading { send(.sense(at: time, reading: reading)) }
+    package func receive(_ sample: SensorSample, at time: Int64) {
+        if sensors.accepts(sample), let reading = sample.reading { send(.sense(at: time, reading: reading)) }
     }
 
     /// The display is about to show a frame for that time.
@@ -114,21 +105,21 @@ package final class Driver {
         clock.refresh(at: time)
     }
 
-    /// Shows the comic on a screen, in place of any other, or on none.
-    package func connect(_ screen: (any Screen)?) {
-        if let old = self.screen {
-            old.run([])
+    /// Shows the comic in a view, in place of any other, or in none.
+    package func connect(_ platform: (any Platform)?) {
+        if let old = self.platform {
+            old.setSensorServices([])
             old.vibrate(nil)
-            old.setAudio(choices.audioPolicy, isAudible: false)
+            old.setAudio(config.audioPolicy, isAudible: false)
         }
-        self.screen = nil
-        surroundings.isVisible = false
-        self.screen = screen
+        self.platform = nil
+        environment.isVisible = false
+        self.platform = platform
         queue?.run { $0.detach() }
-        follow(Surroundings())
+        environmentDidChange(ViewEnvironment())
     }
 
-    package func show(_ layer: Layer, width: Int32, height: Int32) {
+    package func attach(_ layer: LayerHandle, width: Int32, height: Int32) {
         queue?.run { layer.attach(to: $0, width: width, height: height) }
         clock.request()
     }
@@ -138,43 +129,46 @@ package final class Driver {
         clock.request()
     }
 
-    private func forgetComic(because reason: String) {
+    private func resetComic(because reason: String) {
         willChange()
-        let hadControls: Bool = comic.controls != Comic().controls
-        (comic, generation, isAudible, senses.needed) = (Comic(), generation + 1, false, [])
+        let hadControls: Bool = comic.controls != ComicState.noControls
+        comic = ComicState()
+        generation += 1
+        isAudible = false
+        sensors.needed = []
         for snapshot in snapshots.values { snapshot.resume(throwing: MacfError(.argument, reason)) }
         snapshots = [:]
         refreshSensors()
-        workHardware()
-        screen?.showControls()
-        if hadControls { tell { $0.onArmedTracks([]) } }
+        updateHardware()
+        platform?.updateControls()
+        if hadControls { notifyListeners { $0.onArmedTracks([]) } }
     }
 
-    private func follow(_ before: Surroundings) {
+    private func environmentDidChange(_ previous: ViewEnvironment) {
         configure()
         clock.setRefreshing = nil
-        if surroundings.isVisible {
-            clock.setRefreshing = { @MainActor [weak screen] isOn in screen?.setRefreshing(isOn) }
-            if !before.isVisible { retry() }
+        if environment.isVisible {
+            clock.setRefreshing = { @MainActor [weak platform] isOn in platform?.setRefreshing(isOn) }
+            if !previous.isVisible { retry() }
         }
         refreshSensors()
     }
 
     private func configure() {
-        let settings: NativeSettings = choices.settings(
-            in: surroundings, isPaused: choices.isPaused || !isActive, isSilenced: isInterrupted)
-        workHardware()
-        guard settings != told else { return }
-        told = settings
+        let settings: NativeSettings = config.settings(
+            in: environment, isPaused: config.isPaused || !isActive, isSilenced: isInterrupted)
+        updateHardware()
+        guard settings != sentSettings else { return }
+        sentSettings = settings
         send(.configure(settings: settings))
     }
 
-    func workHardware() {
-        screen?.setAudio(choices.audioPolicy, isAudible: isAudible && isRunning && !choices.isMuted)
-        if !isRunning || !choices.vibrates || comic.source == nil { screen?.vibrate(nil) }
+    func updateHardware() {
+        platform?.setAudio(config.audioPolicy, isAudible: isAudible && isRunning && !config.isMuted)
+        if !isRunning || !config.vibrates || comic.source == nil { platform?.vibrate(nil) }
     }
 
-    private func hear(_ event: AppEvent) {
+    private func handle(_ event: AppEvent) {
         switch event {
         case .willResignActive, .didBecomeActive:
             isActive = event == .didBecomeActive
@@ -196,13 +190,14 @@ package final class Driver {
 
     private func startFrame(at time: Int64) {
         guard let queue else { return clock.finish(wake: .onInput) }
-        let (batch, generation): ([NativeCommand], Int) = (commands, generation)
+        let batch: [NativeCommand] = commands
+        let generation: Int = generation
         commands = []
         queue.run { [weak self] core in
             if !batch.isEmpty { core.send(now: time, commands: batch) }
-            let frame: NativeFrame = core.frame(now: time)
+            let frame: NativeFrameResult = core.frame(now: time)
             DispatchQueue.main.async { [weak self] in
-                self?.take(frame, generation: generation)
+                self?.receive(frame, generation: generation)
                 self?.clock.finish(wake: frame.wake)
             }
         }

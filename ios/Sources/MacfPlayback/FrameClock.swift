@@ -6,7 +6,7 @@ import MacfCore
 package protocol TimeSource: AnyObject {
     var now: Int64 { get }
     /// Calls back at that time, in place of any earlier alarm. `nil` only cancels.
-    func setAlarm(at time: Int64?, _ ring: @escaping @MainActor () -> Void)
+    func setAlarm(at time: Int64?, _ fire: @escaping @MainActor () -> Void)
 }
 
 final class SystemTime: TimeSource {
@@ -14,10 +14,10 @@ final class SystemTime: TimeSource {
 
     var now: Int64 { Int64(DispatchTime.now().uptimeNanoseconds) }
 
-    func setAlarm(at time: Int64?, _ ring: @escaping @MainActor () -> Void) {
+    func setAlarm(at time: Int64?, _ fire: @escaping @MainActor () -> Void) {
         alarm?.cancel()
         guard let time else { return }
-        let item: DispatchWorkItem = DispatchWorkItem { MainActor.assumeIsolated { ring() } }
+        let item: DispatchWorkItem = DispatchWorkItem { MainActor.assumeIsolated { fire() } }
         DispatchQueue.main.asyncAfter(deadline: .now() + Double(time - now) / 1e9, execute: item)
         alarm = item
     }
@@ -27,7 +27,7 @@ final class SystemTime: TimeSource {
 @MainActor
 final class FrameClock {
     /// A shown frame still has to wait for the refresh, so its alarm comes about that much early.
-    private static let refresh: Int64 = 16_000_000
+    private static let refreshInterval: Int64 = 16_000_000
 
     let time: any TimeSource
     /// Starts a frame, at whose end ``finish(wake:)`` is called.
@@ -37,16 +37,16 @@ final class FrameClock {
         didSet {
             oldValue?(false)
             isRefreshing = false
-            advance()
+            update()
         }
     }
     /// In the background no frame starts, as each may use the GPU.
     var isSuspended: Bool = false {
-        didSet { advance() }
+        didSet { update() }
     }
 
-    private var isWanted: Bool = false
-    private(set) var running: Int = 0
+    private var isRequested: Bool = false
+    private(set) var framesInFlight: Int = 0
     private var isRefreshing: Bool = false
 
     init(time: any TimeSource) {
@@ -54,13 +54,13 @@ final class FrameClock {
     }
 
     func request() {
-        isWanted = true
-        advance()
+        isRequested = true
+        update()
     }
 
     /// The display is about to show a frame for that time.
     func refresh(at time: Int64) {
-        if isWanted && running == 0 && !isSuspended { start(at: time) }
+        if isRequested && framesInFlight == 0 && !isSuspended { start(at: time) }
     }
 
     /// Starts a frame even if one is running.
@@ -69,24 +69,26 @@ final class FrameClock {
     }
 
     func finish(wake: NativeWake) {
-        running -= 1
-        isWanted = isWanted || wake == .now
+        framesInFlight -= 1
+        isRequested = isRequested || wake == .now
         if case .at(let due) = wake {
-            time.setAlarm(at: due - (setRefreshing == nil ? 0 : Self.refresh)) { [weak self] in self?.request() }
+            time.setAlarm(at: due - (setRefreshing == nil ? 0 : Self.refreshInterval)) { [weak self] in self?.request()
+            }
         }
-        advance()
+        update()
     }
 
     private func start(at now: Int64) {
-        (isWanted, running) = (false, running + 1)
+        isRequested = false
+        framesInFlight += 1
         time.setAlarm(at: nil) {}
         startFrame(now)
     }
 
-    private func advance() {
+    private func update() {
         guard let setRefreshing else { return refresh(at: time.now) }
         // It stays on through a frame, since most frames are followed by another.
-        let isNeeded: Bool = !isSuspended && (isWanted || (running > 0 && isRefreshing))
+        let isNeeded: Bool = !isSuspended && (isRequested || (framesInFlight > 0 && isRefreshing))
         guard isNeeded != isRefreshing else { return }
         isRefreshing = isNeeded
         setRefreshing(isNeeded)

@@ -1,13 +1,13 @@
 import MacfCore
 
-/// Hears what a ``MacfPlayer`` does. Each method does nothing by default.
+/// Receives the events of a ``MacfPlayer``. Each method does nothing by default.
 @MainActor
 public protocol MacfListener: AnyObject {
     /// The header and the list of movies are known.
     func onOpened(_ info: MacfInfo)
     /// The first picture is in the view. It comes again for each new view.
     func onFirstFrame()
-    /// Picture and sound are held for bytes or a decoder, or go on.
+    /// Playback has begun or ceased to wait for bytes or a decoder.
     func onBuffering(_ isBuffering: Bool)
     /// More of a download is here. `total` is `nil` until the size is known.
     func onProgress(received: Int64, total: Int64?)
@@ -17,10 +17,10 @@ public protocol MacfListener: AnyObject {
     func onMovie(_ id: String)
     /// The current movie has another size or other labels than the last.
     func onStage(_ stage: MacfStage)
-    /// Play crossed an `event` key of the comic.
+    /// Playback crossed an `event` key of the comic.
     func onMarker(_ value: String)
     /// The comic asks for a link, unchecked. Return `true` to deal with it yourself. Otherwise it is opened if it is
-    /// http(s) and a gesture set it off.
+    /// http(s) and a gesture fired it.
     func onLink(_ url: String, byGesture: Bool) -> Bool
     /// A sound has begun or ended.
     func onSound(_ asset: String, isPlaying: Bool)
@@ -32,7 +32,7 @@ public protocol MacfListener: AnyObject {
     func onEnded()
     /// A picture or sound is left out, and the rest plays.
     func onResourceFailed(_ asset: String, reason: String)
-    /// Something went wrong. The player goes on with whatever it still can.
+    /// Something went wrong. The player continues as far as it can.
     func onError(_ error: MacfError)
 }
 
@@ -53,7 +53,7 @@ extension MacfListener {
     public func onResourceFailed(_ asset: String, reason: String) {}
     public func onError(_ error: MacfError) {}
 
-    func hear(_ event: NativeEvent) {
+    func notify(_ event: NativeEvent) {
         switch event {
         case .opened(let info): onOpened(info)
         case .firstFrame: onFirstFrame()

@@ -7,7 +7,7 @@ import MacfCore
 /// What all players of the process log.
 @MainActor
 public enum MacfLog {
-    /// The least level that is logged. The GPU's and the decoders' lines follow it from the next load on.
+    /// The lowest level that is logged. The GPU's and the decoders' lines follow it from the next load on.
     public static var level: MacfLogLevel = .warning
 
     /// Where lines go: by default to the system's log, with the subsystem `macf`.

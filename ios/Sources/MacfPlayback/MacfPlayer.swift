@@ -20,12 +20,12 @@ public struct MacfImage: Sendable {
 
 /// Plays one comic at a time. Time passes while it is in a view that the reader can see.
 ///
-/// No call waits for the comic. Calls take effect in order, also those made while a comic is still opening. All that
-/// it holds is freed with it.
+/// No call waits for the comic. Calls take effect in order, also those made while a comic or a movie is still
+/// loading. All that it holds is freed with it.
 @MainActor
 public final class MacfPlayer {
     package let driver: Driver
-    private var lastTicket: Int64 = 0
+    private var lastSnapshotId: Int64 = 0
 
     #if canImport(Combine)
         /// Tells SwiftUI of a change.
@@ -55,47 +55,51 @@ public final class MacfPlayer {
     public var info: MacfInfo? { driver.comic.info }
     /// The size and the labels of the current movie, once that is loaded.
     public var stage: MacfStage? { driver.comic.stage }
-    /// Where play was at the last frame.
+    /// The state of playback at the last frame.
     public var status: MacfStatus? { driver.comic.status }
     /// Where the reader is, as a text to store and ``restore(_:)``. Every later release reads it.
-    public var position: String? { status?.position ?? driver.comic.start }
-    /// What the comic waits for now. With ``fire(_:)``, a reader can go on without the gesture or the sensor.
+    public var position: String? { driver.comic.position }
+    /// What the comic waits for now. With ``fire(_:)``, a reader can continue without the gesture or the sensor.
     public var armedTracks: [MacfArmedTrack] { driver.comic.controls.armedTracks }
     /// The texts of what is on stage.
     public var descriptions: [MacfDescription] { driver.comic.controls.descriptions }
     /// The sensors that the comic waits for and can't have.
-    public var missingSensors: [MacfSensor: MacfSensorProblem] { driver.senses.plan.missing }
-    /// Whether the app has paused play. A new player has not.
-    public var isPaused: Bool { driver.choices.isPaused }
+    public var missingSensors: [MacfSensor: MacfSensorProblem] { driver.sensors.plan.missing }
+    /// Whether the app has paused playback. A new player has not.
+    public var isPaused: Bool { driver.config.isPaused }
 
     /// The armed tracks that would move the story, and wait for one of the ``missingSensors``.
-    public var waysOn: [MacfArmedTrack] {
-        armedTracks.filter { track in track.movesStory && track.sensor.flatMap { missingSensors[$0] } != nil }
+    public var waysOn: [MacfArmedTrack] { sensorFallbacks.map(\.track) }
+
+    package var sensorFallbacks: [NativeSensorFallback] {
+        driver.comic.controls.sensorFallbacks.filter { missingSensors[$0.sensor] != nil }
     }
+
+    package var accessibilityNodes: [NativeAccessibilityNode] { driver.comic.controls.accessibilityNodes }
 
     /// Whether the screen's brightness stands in for the light sensor, which iOS keeps from apps.
     public var usesBrightnessAsLight: Bool {
-        get { driver.senses.usesBrightnessAsLight }
+        get { driver.sensors.usesBrightnessAsLight }
         set {
-            driver.senses.usesBrightnessAsLight = newValue
+            driver.sensors.usesBrightnessAsLight = newValue
             driver.refreshSensors()
         }
     }
 
     /// The ambient light, if the app knows it. While this is set, the light sensor isn't missing.
     public var ambientLux: Double? {
-        didSet { driver.feed(.light, ambientLux.map { .light(lux: $0) }) }
+        didSet { driver.setAppReading(.light, ambientLux.map { .light(lux: $0) }) }
     }
 
     /// The ambient temperature, if the app knows it. While this is set, that sensor isn't missing.
     public var ambientCelsius: Double? {
-        didSet { driver.feed(.temperature, ambientCelsius.map { .temperature(celsius: $0) }) }
+        didSet { driver.setAppReading(.temperature, ambientCelsius.map { .temperature(celsius: $0) }) }
     }
 
-    /// Lets a listener hear from now on. It is held weakly.
+    /// Adds a listener, which gets the events from now on. It is held weakly.
     public func addListener(_ listener: any MacfListener) {
         removeListener(listener)
-        driver.listeners.append(Driver.Weak(listener: listener))
+        driver.listeners.append(Driver.WeakListener(listener: listener))
     }
 
     /// Undoes ``addListener(_:)``.
@@ -111,11 +115,11 @@ public final class MacfPlayer {
     /// Starts a download again that has given up. That also happens whenever the view comes back into sight.
     public func retry() { driver.retry() }
 
-    /// Goes on after ``pause()``. This doesn't end a comic's own stop.
-    public func play() { choose { $0.isPaused = false } }
+    /// Resumes after ``pause()``. This doesn't end a comic's own stop.
+    public func play() { updateConfig { $0.isPaused = false } }
 
     /// Holds picture and sound, and turns the sensors off.
-    public func pause() { choose { $0.isPaused = true } }
+    public func pause() { updateConfig { $0.isPaused = true } }
 
     /// Goes to a time in the current movie.
     public func seek(_ seconds: Double) { driver.send(.seek(seconds: seconds)) }
@@ -126,26 +130,26 @@ public final class MacfPlayer {
     /// Plays the next movie, if there is one.
     public func nextMovie() { driver.send(.nextMovie) }
 
-    /// Plays the movie before this one, if there is one.
+    /// Plays the previous movie, if there is one.
     public func previousMovie() { driver.send(.previousMovie) }
 
     /// Goes to a stored ``position``.
-    public func restore(_ position: String) { driver.send(.restore(position: position)) }
+    public func restore(_ position: String) { driver.restore(position) }
 
-    /// Zooms to between 1 and 16 times the fitted size, about a place in the view's points.
+    /// Zooms to between 1 and 16 times the fitted size, about a point in the view's points.
     public func zoom(_ factor: Float, x: Float, y: Float) {
-        driver.send(.zoom(factor: factor, x: x * driver.surroundings.scale, y: y * driver.surroundings.scale))
+        driver.send(.zoom(factor: factor, x: x * driver.environment.scale, y: y * driver.environment.scale))
     }
 
     /// Moves a stage that overflows the view, by the view's points.
     public func panBy(x: Float, y: Float) {
-        driver.send(.pan(x: x * driver.surroundings.scale, y: y * driver.surroundings.scale))
+        driver.send(.pan(x: x * driver.environment.scale, y: y * driver.environment.scale))
     }
 
-    /// Sets off one of the ``armedTracks``, whatever its condition.
+    /// Fires one of the ``armedTracks``, whatever its condition.
     public func fire(_ track: MacfArmedTrack) { driver.send(.fire(track: track.id)) }
 
-    /// Makes a gesture at a place in stage pixels, as a key or a remote might.
+    /// Makes a gesture at a point in stage pixels, as a key or a remote control might.
     public func perform(_ gesture: MacfGesture, x: Float, y: Float) {
         driver.send(.perform(gesture: gesture, x: x, y: y))
     }
@@ -162,10 +166,10 @@ public final class MacfPlayer {
     /// view, and throws a ``MacfError``.
     public func snapshot(width: Int, height: Int) async throws -> MacfImage {
         if driver.isClosed { throw MacfError(.argument, "the player is closed") }
-        lastTicket += 1
+        lastSnapshotId += 1
         return try await withCheckedThrowingContinuation { continuation in
-            driver.snapshots[lastTicket] = continuation
-            driver.send(.snapshot(ticket: lastTicket, width: Int32(clamping: width), height: Int32(clamping: height)))
+            driver.snapshots[lastSnapshotId] = continuation
+            driver.send(.snapshot(id: lastSnapshotId, width: Int32(clamping: width), height: Int32(clamping: height)))
         }
     }
 

@@ -9,20 +9,20 @@ public enum MacfSensorProblem: Sendable {
 }
 
 /// Something that can be turned on.
-package enum Service: Sendable {
+package enum SensorService: Sendable {
     case deviceMotion, heading, location, altimeter, brightness
 }
 
 /// What the device has, and what the app may use.
-package struct Abilities: Sendable {
-    package var services: Set<Service>
+package struct SensorCapabilities: Sendable {
+    package var services: Set<SensorService>
     package var mayLocate: Bool
     /// Until the reader has decided, starting the altimeter asks.
     package var isMotionRefused: Bool
     /// The keys of Info.plist.
     package var usageStrings: Set<String>
 
-    package init(services: Set<Service>, mayLocate: Bool, isMotionRefused: Bool, usageStrings: Set<String>) {
+    package init(services: Set<SensorService>, mayLocate: Bool, isMotionRefused: Bool, usageStrings: Set<String>) {
         self.services = services
         self.mayLocate = mayLocate
         self.isMotionRefused = isMotionRefused
@@ -35,27 +35,27 @@ package struct SensorPlan: Equatable {
     package static let motionKey: String = "NSMotionUsageDescription"
     package static let locationKey: String = "NSLocationWhenInUseUsageDescription"
 
-    package private(set) var services: Set<Service> = []
+    package private(set) var services: Set<SensorService> = []
     package private(set) var missing: [MacfSensor: MacfSensorProblem] = [:]
-    package private(set) var lackingUsageStrings: Set<String> = []
+    package private(set) var missingUsageStrings: Set<String> = []
 
     init() {}
 
     /// `needed` leaves out the sensors whose values the app feeds.
-    package init(needed: [MacfSensor], abilities: Abilities, usesBrightnessAsLight: Bool) {
+    package init(needed: [MacfSensor], capabilities: SensorCapabilities, usesBrightnessAsLight: Bool) {
         for sensor in needed {
-            let service: Service? = Self.service(for: sensor, usesBrightnessAsLight: usesBrightnessAsLight)
-            guard let service, abilities.services.contains(service) else {
+            let service: SensorService? = Self.service(for: sensor, usesBrightnessAsLight: usesBrightnessAsLight)
+            guard let service, capabilities.services.contains(service) else {
                 missing[sensor] = .absent
                 continue
             }
             let key: String? = [.altimeter: Self.motionKey, .location: Self.locationKey][service]
             // iOS ends an app that starts the altimeter without its string.
-            if let key, !abilities.usageStrings.contains(key) {
-                lackingUsageStrings.insert(key)
+            if let key, !capabilities.usageStrings.contains(key) {
+                missingUsageStrings.insert(key)
                 missing[sensor] = .notPermitted
-            } else if (service == .location && !abilities.mayLocate)
-                || (service == .altimeter && abilities.isMotionRefused)
+            } else if (service == .location && !capabilities.mayLocate)
+                || (service == .altimeter && capabilities.isMotionRefused)
             {
                 missing[sensor] = .notPermitted
             } else {
@@ -64,7 +64,7 @@ package struct SensorPlan: Equatable {
         }
     }
 
-    private static func service(for sensor: MacfSensor, usesBrightnessAsLight: Bool) -> Service? {
+    private static func service(for sensor: MacfSensor, usesBrightnessAsLight: Bool) -> SensorService? {
         switch sensor {
         case .rotation, .acceleration, .angularAcceleration: .deviceMotion
         case .direction: .heading

@@ -3,62 +3,62 @@ import XCTest
 
 final class FrameTests: XCTestCase, @unchecked Sendable {
     @MainActor func testTheDisplayRunsOnlyWhileSomethingMovesInSight() async throws {
-        let reader = try await Reader.of("pages", "slide")
-        XCTAssertTrue(reader.isRefreshing)
-        reader.driver.surroundings.isVisible = false
-        try await reader.settle()
-        XCTAssertFalse(reader.isRefreshing)
-        let time = reader.player.status?.time
-        reader.now += 60_000_000_000
-        reader.driver.surroundings.isVisible = true
-        try await reader.settle()
-        XCTAssertTrue(reader.isRefreshing)
-        XCTAssertEqual(reader.player.status?.time, time)
+        let fixture = try await PlayerFixture.of("pages", "slide")
+        XCTAssertTrue(fixture.isRefreshing)
+        fixture.driver.environment.isVisible = false
+        try await fixture.settle()
+        XCTAssertFalse(fixture.isRefreshing)
+        let time = fixture.player.status?.time
+        fixture.now += 60_000_000_000
+        fixture.driver.environment.isVisible = true
+        try await fixture.settle()
+        XCTAssertTrue(fixture.isRefreshing)
+        XCTAssertEqual(fixture.player.status?.time, time)
 
-        reader.player.pause()
-        try await reader.until { !reader.isRefreshing && reader.alarm == nil }
+        fixture.player.pause()
+        try await fixture.until { !fixture.isRefreshing && fixture.alarm == nil }
     }
 
     @MainActor func testAStillMovieSleepsUntilItsNextKey() async throws {
-        let reader = try await Reader.of("pages", "later")
-        try await reader.until { !reader.isRefreshing && (reader.alarm?.time ?? 0) > reader.now + 1_000_000_000 }
-        XCTAssertEqual(Double(reader.alarm!.time - reader.now) / 1e9, 600, accuracy: 0.02)
+        let fixture = try await PlayerFixture.of("pages", "later")
+        try await fixture.until { !fixture.isRefreshing && (fixture.alarm?.time ?? 0) > fixture.now + 1_000_000_000 }
+        XCTAssertEqual(Double(fixture.alarm!.time - fixture.now) / 1e9, 600, accuracy: 0.02)
     }
 
     @MainActor func testReduceMotionLetsTheDisplaySleepUnlessTheAppSaysOtherwise() async throws {
-        let reader = try await Reader.of("pages", "slide")
-        reader.driver.surroundings.reducesMotion = true
-        try await reader.until { !reader.isRefreshing }
-        reader.player.reducesMotion = false
-        try await reader.settle()
-        XCTAssertTrue(reader.isRefreshing)
+        let fixture = try await PlayerFixture.of("pages", "slide")
+        fixture.driver.environment.reducesMotion = true
+        try await fixture.until { !fixture.isRefreshing }
+        fixture.player.reducesMotion = false
+        try await fixture.settle()
+        XCTAssertTrue(fixture.isRefreshing)
     }
 
     @MainActor func testNoFrameStartsInTheBackground() async throws {
-        let reader = try await Reader.of("actions", "journey")
-        XCTAssertEqual(reader.services, [.location])
-        reader.post(.willResignActive)
-        reader.post(.didEnterBackground)
-        try await reader.until { !reader.driver.isInFrame }
-        XCTAssertEqual(reader.services, [])
-        XCTAssertEqual(reader.player.status?.isPlaying, false)
+        let fixture = try await PlayerFixture.of("actions", "journey")
+        XCTAssertEqual(fixture.services, [.location])
+        fixture.post(.willResignActive)
+        fixture.post(.didEnterBackground)
+        try await fixture.until { !fixture.driver.isInFrame }
+        XCTAssertEqual(fixture.services, [])
+        XCTAssertEqual(fixture.player.status?.isPlaying, false)
 
-        reader.player.goToMovie("door")
-        reader.post(.memoryWarning)
-        reader.driver.refresh(at: reader.now)
-        XCTAssertFalse(reader.driver.isInFrame || reader.isRefreshing)
+        fixture.player.goToMovie("door")
+        fixture.post(.memoryWarning)
+        fixture.driver.refresh(at: fixture.now)
+        XCTAssertFalse(fixture.driver.isInFrame || fixture.isRefreshing)
 
-        reader.post(.willEnterForeground)
-        reader.post(.didBecomeActive)
-        try await reader.until { reader.player.status?.movie == "door" && reader.player.status?.isPlaying == true }
-        let image = try await withFrames(reader) { try await reader.player.snapshot(width: 100, height: 100) }
+        fixture.post(.willEnterForeground)
+        fixture.post(.didBecomeActive)
+        try await fixture.until { fixture.player.status?.movie == "door" && fixture.player.status?.isPlaying == true }
+        let image = try await withFrames(fixture) { try await fixture.player.snapshot(width: 100, height: 100) }
         XCTAssertEqual(image.pixel(80, 30), [255, 0, 0, 255])
     }
 
     @MainActor private func withFrames(
-        _ reader: Reader, _ work: @escaping @MainActor () async throws -> MacfImage
+        _ fixture: PlayerFixture, _ work: @escaping @MainActor () async throws -> MacfImage
     ) async throws -> MacfImage {
-        let frames = Task { try await reader.until { false } }
+        let frames = Task { try await fixture.until { false } }
         defer { frames.cancel() }
         return try await work()
     }

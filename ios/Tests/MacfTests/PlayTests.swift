@@ -13,23 +13,23 @@ final class PlayTests: XCTestCase, @unchecked Sendable {
             let y: Float
         }
         let script = try Data(contentsOf: checkout.appendingPathComponent("samples/lantern-scripts/touch.json"))
-        let reader = try await Reader.of("lantern")
-        XCTAssertEqual(reader.player.info?.name, "Lantern")
+        let fixture = try await PlayerFixture.of("lantern")
+        XCTAssertEqual(fixture.player.info?.name, "Lantern")
         for input in try JSONDecoder().decode([Input].self, from: script) {
             let gesture = MacfGesture.allCases[input.gesture - 1]
-            try await reader.until(step: 0.5) {
-                reader.player.status?.isPlaying == false && reader.player.status?.isBuffering == false
-                    && reader.player.armedTracks.contains { $0.gestures.contains(gesture) }
+            try await fixture.until(step: 0.5) {
+                fixture.player.status?.isPlaying == false && fixture.player.status?.isBuffering == false
+                    && fixture.player.armedTracks.contains { $0.gestures.contains(gesture) }
             }
-            reader.player.perform(gesture, x: input.x, y: input.y)
-            try await reader.settle()
+            fixture.player.perform(gesture, x: input.x, y: input.y)
+            try await fixture.settle()
         }
-        try await reader.until(step: 0.5) { reader.hasEnded }
-        XCTAssertEqual(reader.movies, ["dusk", "gust", "fork", "fireflies", "beacon", "home"])
-        XCTAssertEqual(reader.errors.map(\.message), [])
+        try await fixture.until(step: 0.5) { fixture.hasEnded }
+        XCTAssertEqual(fixture.movies, ["dusk", "gust", "fork", "fireflies", "beacon", "home"])
+        XCTAssertEqual(fixture.errors.map(\.message), [])
     }
 
-    @MainActor func testEachSourceGivesTheSamePixelsWithoutAView() async throws {
+    @MainActor func testEachSourceDrawsTheSamePixelsWithoutAView() async throws {
         let url = comic("pages")
         let bundle = try XCTUnwrap(Bundle(url: url.deletingLastPathComponent()))
         let sources: [MacfSource] = [
@@ -57,16 +57,64 @@ final class PlayTests: XCTestCase, @unchecked Sendable {
     }
 
     @MainActor func testAPositionOpensInAnotherPlayer() async throws {
-        let first = try await Reader.of("pages", "slide")
+        let first = try await PlayerFixture.of("pages", "slide")
         first.player.seek(1800)
         try await first.settle()
-        let second = Reader()
+        let second = PlayerFixture()
         second.player.load(.file(comic("pages")), position: first.player.position)
         XCTAssertEqual(second.player.position, first.player.position)
         // By then the square has moved half of its 20 pixels.
         let image = try await second.player.snapshot(width: 40, height: 20)
         XCTAssertEqual([9, 10, 29, 30].map { image.pixel($0, 5) }, [blue, red, red, blue])
         XCTAssertEqual(second.player.status?.movie, "slide")
+    }
+
+    private func position(_ movie: String, _ seconds: Double) -> String {
+        #"{"version":1,"movie":"\#(movie)","time":\#(seconds),"free":\#(seconds),"stopped":false,"ended":false}"#
+    }
+
+    @MainActor func testARestoredPositionCountsBeforeTheComicOpens() async throws {
+        let fixture = PlayerFixture()
+        fixture.player.load(.data(Data("GIF89a".utf8)), position: position("green", 1))
+        fixture.player.restore(position("slide", 2))
+        XCTAssertEqual(fixture.player.position, position("slide", 2))
+        // The frame that was in flight knew only the first position.
+        try await fixture.until {
+            XCTAssertEqual(fixture.player.position, position("slide", 2))
+            return !fixture.errors.isEmpty
+        }
+    }
+
+    @MainActor func testJumpsAndRestoresBeforeTheComicOpensCountInOrder() async throws {
+        let player = MacfPlayer()
+        player.load(.file(comic("pages")))
+        player.goToMovie("green")
+        player.restore(position("glass", 0))
+        player.nextMovie()
+        player.seek(1800)
+        // By then the square has moved half of its 20 pixels.
+        let image = try await player.snapshot(width: 40, height: 20)
+        XCTAssertEqual([9, 10, 29, 30].map { image.pixel($0, 5) }, [blue, red, red, blue])
+        XCTAssertEqual(player.position, position("slide", 1800))
+    }
+
+    @MainActor func testEveryOtherCallBeforeTheComicOpensCountsInOrder() async throws {
+        let fixture = PlayerFixture()
+        fixture.show()
+        fixture.player.load(.file(comic("actions")))
+        fixture.player.goToMovie("gestures")
+        fixture.player.perform(.tap, x: 5, y: 5)
+        fixture.player.goToMovie("fork")
+        // This leads to the movie `door`, whose door is 20 pixels square at 70, 20.
+        fixture.player.setReading(.temperature, [2])
+        fixture.player.zoom(2, x: 100, y: 0)
+        fixture.player.panBy(x: 5, y: -10)
+        try await fixture.until {
+            fixture.player.status?.movie == "door" && fixture.player.status?.isBuffering == false
+        }
+        try await fixture.settle()
+        XCTAssertEqual(fixture.links, ["did:tap"])
+        XCTAssertEqual(fixture.player.armedTracks.map(\.bounds), [MacfBounds(x: 45, y: 30, width: 40, height: 40)])
     }
 
     @MainActor func testEachErrorHasItsKind() async throws {
@@ -77,16 +125,16 @@ final class PlayTests: XCTestCase, @unchecked Sendable {
             (.url(URL(string: "ftp://localhost/a")!), .argument, "http"),
         ]
         for (source, kind, words) in cases {
-            let reader = Reader()
-            reader.player.load(source)
-            try await reader.until { !reader.errors.isEmpty }
-            XCTAssertEqual(reader.errors.map(\.kind), [kind])
-            XCTAssertTrue(words.isEmpty || reader.errors[0].localizedDescription.contains(words))
+            let fixture = PlayerFixture()
+            fixture.player.load(source)
+            try await fixture.until { !fixture.errors.isEmpty }
+            XCTAssertEqual(fixture.errors.map(\.kind), [kind])
+            XCTAssertTrue(words.isEmpty || fixture.errors[0].localizedDescription.contains(words))
         }
-        let reader = try await Reader.of("pages") { $0.player.options.mostResourceBytes = 10 }
-        reader.player.goToMovie("nowhere")
-        try await reader.settle()
-        XCTAssertEqual(reader.errors.map(\.kind), [.limit, .argument])
+        let fixture = try await PlayerFixture.of("pages") { $0.player.options.mostResourceBytes = 10 }
+        fixture.player.goToMovie("nowhere")
+        try await fixture.settle()
+        XCTAssertEqual(fixture.errors.map(\.kind), [.limit, .argument])
     }
 
     @MainActor func testASnapshotThatCannotBeMadeThrows() async throws {
@@ -106,16 +154,16 @@ final class PlayTests: XCTestCase, @unchecked Sendable {
         XCTAssertNil(player.source)
     }
 
-    @MainActor func testANewComicClearsTheScreenAndDropsTheOldNews() async throws {
-        let reader = try await Reader.of("actions", "gestures")
-        reader.player.perform(.tap, x: 5, y: 5)
-        reader.driver.refresh(at: reader.now)
-        reader.player.load(.file(comic("pages")))
-        XCTAssertEqual(reader.clears, 2)
-        XCTAssertEqual(reader.player.armedTracks, [])
-        try await reader.until { reader.firstFrames == 2 }
-        XCTAssertEqual(reader.links, [])
-        XCTAssertEqual(reader.player.info?.name, "Pages")
+    @MainActor func testANewComicClearsTheScreenAndDropsTheOldEvents() async throws {
+        let fixture = try await PlayerFixture.of("actions", "gestures")
+        fixture.player.perform(.tap, x: 5, y: 5)
+        fixture.driver.refresh(at: fixture.now)
+        fixture.player.load(.file(comic("pages")))
+        XCTAssertEqual(fixture.clears, 2)
+        XCTAssertEqual(fixture.player.armedTracks, [])
+        try await fixture.until { fixture.firstFrames == 2 }
+        XCTAssertEqual(fixture.links, [])
+        XCTAssertEqual(fixture.player.info?.name, "Pages")
     }
 
     @MainActor func testAPlayerIsFreedWithItsLastReference() async throws {
@@ -125,6 +173,6 @@ final class PlayTests: XCTestCase, @unchecked Sendable {
         player?.load(.file(comic("pages")))
         _ = try await player?.snapshot(width: 1, height: 1)
         player = nil
-        try await Reader().until { driver == nil }
+        try await PlayerFixture().until { driver == nil }
     }
 }

@@ -4,21 +4,15 @@
 
 use std::time::Instant;
 
-use macf_ffi::{Backend, Command, NativePlayer, Reading, Settings, Setup, Source, TouchPhase};
+use macf_ffi::{NativePlayer, Source};
+use macf_host::{Command, LoadOptions, Reading, Settings, TouchPhase};
 
 const FRAMES: i64 = 20_000;
 
 fn main() {
     let (player, path) = (NativePlayer::new(), std::env::args().nth(1).expect("a comic is given"));
-    let setup = Setup {
-        backend: Backend::Auto,
-        memory_budget: 64 << 20,
-        plays_sound: false,
-        fetches_everything: true,
-        most_picture_pixels: i64::MAX,
-        most_resource_bytes: i64::MAX,
-    };
-    player.load(Source::File { path }, setup);
+    let options = LoadOptions { memory_budget: 64 << 20, plays_sound: false, ..LoadOptions::default() };
+    player.load(Source::File { path }, options);
     player.send(0, vec![Command::Configure { settings: Settings { is_visible: true, ..Settings::default() } }]);
     while player.frame(0).status.is_none() {
         std::thread::yield_now();

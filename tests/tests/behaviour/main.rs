@@ -11,6 +11,7 @@ mod device;
 mod flocks;
 mod frame_rate;
 mod hits;
+mod host;
 mod kit;
 mod mixing;
 mod readings;

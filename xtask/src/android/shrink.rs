@@ -22,7 +22,11 @@ pub fn check(maven: &Maven) -> Result<()> {
     r8.arg("--pg-conf").arg(sources.join("app.pro")).arg("--pg-map-output").arg(&mapping);
     r8.arg("--lib").arg(jdk()?).arg("--lib").arg(&android);
     r8.args(["kotlin-stdlib.jar", "jna.jar"].map(|jar| maven.tools.join(jar)));
-    for classes in ["library", "apps/shrunk", "resources/classes/dev/macf"] {
+    // What the library needs of AndroidX is shrunk with it, as in an app.
+    for package in ["customview/widget", "core", "collection"] {
+        r8.args(find(&maven.androidx.join("androidx").join(package), "class"));
+    }
+    for classes in ["library", "apps/shrunk", "resources/classes/dev/macf", "resources/classes/androidx/core"] {
         r8.args(find(&maven.out.join(classes), "class"));
     }
     run(&mut r8)?;

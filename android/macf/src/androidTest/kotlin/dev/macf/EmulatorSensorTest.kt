@@ -11,22 +11,22 @@ import org.junit.runner.RunWith
 /** Readings that come through the emulator's own sensors, and Android's fusion of them. */
 @RunWith(AndroidJUnit4::class)
 class EmulatorSensorTest {
-    @get:Rule val reader = Reader()
+    @get:Rule val fixture = PlayerFixture()
 
     /** Sets [usual] before and after, and repeats the [commands] until the comic reports [link]. */
     private fun check(movie: String, link: String, usual: List<String>, vararg commands: String) =
         Console().use { console ->
             usual.forEach(console::run)
             try {
-                reader.show("poses", movie)
-                assertEquals(emptyMap<Any, Any>(), reader.player.missingSensors)
+                fixture.show("poses", movie)
+                assertEquals(emptyMap<Any, Any>(), fixture.player.missingSensors)
                 poll(link) {
                     for (command in commands) {
                         console.run(command)
                         // A reading must last for a few samples.
                         Thread.sleep(100)
                     }
-                    link in reader.heard.links
+                    link in fixture.events.links
                 }
             } finally {
                 usual.forEach(console::run)

@@ -10,23 +10,23 @@ import org.junit.runner.RunWith
 /** Touches that come through the system's input dispatcher. */
 @RunWith(AndroidJUnit4::class)
 class InjectedTouchTest {
-    @get:Rule val reader = Reader()
-    private val fingers = Fingers { event ->
-        val (left, top) = onMain { IntArray(2).also(reader.view::getLocationOnScreen) }
+    @get:Rule val fixture = PlayerFixture()
+    private val fingers = TouchInjector { event ->
+        val (left, top) = onMain { IntArray(2).also(fixture.view::getLocationOnScreen) }
         event.offsetLocation(left.toFloat(), top.toFloat())
         // Waiting for each event could make a long press of a tap.
         check(instrumentation.uiAutomation.injectInputEvent(event, false))
     }
 
     private fun show(movie: String) {
-        reader.show("actions", movie)
-        waitFor("the window's focus") { reader.view.hasWindowFocus() }
-        reader.view.awaitColour(Color.BLUE, 0.5f, 0.5f)
+        fixture.show("actions", movie)
+        waitFor("the window's focus") { fixture.view.hasWindowFocus() }
+        fixture.view.awaitColour(Color.BLUE, 0.5f, 0.5f)
     }
 
     private fun awaitLink(link: String) {
-        waitFor(link) { reader.heard.links.isNotEmpty() }
-        assertEquals(listOf(link), reader.takeLinks())
+        waitFor(link) { fixture.events.links.isNotEmpty() }
+        assertEquals(listOf(link), fixture.takeLinks())
     }
 
     @Test
@@ -48,6 +48,6 @@ class InjectedTouchTest {
     fun aPinchZooms() {
         show("plain")
         fingers.down(20, 50).down(40, 50).move(80, 50).up().up()
-        waitFor("the zoom") { (reader.player.status?.zoom ?: 1f) > 2.5f }
+        waitFor("the zoom") { (fixture.player.status?.zoom ?: 1f) > 2.5f }
     }
 }

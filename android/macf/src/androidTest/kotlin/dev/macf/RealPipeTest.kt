@@ -7,8 +7,8 @@ import org.junit.runner.RunWith
 
 @RunWith(AndroidJUnit4::class)
 class RealPipeTest {
-    @get:Rule val reader = Reader()
+    @get:Rule val fixture = PlayerFixture()
 
     @Test
-    fun aProvidersPipeIsReadAsAStream() = reader.assertReadsAsAStream(ComicProvider.source("pipe"))
+    fun aProvidersPipeIsReadAsAStream() = fixture.assertReadsAsAStream(ComicProvider.source("pipe"))
 }

@@ -18,28 +18,28 @@ import org.junit.runner.RunWith
 /** What reaches the screen through a real window. */
 @RunWith(AndroidJUnit4::class)
 class SurfaceTest {
-    @get:Rule val reader = Reader()
+    @get:Rule val fixture = PlayerFixture()
 
     private fun check(backend: Backend, usesSurfaceView: Boolean) {
         val hasVulkan = app.packageManager.hasSystemFeature(PackageManager.FEATURE_VULKAN_HARDWARE_VERSION)
         assumeTrue("the device has no Vulkan", backend != Backend.VULKAN || hasVulkan)
-        reader.show("pages") { view ->
+        fixture.show("pages") { view ->
             view.usesSurfaceView = usesSurfaceView
             view.player.options.backend = backend
         }
-        val view = reader.view
+        val view = fixture.view
         view.awaitHalves()
 
         onMain { view.layoutParams = (view.layoutParams as FrameLayout.LayoutParams).apply { width = dp(160) } }
         view.awaitColour(Color.RED, 0.25f, 0.15f)
 
         // Another activity covers this one, which takes a SurfaceView's surface away.
-        reader.scenario.moveToState(Lifecycle.State.CREATED)
-        waitFor("play to stop") { reader.player.status?.isPlaying == false }
-        reader.scenario.moveToState(Lifecycle.State.RESUMED)
+        fixture.scenario.moveToState(Lifecycle.State.CREATED)
+        waitFor("play to stop") { fixture.player.status?.isPlaying == false }
+        fixture.scenario.moveToState(Lifecycle.State.RESUMED)
         view.awaitHalves()
 
-        reader.goTo("green")
+        fixture.goTo("green")
         view.awaitColour(Color.GREEN, 0.5f, 0.5f)
         onMain { view.load(comic("pages")) }
         view.awaitHalves()
@@ -59,38 +59,38 @@ class SurfaceTest {
 
     @Test
     fun aTextureViewShowsWhatIsBehindIt() {
-        reader.show("pages", "glass") { reader.activity.root.setBackgroundColor(Color.BLUE) }
+        fixture.show("pages", "glass") { fixture.activity.root.setBackgroundColor(Color.BLUE) }
         // Half of #ff8000, and half of the blue.
-        reader.view.awaitColour(Color.rgb(128, 64, 128), 0.25f, 0.5f)
-        reader.view.awaitColour(Color.BLUE, 0.75f, 0.5f)
+        fixture.view.awaitColour(Color.rgb(128, 64, 128), 0.25f, 0.5f)
+        fixture.view.awaitColour(Color.BLUE, 0.75f, 0.5f)
     }
 
     @Test
     fun theKindOfSurfaceChangesDuringPlay() {
-        reader.show("pages")
+        fixture.show("pages")
         for (usesSurfaceView in listOf(true, false)) {
-            reader.awaitFirstFrame { onMain { reader.view.usesSurfaceView = usesSurfaceView } }
-            reader.view.awaitHalves()
+            fixture.awaitFirstFrame { onMain { fixture.view.usesSurfaceView = usesSurfaceView } }
+            fixture.view.awaitHalves()
         }
     }
 
     @Test
     fun anEmptiedRowShowsNothingOfItsLastComic() {
-        reader.show("pages") { reader.activity.root.setBackgroundColor(Color.YELLOW) }
-        reader.view.awaitHalves()
-        onMain { reader.view.load(null) }
-        reader.view.awaitColour(Color.YELLOW, 0.25f, 0.5f)
+        fixture.show("pages") { fixture.activity.root.setBackgroundColor(Color.YELLOW) }
+        fixture.view.awaitHalves()
+        onMain { fixture.view.load(null) }
+        fixture.view.awaitColour(Color.YELLOW, 0.25f, 0.5f)
     }
 
     @Test
     fun turningTheScreenKeepsThePlace() {
-        reader.show("pages", "green")
-        val first = reader.activity
+        fixture.show("pages", "green")
+        val first = fixture.activity
         val isWide = first.resources.configuration.orientation == Configuration.ORIENTATION_LANDSCAPE
         val other = if (isWide) ActivityInfo.SCREEN_ORIENTATION_PORTRAIT else ActivityInfo.SCREEN_ORIENTATION_LANDSCAPE
-        reader.awaitFirstFrame { onMain { first.requestedOrientation = other } }
-        assertNotSame(first, reader.activity)
-        reader.view.awaitColour(Color.GREEN, 0.5f, 0.5f)
-        assertEquals("green", reader.player.status?.movie)
+        fixture.awaitFirstFrame { onMain { first.requestedOrientation = other } }
+        assertNotSame(first, fixture.activity)
+        fixture.view.awaitColour(Color.GREEN, 0.5f, 0.5f)
+        assertEquals("green", fixture.player.status?.movie)
     }
 }

@@ -8,13 +8,13 @@ import android.os.Handler
 
 /** What happens to other apps' sound while a comic has some. */
 public enum class AudioPolicy {
-    /** It goes on as it is. */
+    /** It continues as it is. */
     MIX,
 
     /** It is turned down. */
     DUCK,
 
-    /** It is paused, and may go on afterwards. */
+    /** It is paused, and may resume afterwards. */
     INTERRUPT,
 }
 
@@ -23,19 +23,19 @@ internal class AudioFocus(context: Context, private val handler: Handler, privat
     private val manager: AudioManager? = context.getSystemService(AudioManager::class.java)
     private var held: AudioPolicy = AudioPolicy.MIX
     private var request: AudioFocusRequest? = null
-    private val release: Runnable = Runnable { hold(AudioPolicy.MIX) }
+    private val release: Runnable = Runnable { acquire(AudioPolicy.MIX) }
 
     /** Call it on the handler's thread. With [lingers], a short gap between two sounds keeps the focus. */
-    fun want(policy: AudioPolicy, lingers: Boolean = false) {
+    fun setPolicy(policy: AudioPolicy, lingers: Boolean = false) {
         handler.removeCallbacks(release)
         if (lingers && policy == AudioPolicy.MIX && held != policy) {
             handler.postDelayed(release, LINGER_MILLISECONDS)
         } else {
-            hold(policy)
+            acquire(policy)
         }
     }
 
-    private fun hold(policy: AudioPolicy) {
+    private fun acquire(policy: AudioPolicy) {
         val manager = manager?.takeIf { policy != held } ?: return
         request?.let(manager::abandonAudioFocusRequest)
         held = policy
@@ -45,7 +45,8 @@ internal class AudioFocus(context: Context, private val handler: Handler, privat
                 AudioPolicy.DUCK -> requestFor(AudioManager.AUDIOFOCUS_GAIN_TRANSIENT_MAY_DUCK)
                 AudioPolicy.INTERRUPT -> requestFor(AudioManager.AUDIOFOCUS_GAIN_TRANSIENT)
             }
-        onSilenced(request?.let { manager.requestAudioFocus(it) != AudioManager.AUDIOFOCUS_REQUEST_GRANTED } ?: false)
+        val result = request?.let(manager::requestAudioFocus)
+        onSilenced(result != null && result != AudioManager.AUDIOFOCUS_REQUEST_GRANTED)
     }
 
     /** The system turns us down by itself when another app asks for that. */

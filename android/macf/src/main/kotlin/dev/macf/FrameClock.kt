@@ -15,17 +15,18 @@ internal const val NANOSECONDS_IN_MILLISECOND: Long = 1_000_000
 internal class FrameClock(private val handler: Handler, private val onFrame: (now: Long) -> Wake) {
     /** Whether frames are seen. Those that aren't only load, and needn't wait for the display. */
     @Volatile
-    var isShown: Boolean = false
+    var isVisible: Boolean = false
 
     private val isRequested: AtomicBoolean = AtomicBoolean()
-    private val onRefresh: Choreographer.FrameCallback = Choreographer.FrameCallback(::frame)
+    private val onVsync: Choreographer.FrameCallback = Choreographer.FrameCallback(::frame)
     private val alarm: Runnable = Runnable(::request)
     private val schedule: Runnable =
-        Runnable { if (isShown) Choreographer.getInstance().postFrameCallback(onRefresh) else frame(now()) }
+        Runnable { if (isVisible) Choreographer.getInstance().postFrameCallback(onVsync) else frame(now()) }
 
     /** Asks for one frame soon, from any thread. */
     fun request() {
-        if (!isRequested.getAndSet(true)) handler.post(schedule)
+        val wasRequested = isRequested.getAndSet(true)
+        if (!wasRequested) handler.post(schedule)
     }
 
     /** Call it on the handler's thread. */
@@ -33,7 +34,7 @@ internal class FrameClock(private val handler: Handler, private val onFrame: (no
         isRequested.set(true)
         handler.removeCallbacks(alarm)
         handler.removeCallbacks(schedule)
-        Choreographer.getInstance().removeFrameCallback(onRefresh)
+        Choreographer.getInstance().removeFrameCallback(onVsync)
     }
 
     private fun frame(time: Long) {
@@ -42,8 +43,8 @@ internal class FrameClock(private val handler: Handler, private val onFrame: (no
         val wake = onFrame(time)
         if (wake is Wake.Now) request()
         if (wake is Wake.At) {
-            // A shown frame still has to wait for the refresh, so it aims at the one nearest its time.
-            val early = if (isShown) HALF_A_REFRESH_MILLISECONDS else -1
+            // A visible frame still has to wait for the refresh, so it aims at the one nearest its time.
+            val early = if (isVisible) HALF_A_REFRESH_MILLISECONDS else -1
             handler.postAtTime(alarm, wake.nanoseconds / NANOSECONDS_IN_MILLISECOND - early)
         }
     }

@@ -30,18 +30,18 @@ internal class Haptics(private val context: Context) {
                 else -> VibrationEffect.createWaveform(waveform, -1)
             }
         busyUntil = now() + edges.last() * NANOSECONDS_IN_MILLISECOND
-        withMotor { if (Build.VERSION.SDK_INT >= 33) Api33.vibrate(it, effect) else vibrateAsGame(it, effect) }
+        withVibrator { if (Build.VERSION.SDK_INT >= 33) Api33.vibrate(it, effect) else vibrateAsGame(it, effect) }
     }
 
     /** Leaves the motor alone unless it runs for us. */
     fun stop() {
-        if (now() < busyUntil) withMotor(Vibrator::cancel)
+        if (now() < busyUntil) withVibrator(Vibrator::cancel)
         busyUntil = 0
     }
 
-    private fun withMotor(work: (Vibrator) -> Unit) {
+    private fun withVibrator(action: (Vibrator) -> Unit) {
         try {
-            vibrator?.takeIf(Vibrator::hasVibrator)?.let(work)
+            vibrator?.takeIf(Vibrator::hasVibrator)?.let(action)
         } catch (_: SecurityException) {
             MacfLog.write(LogLevel.WARNING, "the comic can't vibrate, since the app lacks the VIBRATE permission")
         }

@@ -7,14 +7,14 @@ import android.view.Surface
 internal object Jni {
     private val isAndroid: Boolean = System.getProperty("java.vm.name") == "Dalvik"
 
-    /** Loads the core and gives it the application's Context, which its sound output needs. */
+    /** Loads the core and passes it the application's Context, which its sound output needs. */
     fun start(context: Context) {
         if (!isAndroid) return
         System.loadLibrary("macf_ffi")
         setContext(context.applicationContext)
     }
 
-    /** On a plain JVM, as in an app's Robolectric tests, a Surface has no window and the core draws unseen. */
+    /** On a plain JVM, as in an app's Robolectric tests, a Surface has no window and the core draws offscreen. */
     fun handleOf(surface: Surface): Long = if (isAndroid) windowOf(surface) else 0
 
     @JvmStatic

@@ -5,7 +5,7 @@ import dev.macf.core.Info
 import dev.macf.core.Sensor
 import dev.macf.core.Stage
 
-/** Hears what a [MacfPlayer] does, on the main thread. Override what you need. */
+/** Receives the events of a [MacfPlayer], on the main thread. Override what you need. */
 public interface MacfListener {
     /** The header and the list of movies are known. */
     public fun onOpened(info: Info) {}
@@ -13,7 +13,7 @@ public interface MacfListener {
     /** The first picture is in the view. It comes again for each new surface. */
     public fun onFirstFrame() {}
 
-    /** Picture and sound are held for bytes or a decoder, or go on. */
+    /** Playback has begun or ceased to wait for bytes or a decoder. */
     public fun onBuffering(isBuffering: Boolean) {}
 
     /** More of a download is here. [total] is `null` until the size is known. */
@@ -28,12 +28,12 @@ public interface MacfListener {
     /** The current movie has another size or other labels than the last. */
     public fun onStage(stage: Stage) {}
 
-    /** Play crossed an `event` key of the comic. */
+    /** Playback crossed an `event` key of the comic. */
     public fun onMarker(value: String) {}
 
     /**
      * The comic asks for a link. Return `true` to deal with it yourself. Otherwise it is opened if it is http(s) and a
-     * gesture set it off. [url] is the comic's own text, unchecked.
+     * gesture fired it. [url] is the comic's own text, unchecked.
      */
     public fun onLink(url: String, byGesture: Boolean): Boolean = false
 
@@ -52,7 +52,7 @@ public interface MacfListener {
     /** A picture or sound is left out, and the rest plays. */
     public fun onResourceFailed(asset: String, reason: String) {}
 
-    /** Something went wrong. The player goes on with whatever it still can. */
+    /** Something went wrong. The player continues as far as it can. */
     public fun onError(error: MacfException) {}
 }
 

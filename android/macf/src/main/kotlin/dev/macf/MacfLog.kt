@@ -11,7 +11,7 @@ public object MacfLog {
         public fun write(level: LogLevel, text: String)
     }
 
-    /** The least level that is logged. The GPU's and the decoders' lines follow it from the next load on. */
+    /** The lowest level that is logged. The GPU's and the decoders' lines follow it from the next load on. */
     @JvmStatic
     @Volatile
     public var level: LogLevel = LogLevel.WARNING

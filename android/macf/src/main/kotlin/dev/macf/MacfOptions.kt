@@ -1,22 +1,24 @@
 package dev.macf
 
 import dev.macf.core.Backend
-import dev.macf.core.Setup
+import dev.macf.core.LoadOptions
 import java.io.File
+
+private const val LOW_RAM_MEMORY_BUDGET: Long = 48L shl 20
 
 /** How a [MacfPlayer] opens comics. A change counts from the next [MacfPlayer.load]. */
 public class MacfOptions {
     /** The graphics API. */
-    public var backend: Backend = Backend.AUTO
+    public var backend: Backend = DEFAULT_LOAD_OPTIONS.backend
 
     /** Bytes for decoded pictures and sounds. `null` is 128 MiB, or 48 MiB on a device that is short of memory. */
     public var memoryBudget: Long? = null
 
     /** With `false`, no sound is fetched, decoded or played. */
-    public var playsSound: Boolean = true
+    public var playsSound: Boolean = DEFAULT_LOAD_OPTIONS.playsSound
 
-    /** Whether a download goes on to the end of the file once nothing is urgent, so that it plays offline. */
-    public var fetchesEverything: Boolean = true
+    /** Whether a download continues to the end of the file once nothing is urgent, so that it plays offline. */
+    public var fetchesEverything: Boolean = DEFAULT_LOAD_OPTIONS.fetchesEverything
 
     /** Makes the requests of a download. */
     public var httpClient: MacfHttpClient = MacfHttpClient.DEFAULT
@@ -25,20 +27,20 @@ public class MacfOptions {
     public var cacheFolder: File? = null
 
     /** How many bytes of other downloads are kept when one starts. With 0, this one isn't kept either. */
-    public var cacheBytes: Long = 256L shl 20
+    public var cacheBytes: Long = DEFAULT_CACHE_BYTES
 
     /** Refuses a picture with more pixels than this, or than the format's limit. */
-    public var mostPicturePixels: Long = Long.MAX_VALUE
+    public var mostPicturePixels: Long = DEFAULT_LOAD_OPTIONS.maxPicturePixels
 
     /** Refuses a resource with more bytes than this, or than the format's limit. */
-    public var mostResourceBytes: Long = Long.MAX_VALUE
+    public var mostResourceBytes: Long = DEFAULT_LOAD_OPTIONS.maxResourceBytes
 
-    internal fun setup(isShortOfMemory: Boolean): Setup = Setup(
+    internal fun toLoadOptions(isLowRamDevice: Boolean): LoadOptions = LoadOptions(
         backend = backend,
-        memoryBudget = memoryBudget ?: ((if (isShortOfMemory) 48L else 128L) shl 20),
+        memoryBudget = memoryBudget ?: if (isLowRamDevice) LOW_RAM_MEMORY_BUDGET else DEFAULT_LOAD_OPTIONS.memoryBudget,
         playsSound = playsSound,
         fetchesEverything = fetchesEverything,
-        mostPicturePixels = mostPicturePixels,
-        mostResourceBytes = mostResourceBytes,
+        maxPicturePixels = mostPicturePixels,
+        maxResourceBytes = mostResourceBytes,
     )
 }

@@ -8,6 +8,7 @@ import dev.macf.core.Fit
 import dev.macf.core.Gesture
 import dev.macf.core.Info
 import dev.macf.core.Sensor
+import dev.macf.core.SensorFallback
 import dev.macf.core.Stage
 import dev.macf.core.Status
 import java.io.Closeable
@@ -16,7 +17,7 @@ import java.io.Closeable
  * Plays one comic at a time. Time passes while it is in a [MacfView] that the reader can see.
  *
  * Any thread may call it, and no call waits for the comic or throws. Calls take effect in order, also those made while
- * a comic is still opening. [close] a player that you made yourself; after that each call does nothing.
+ * a comic or a movie is still loading. [close] a player that you made yourself; after that each call does nothing.
  */
 public class MacfPlayer(context: Context) : Closeable {
     internal val driver: Driver = Driver(context.applicationContext)
@@ -28,97 +29,100 @@ public class MacfPlayer(context: Context) : Closeable {
     public val source: MacfSource? get() = driver.source
 
     /** What the comic says of itself, once it is open. */
-    public val info: Info? get() = driver.news.comic.info
+    public val info: Info? get() = driver.comic.info
 
     /** The size and the labels of the current movie, once that is loaded. */
-    public val stage: Stage? get() = driver.news.comic.stage
+    public val stage: Stage? get() = driver.comic.stage
 
-    /** Where play was at the last frame. */
-    public val status: Status? get() = driver.news.comic.status
+    /** The state of playback at the last frame. */
+    public val status: Status? get() = driver.comic.status
 
     /** Where the reader is, as a text to store and [restore]. Every later release reads it. */
-    public val position: String? get() = driver.position
+    public val position: String? get() = driver.comic.position
 
-    /** What the comic waits for now. With [fire], a reader can go on without the gesture or the sensor. */
-    public val armedTracks: List<ArmedTrack> get() = driver.news.comic.controls.armedTracks
+    /** What the comic waits for now. With [fire], a reader can continue without the gesture or the sensor. */
+    public val armedTracks: List<ArmedTrack> get() = driver.comic.controls.armedTracks
 
     /** The texts of what is on stage. */
-    public val descriptions: List<Description> get() = driver.news.comic.controls.descriptions
+    public val descriptions: List<Description> get() = driver.comic.controls.descriptions
 
     /** The sensors that the comic waits for and can't have. */
-    public val missingSensors: Map<Sensor, SensorProblem> get() = driver.news.missingSensors
+    public val missingSensors: Map<Sensor, SensorProblem> get() = driver.events.missingSensors
 
-    /** Whether the app has paused play. A new player has not. */
+    internal val sensorFallbacks: List<SensorFallback>
+        get() = driver.comic.controls.sensorFallbacks.filter { it.sensor in missingSensors }
+
+    /** Whether the app has paused playback. A new player has not. */
     public val isPaused: Boolean get() = driver.settings.isPaused
 
     /** How the stage is scaled to the view. */
     public var fit: Fit
         get() = driver.settings.fit
-        set(value) = driver.change { settings = settings.copy(fit = value) }
+        set(value) = driver.update { settings = settings.copy(fit = value) }
 
     /** Where the stage lies when it doesn't fill the view, or overflows it: 0 is left and 1 is right. */
     public var alignmentX: Float
         get() = driver.settings.alignmentX
-        set(value) = driver.change { settings = settings.copy(alignmentX = value) }
+        set(value) = driver.update { settings = settings.copy(alignmentX = value) }
 
     /** Likewise, from 0 at the top to 1 at the bottom. */
     public var alignmentY: Float
         get() = driver.settings.alignmentY
-        set(value) = driver.change { settings = settings.copy(alignmentY = value) }
+        set(value) = driver.update { settings = settings.copy(alignmentY = value) }
 
     /** Whether pinch and double tap zoom. */
     public var zoomGestures: Boolean
         get() = driver.settings.zoomGestures
-        set(value) = driver.change { settings = settings.copy(zoomGestures = value) }
+        set(value) = driver.update { settings = settings.copy(zoomGestures = value) }
 
     /** How fast time passes, from 0.1 to 8. */
     public var speed: Double
         get() = driver.settings.speed
-        set(value) = driver.change { settings = settings.copy(speed = value) }
+        set(value) = driver.update { settings = settings.copy(speed = value) }
 
     /** Whether the first movie follows the last. */
     public var repeats: Boolean
         get() = driver.settings.repeats
-        set(value) = driver.change { settings = settings.copy(repeats = value) }
+        set(value) = driver.update { settings = settings.copy(repeats = value) }
 
     /** Linear amplitude, from 0 to 1. */
     public var volume: Float
         get() = driver.settings.volume
-        set(value) = driver.change { settings = settings.copy(volume = value) }
+        set(value) = driver.update { settings = settings.copy(volume = value) }
 
-    /** Whether the sound goes on unheard. */
+    /** Whether the sound is muted. It continues unheard. */
     public var isMuted: Boolean
         get() = driver.settings.isMuted
-        set(value) = driver.change { settings = settings.copy(isMuted = value) }
+        set(value) = driver.update { settings = settings.copy(isMuted = value) }
 
-    /** The most frames a second, to save battery. With 0 it is the display's own rate. */
+    /** The maximum frame rate, to save battery. With 0 it is the display's own rate. */
     public var frameRateLimit: Int
         get() = driver.settings.frameRateLimit
-        set(value) = driver.change { settings = settings.copy(frameRateLimit = value) }
+        set(value) = driver.update { settings = settings.copy(frameRateLimit = value) }
 
     /** Whether the picture cuts instead of moving. `null` follows the system's "remove animations". */
     public var reducesMotion: Boolean?
         get() = driver.reducesMotion
-        set(value) = driver.change { reducesMotion = value }
+        set(value) = driver.update { reducesMotion = value }
 
     /** What happens to other apps' sound. */
     public var audioPolicy: AudioPolicy
         get() = driver.audioPolicy
-        set(value) = driver.change { audioPolicy = value }
+        set(value) = driver.update { audioPolicy = value }
 
     /** Whether the comic may vibrate. */
     public var vibrates: Boolean
         get() = driver.vibrates
-        set(value) = driver.change { vibrates = value }
+        set(value) = driver.update { vibrates = value }
 
-    /** Lets a listener hear from now on. */
+    /** Adds a listener, which gets the events from now on. */
     public fun addListener(listener: MacfListener) {
-        driver.news.listeners += listener
+        driver.events.listeners += listener
     }
 
     /** Undoes [addListener]. */
     public fun removeListener(listener: MacfListener) {
-        driver.news.listeners -= listener
+        driver.events.listeners -= listener
     }
 
     /** Replaces the comic, and opens it at its start or at a stored [position]. `null` leaves the player empty. */
@@ -128,11 +132,11 @@ public class MacfPlayer(context: Context) : Closeable {
     /** Starts a download again that has given up. That also happens whenever the view comes back into sight. */
     public fun retry(): Unit = driver.retry()
 
-    /** Goes on after [pause]. This doesn't end a comic's own stop. */
-    public fun play(): Unit = driver.change { settings = settings.copy(isPaused = false) }
+    /** Resumes after [pause]. This doesn't end a comic's own stop. */
+    public fun play(): Unit = driver.update { settings = settings.copy(isPaused = false) }
 
     /** Holds picture and sound, and turns the sensors off. */
-    public fun pause(): Unit = driver.change { settings = settings.copy(isPaused = true) }
+    public fun pause(): Unit = driver.update { settings = settings.copy(isPaused = true) }
 
     /** Goes to a time in the current movie. */
     public fun seek(seconds: Double): Unit = driver.send(Command.Seek(seconds))
@@ -143,7 +147,7 @@ public class MacfPlayer(context: Context) : Closeable {
     /** Plays the next movie, if there is one. */
     public fun nextMovie(): Unit = driver.send(Command.NextMovie)
 
-    /** Plays the movie before this one, if there is one. */
+    /** Plays the previous movie, if there is one. */
     public fun previousMovie(): Unit = driver.send(Command.PreviousMovie)
 
     /** Goes to a stored [position]. */
@@ -155,10 +159,10 @@ public class MacfPlayer(context: Context) : Closeable {
     /** Moves a stage that overflows the view, by the view's pixels. */
     public fun panBy(x: Float, y: Float): Unit = driver.send(Command.Pan(x, y))
 
-    /** Sets off one of the [armedTracks], whatever its condition. */
+    /** Fires one of the [armedTracks], whatever its condition. */
     public fun fire(track: ArmedTrack): Unit = driver.send(Command.Fire(track.id))
 
-    /** Makes a gesture at a point in stage pixels, as a key or a remote might. */
+    /** Makes a gesture at a point in stage pixels, as a key or a remote control might. */
     public fun perform(gesture: Gesture, x: Float, y: Float): Unit = driver.send(Command.Perform(gesture, x, y))
 
     /** Stands in for a sensor, in the units of the comic: three numbers for rotation, two for location, else one. */

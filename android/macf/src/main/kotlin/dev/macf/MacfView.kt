@@ -10,16 +10,17 @@ import android.view.MotionEvent
 import android.view.View
 import android.widget.FrameLayout
 import dev.macf.core.ArmedTrack
+import dev.macf.core.Command
 import dev.macf.core.Fit
 import dev.macf.core.Sensor
 import dev.macf.core.Stage
 import kotlin.math.roundToInt
 
 /**
- * Shows a comic, and gives it the reader's touches.
+ * Shows a comic, and passes it the reader's touches.
  *
- * A side that is `wrap_content` follows the shape of the stage. With an id, the view keeps the reader's place in its
- * saved state. A tap that the comic has no use for goes to the view's click listener.
+ * A side that is `wrap_content` follows the shape of the stage. With an id, the view keeps the reader's position in
+ * its saved state. A tap that the comic has no use for goes to the view's click listener.
  */
 public class MacfView
 @JvmOverloads
@@ -28,13 +29,19 @@ constructor(
     attributes: AttributeSet? = null,
     defaultStyle: Int = 0,
 ) : FrameLayout(context, attributes, defaultStyle) {
-    private val lookout: Lookout? = if (isInEditMode) null else Lookout(this) { tellSurroundings() }
-    private val touches: Touches = Touches(this) { player.driver.send(it) }
-    private val narration: Narration = Narration(context) { player.fire(it) }
-    private var screen: View? = null
-    private var target: Target? = null
-    private var offered: List<ArmedTrack> = emptyList()
-    private val bookmark: Bookmark = Bookmark()
+    private val observer: VisibilityObserver? = if (isInEditMode) {
+        null
+    } else {
+        VisibilityObserver(this) {
+            sendEnvironment()
+        }
+    }
+    private val touches: TouchForwarder = TouchForwarder(this) { player.driver.send(it) }
+    private val overlay: AccessibilityOverlay = AccessibilityOverlay(context) { player.driver.send(Command.Fire(it)) }
+    private var surfaceView: View? = null
+    private var surface: SurfaceTarget? = null
+    private var fallbackTracks: List<ArmedTrack> = emptyList()
+    private val savedState: SavedState = SavedState()
     private var isTouchForComic: Boolean = false
 
     /** It is kept while the next comic opens, so that a row of a list doesn't collapse meanwhile. */
@@ -43,16 +50,16 @@ constructor(
         object : MacfListener {
             override fun onStage(stage: Stage): Unit = requestLayout()
 
-            override fun onArmedTracks(tracks: List<ArmedTrack>): Unit = showControls()
+            override fun onArmedTracks(tracks: List<ArmedTrack>): Unit = updateControls()
 
-            override fun onMissingSensors(sensors: Map<Sensor, SensorProblem>): Unit = showControls()
+            override fun onMissingSensors(sensors: Map<Sensor, SensorProblem>): Unit = updateControls()
         }
 
     /**
      * The view's own player needs no closing. Set one of yours to keep it beyond the view, as in a ViewModel. A
      * player can be in one view at a time.
      */
-    public var player: MacfPlayer = MacfPlayer(context).apply { driver.restsWhenDetached = true }
+    public var player: MacfPlayer = MacfPlayer(context).apply { driver.isOwnedByView = true }
         set(value) {
             if (value === field) return
             disconnect()
@@ -61,12 +68,12 @@ constructor(
             if (isAttachedToWindow) connect()
         }
 
-    /** What offers a way on when a sensor is missing. The default is a plain button, and `null` offers nothing. */
-    public var wayOn: WayOn? = WayOnButton(this)
+    /** Lets the reader continue when a sensor is missing. The default is a plain button. `null` offers nothing. */
+    public var wayOn: WayOn? = SensorFallbackButton(this)
         set(value) {
             field?.offer(emptyList())
             field = value
-            value?.offer(offered)
+            value?.offer(fallbackTracks)
         }
 
     /** Whether to draw to a `SurfaceView`, which costs less than the default `TextureView`, but is opaque. */
@@ -74,26 +81,26 @@ constructor(
         set(value) {
             if (value == field) return
             field = value
-            replaceScreen()
+            replaceSurfaceView()
         }
 
     init {
-        addView(narration)
+        addView(overlay)
         if (!isInEditMode) {
-            replaceScreen()
-            read(attributes, defaultStyle)
+            replaceSurfaceView()
+            readAttributes(attributes, defaultStyle)
         }
     }
 
     /** Loads a comic into the [player], and opens it where this view's saved state left it, if that was in it. */
-    public fun load(source: MacfSource?): Unit = player.load(source, bookmark.take(source, player))
+    public fun load(source: MacfSource?): Unit = player.load(source, savedState.takePosition(source, player))
 
-    private fun read(attributes: AttributeSet?, defaultStyle: Int) {
+    private fun readAttributes(attributes: AttributeSet?, defaultStyle: Int) {
         val values = context.obtainStyledAttributes(attributes, R.styleable.MacfView, defaultStyle, 0)
-        player.fit = Fit.entries.getOrElse(values.getInt(R.styleable.MacfView_macf_fit, 0)) { Fit.CONTAIN }
-        player.repeats = values.getBoolean(R.styleable.MacfView_macf_repeats, false)
-        player.isMuted = values.getBoolean(R.styleable.MacfView_macf_muted, false)
-        player.zoomGestures = values.getBoolean(R.styleable.MacfView_macf_zoomGestures, true)
+        player.fit = Fit.entries.getOrElse(values.getInt(R.styleable.MacfView_macf_fit, -1)) { player.fit }
+        player.repeats = values.getBoolean(R.styleable.MacfView_macf_repeats, player.repeats)
+        player.isMuted = values.getBoolean(R.styleable.MacfView_macf_muted, player.isMuted)
+        player.zoomGestures = values.getBoolean(R.styleable.MacfView_macf_zoomGestures, player.zoomGestures)
         if (values.getBoolean(R.styleable.MacfView_macf_paused, false)) player.pause()
         usesSurfaceView = values.getBoolean(R.styleable.MacfView_macf_usesSurfaceView, false)
         val asset = values.getString(R.styleable.MacfView_macf_asset)?.let(MacfSource::asset)
@@ -104,75 +111,76 @@ constructor(
 
     /** A new surface is blank, so a recycled row never shows its last comic. */
     internal fun clear() {
-        if (target != null) replaceScreen()
+        if (surface != null) replaceSurfaceView()
     }
 
-    private fun replaceScreen() {
-        screen?.let(::removeView)
-        show(null)
-        screen = if (usesSurfaceView) SurfaceScreen(context, ::show) else TextureScreen(context, ::show)
-        addView(screen, 0)
+    private fun replaceSurfaceView() {
+        surfaceView?.let(::removeView)
+        setSurface(null)
+        surfaceView =
+            if (usesSurfaceView) ComicSurfaceView(context, ::setSurface) else ComicTextureView(context, ::setSurface)
+        addView(surfaceView, 0)
     }
 
-    private fun show(target: Target?) {
-        this.target = target
-        if (player.driver.view === this) player.driver.show(target)
+    private fun setSurface(surface: SurfaceTarget?) {
+        this.surface = surface
+        if (player.driver.view === this) player.driver.setSurface(surface)
     }
 
     private fun connect() {
         val driver = player.driver
         driver.view?.disconnect()
         driver.view = this
-        driver.news.onTouched = touches::hear
+        driver.events.onTouched = touches::onTouched
         player.addListener(listener)
-        driver.show(target)
-        tellSurroundings()
-        showControls()
+        driver.setSurface(surface)
+        sendEnvironment()
+        updateControls()
         if (player.stage != shape) requestLayout()
     }
 
     private fun disconnect() {
         val driver = player.driver.takeIf { it.view === this } ?: return
-        driver.show(null)
-        driver.change { surroundings = surroundings.copy(isAttached = false, isVisible = false) }
+        driver.setSurface(null)
+        driver.update { environment = environment.copy(isAttached = false, isVisible = false) }
         player.removeListener(listener)
         driver.view = null
-        driver.news.onTouched = null
+        driver.events.onTouched = null
     }
 
-    private fun tellSurroundings() {
-        val seen = lookout?.surroundings ?: return
-        player.driver.takeIf { it.view === this }?.change { surroundings = seen }
+    private fun sendEnvironment() {
+        val current = observer?.environment ?: return
+        if (player.driver.view === this) player.driver.update { environment = current }
     }
 
-    private fun showControls() {
-        narration.show(player.descriptions, player.armedTracks)
-        val stuck = player.armedTracks.filter { it.movesStory && it.sensor in player.missingSensors }
-        val before = offered
-        offered = stuck
-        if (stuck.map { it.id } != before.map { it.id }) wayOn?.offer(stuck)
+    private fun updateControls() {
+        overlay.setNodes(player.driver.comic.controls.accessibilityNodes)
+        val previousIds = fallbackTracks.map { it.id }
+        fallbackTracks = player.sensorFallbacks.map { it.track }
+        if (fallbackTracks.map { it.id } != previousIds) wayOn?.offer(fallbackTracks)
     }
 
     override fun onAttachedToWindow() {
         super.onAttachedToWindow()
-        lookout?.start() ?: return
+        if (observer == null) return
+        observer.start()
         connect()
     }
 
     override fun onDetachedFromWindow() {
         disconnect()
-        lookout?.stop()
+        observer?.stop()
         super.onDetachedFromWindow()
     }
 
     override fun onVisibilityAggregated(isVisible: Boolean) {
         super.onVisibilityAggregated(isVisible)
-        lookout?.look()
+        observer?.refreshVisibility()
     }
 
     override fun onConfigurationChanged(configuration: Configuration) {
         super.onConfigurationChanged(configuration)
-        lookout?.lookAtSystem()
+        observer?.refreshSystemSettings()
     }
 
     // The reader may be back from granting a permission, or from turning location on.
@@ -181,44 +189,46 @@ constructor(
         if (hasFocus) player.refreshSensors()
     }
 
-    // `Touches` performs the click, once the comic has passed it over.
+    // `TouchForwarder` performs the click, once the comic has passed it over.
     @SuppressLint("ClickableViewAccessibility")
     override fun onTouchEvent(event: MotionEvent): Boolean {
         // Only an open comic answers a touch, and the parents wait for that answer.
         if (event.actionMasked == MotionEvent.ACTION_DOWN) isTouchForComic = isEnabled && player.info != null
         if (!isTouchForComic) return super.onTouchEvent(event)
         event.offsetLocation(-paddingLeft.toFloat(), -paddingTop.toFloat())
-        touches.take(event)
+        touches.onTouchEvent(event)
         event.offsetLocation(paddingLeft.toFloat(), paddingTop.toFloat())
         return true
     }
 
     override fun onMeasure(widthSpec: Int, heightSpec: Int) {
-        val (across, down) = paddingLeft + paddingRight to paddingTop + paddingBottom
+        val paddingX = paddingLeft + paddingRight
+        val paddingY = paddingTop + paddingBottom
         shape = player.stage ?: shape.takeIf { player.source != null }
-        val (stageWidth, stageHeight) = shape?.run { width to height } ?: (0f to 0f)
+        val stageWidth = shape?.width ?: 0f
+        val stageHeight = shape?.height ?: 0f
         val scale =
             when {
                 stageWidth <= 0 || stageHeight <= 0 -> 0f
-                isExact(widthSpec) -> (MeasureSpec.getSize(widthSpec) - across) / stageWidth
-                isExact(heightSpec) -> (MeasureSpec.getSize(heightSpec) - down) / stageHeight
+                isExact(widthSpec) -> (MeasureSpec.getSize(widthSpec) - paddingX) / stageWidth
+                isExact(heightSpec) -> (MeasureSpec.getSize(heightSpec) - paddingY) / stageHeight
                 else -> resources.displayMetrics.density
             }
-        val width = resolveSize(maxOf((stageWidth * scale).roundToInt() + across, suggestedMinimumWidth), widthSpec)
+        val width = resolveSize(maxOf((stageWidth * scale).roundToInt() + paddingX, suggestedMinimumWidth), widthSpec)
         val height =
-            resolveSize(maxOf((stageHeight * scale).roundToInt() + down, suggestedMinimumHeight), heightSpec)
+            resolveSize(maxOf((stageHeight * scale).roundToInt() + paddingY, suggestedMinimumHeight), heightSpec)
         super.onMeasure(exactly(width), exactly(height))
     }
 
     override fun onSaveInstanceState(): Parcelable =
-        bookmark.save(player).apply { putParcelable(PARENT, super.onSaveInstanceState()) }
+        savedState.save(player).apply { putParcelable(PARENT, super.onSaveInstanceState()) }
 
     // The typed `getParcelable` came with API 33.
     @Suppress("DEPRECATION")
     override fun onRestoreInstanceState(state: Parcelable?) {
         if (state !is Bundle) return super.onRestoreInstanceState(state)
         super.onRestoreInstanceState(state.getParcelable(PARENT))
-        bookmark.restore(state, player)
+        savedState.restore(state, player)
     }
 
     private companion object {

@@ -6,7 +6,7 @@ import android.os.HandlerThread
 import android.os.Process
 import dev.macf.core.Command
 import dev.macf.core.ErrorKind
-import dev.macf.core.Frame
+import dev.macf.core.FrameResult
 import dev.macf.core.NativeFetch
 import dev.macf.core.NativePlayer
 import dev.macf.core.Settings
@@ -15,37 +15,40 @@ import dev.macf.core.setLogLevel
 import kotlin.concurrent.thread
 
 /** Drives the core on a thread of its own, so that no other has to wait for it. Any thread may call it. */
-internal class RenderThread(private val context: Context, private val output: Output) {
-    /** Called on the render thread, with the load that the news is about. */
-    interface Output {
-        fun onFrame(frame: Frame, opening: Opening?)
+internal class RenderThread(private val context: Context, private val listener: Listener) {
+    /** Called on the render thread, with the load that the call is about. */
+    interface Listener {
+        fun onFrame(frame: FrameResult, request: LoadRequest?)
 
-        fun onFailure(error: MacfException, opening: Opening?)
+        fun onLoadFailed(error: MacfException, request: LoadRequest?)
     }
 
     private val thread: HandlerThread = HandlerThread("macf-render", Process.THREAD_PRIORITY_DISPLAY).apply { start() }
     val handler: Handler = Handler(thread.looper)
     private val clock: FrameClock = FrameClock(handler, ::frame)
-    private val link: SurfaceLink = SurfaceLink()
+    private val surface: SurfaceHandoff = SurfaceHandoff()
 
     // Guarded by `this`.
-    private var settings: Settings? = null
+    private var settings: Settings = DEFAULT_SETTINGS
     private val commands: MutableList<Command> = mutableListOf()
-    private var wanted: Opening? = null
+    private var requested: LoadRequest? = null
 
-    // The render thread's own.
+    // Only the render thread uses these.
     private var core: NativePlayer? = null
     private var startFailure: MacfException? = null
-    private var loaded: Opening? = null
-    private var opened: Opened? = null
+    private var loaded: LoadRequest? = null
+    private var opened: OpenedSource? = null
 
     init {
         handler.post(::start)
     }
 
     fun configure(settings: Settings) {
-        synchronized(this) { this.settings = settings }
-        clock.isShown = settings.isVisible
+        synchronized(this) {
+            this.settings = settings
+            commands += Command.Configure(settings)
+        }
+        clock.isVisible = settings.isVisible
         clock.request()
     }
 
@@ -55,19 +58,23 @@ internal class RenderThread(private val context: Context, private val output: Ou
     }
 
     /** Replaces the comic. Commands from now on are kept for the new one. */
-    fun load(opening: Opening?) {
+    fun load(request: LoadRequest?) {
         synchronized(this) {
-            wanted = opening
+            requested = request
             commands.clear()
+            commands += Command.Configure(settings)
         }
         handler.post {
             core?.unload()
-            if (opening == null) finishLoad(null, null)
+            if (request == null) finishLoad(null, null, null)
         }
-        if (opening == null) return
+        if (request == null) return
         thread(name = "macf-open", isDaemon = true) {
-            val result = opening.open()
-            if (!handler.post { finishLoad(opening, result) }) result.getOrNull()?.close()
+            val result = request.open()
+            val source = result.getOrNull()
+            val error = result.exceptionOrNull() as? MacfException
+            val isPosted = handler.post { source.use { finishLoad(request, source, error) } }
+            if (!isPosted) source?.close()
         }
     }
 
@@ -76,18 +83,18 @@ internal class RenderThread(private val context: Context, private val output: Ou
     }
 
     /** With `null`, the core is done with the last surface when this returns. */
-    fun show(target: Target?) {
-        link.set(target)
+    fun setSurface(target: SurfaceTarget?) {
+        surface.set(target)
         clock.request()
     }
 
-    /** [last] runs on the render thread, after its last frame. */
-    fun close(last: () -> Unit) {
-        link.set(null)
-        synchronized(this) { wanted = null }
+    /** [cleanUp] runs on the render thread, after its last frame. */
+    fun close(cleanUp: () -> Unit) {
+        surface.set(null)
+        synchronized(this) { requested = null }
         handler.post {
             clock.stop()
-            last()
+            cleanUp()
             core?.use(NativePlayer::shutDown)
             core = null
             thread.quitSafely()
@@ -103,19 +110,17 @@ internal class RenderThread(private val context: Context, private val output: Ou
         }
     }
 
-    private fun finishLoad(opening: Opening?, result: Result<Opened>?): Unit = result?.getOrNull().use { source ->
-        if (synchronized(this) { opening !== wanted }) return
-        val core = core
-        // What the last comic still had to say is not about this one.
-        core?.let { output.onFrame(it.frame(now()), loaded) }
-        loaded = opening
+    private fun finishLoad(request: LoadRequest?, source: OpenedSource?, error: MacfException?) {
+        if (synchronized(this) { request !== requested }) return
+        loaded = request
         opened = source
+        val core = core
         if (core != null && source != null) {
             setLogLevel(MacfLog.level)
-            transfer(core.load(source.source, source.setup))
+            transfer(core.load(source.source, source.options))
         }
-        val failure = (result?.exceptionOrNull() as? MacfException) ?: startFailure.takeIf { core == null }
-        failure?.let { output.onFailure(it, opening) }
+        val failure = error ?: startFailure
+        if (failure != null) listener.onLoadFailed(failure, request)
         clock.request()
     }
 
@@ -128,19 +133,18 @@ internal class RenderThread(private val context: Context, private val output: Ou
     private fun frame(time: Long): Wake {
         val batch = takeCommands()
         val core = core ?: return Wake.OnInput
-        link.update(core)
+        surface.update(core)
         if (batch.isNotEmpty()) core.send(time, batch)
-        return core.frame(time).also { output.onFrame(it, loaded) }.wake
+        val frame = core.frame(time)
+        listener.onFrame(frame, loaded)
+        return frame.wake
     }
 
     @Synchronized
     private fun takeCommands(): List<Command> {
-        val batch: MutableList<Command> = listOfNotNull(settings?.let(Command::Configure)).toMutableList()
-        settings = null
-        if (loaded === wanted) {
-            batch += commands
-            commands.clear()
-        }
+        if (loaded !== requested) return emptyList()
+        val batch = commands.toList()
+        commands.clear()
         return batch
     }
 }

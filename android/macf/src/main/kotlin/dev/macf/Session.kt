@@ -5,54 +5,43 @@ import android.content.Context
 import android.content.res.Configuration
 import dev.macf.core.Command
 import dev.macf.core.Event
-import dev.macf.core.Frame
+import dev.macf.core.FrameResult
 import dev.macf.core.LogLevel
-import dev.macf.core.Sensor
 import dev.macf.core.Settings
-import dev.macf.core.Status
 
-/** All that a player holds while it is awake: the render thread, and the hardware that is worked from there. */
-internal class Session(private val context: Context, private val output: Output) :
-    RenderThread.Output,
+/** What the app and the view have chosen. */
+internal data class PlayerConfig(val settings: Settings, val audioPolicy: AudioPolicy, val vibrates: Boolean) {
+    val isRunning: Boolean get() = settings.isVisible && !settings.isPaused
+    val mayVibrate: Boolean get() = isRunning && vibrates
+}
+
+/** All that a player holds while it has a comic: the render thread, and the hardware that this thread controls. */
+internal class Session(private val context: Context, private val events: EventDispatcher) :
+    RenderThread.Listener,
     ComponentCallbacks2 {
-    /** Called on the render thread, with the load that the news is about. */
-    interface Output {
-        fun onStatus(status: Status?, opening: Opening?)
-
-        fun onEvents(events: List<Event>, opening: Opening?)
-
-        fun onFailure(error: MacfException, opening: Opening?)
-
-        fun onMissingSensors(sensors: Map<Sensor, SensorProblem>)
-    }
-
     val thread: RenderThread = RenderThread(context, this)
 
-    // The render thread's own.
-    private val sensors: Sensors = Sensors(context, thread.handler, thread::send, output::onMissingSensors)
+    // Only the render thread uses these.
+    private val sensors: SensorMonitor =
+        SensorMonitor(context, thread.handler, thread::send, events::dispatchMissingSensors)
     private val haptics: Haptics = Haptics(context)
-    private val focus: AudioFocus = AudioFocus(context, thread.handler, ::silence)
+    private val focus: AudioFocus = AudioFocus(context, thread.handler, ::setSilenced)
     private var isAudible: Boolean = false
 
     // Guarded by `this`.
-    private var choices: Choices? = null
+    private var config: PlayerConfig? = null
     private var isSilenced: Boolean = false
-
-    /** What the app and the view have chosen. */
-    data class Choices(val settings: Settings, val audioPolicy: AudioPolicy, val vibrates: Boolean) {
-        val isRunning: Boolean get() = settings.isVisible && !settings.isPaused
-    }
 
     init {
         context.registerComponentCallbacks(this)
     }
 
     @Synchronized
-    fun configure(choices: Choices) {
-        this.choices = choices
-        thread.configure(choices.settings.copy(isMuted = choices.settings.isMuted || isSilenced))
+    fun configure(config: PlayerConfig) {
+        this.config = config
+        thread.configure(config.settings.copy(isMuted = config.settings.isMuted || isSilenced))
         thread.handler.post {
-            if (!choices.isRunning || !choices.vibrates) haptics.stop()
+            if (!config.mayVibrate) haptics.stop()
             updateFocus()
         }
     }
@@ -63,51 +52,52 @@ internal class Session(private val context: Context, private val output: Output)
 
     fun close() {
         context.unregisterComponentCallbacks(this)
-        synchronized(this) { choices = null }
+        synchronized(this) { config = null }
         thread.close {
-            sensors.need(emptyList())
+            sensors.setNeeded(emptyList())
             haptics.stop()
-            focus.want(AudioPolicy.MIX)
+            focus.setPolicy(AudioPolicy.MIX)
         }
     }
 
     @Synchronized
-    private fun silence(isSilenced: Boolean) {
+    private fun setSilenced(isSilenced: Boolean) {
         if (isSilenced == this.isSilenced) return
         this.isSilenced = isSilenced
-        choices?.let(::configure)
+        config?.let(::configure)
     }
 
     private fun updateFocus() {
-        val choices = synchronized(this) { choices }
-        val policy = choices?.takeIf { it.isRunning && !it.settings.isMuted }?.audioPolicy ?: AudioPolicy.MIX
-        focus.want(if (isAudible) policy else AudioPolicy.MIX, lingers = policy != AudioPolicy.MIX)
+        val config = synchronized(this) { config }
+        val policy = config?.takeIf { it.isRunning && !it.settings.isMuted }?.audioPolicy ?: AudioPolicy.MIX
+        focus.setPolicy(if (isAudible) policy else AudioPolicy.MIX, lingers = policy != AudioPolicy.MIX)
     }
 
-    override fun onFrame(frame: Frame, opening: Opening?) {
-        output.onStatus(frame.status, opening)
-        if (frame.events.isEmpty()) return
-        frame.events.forEach(::work)
-        output.onEvents(frame.events, opening)
+    override fun onFrame(frame: FrameResult, request: LoadRequest?) {
+        frame.events.forEach(::apply)
+        events.dispatchFrame(frame, request)
     }
 
-    private fun work(event: Event) {
-        if (event is Event.Sensors) sensors.need(event.sensors)
-        if (event is Event.Log) MacfLog.write(event.level, event.text)
-        if (event is Event.Failed) MacfLog.write(LogLevel.ERROR, event.failure.reason)
-        if (event is Event.ResourceFailed) MacfLog.write(LogLevel.WARNING, event.reason)
-        if (event is Event.Vibrate && synchronized(this) { choices }?.run { vibrates && isRunning } == true) {
-            haptics.play(event.pulses)
+    private fun apply(event: Event) {
+        when (event) {
+            is Event.Sensors -> sensors.setNeeded(event.sensors)
+
+            is Event.Log -> MacfLog.write(event.level, event.text)
+
+            is Event.Vibrate -> if (synchronized(this) { config }?.mayVibrate == true) haptics.play(event.pulses)
+
+            is Event.Audible -> {
+                isAudible = event.isAudible
+                updateFocus()
+            }
+
+            else -> Unit
         }
-        if (event is Event.Audible) {
-            isAudible = event.isAudible
-            updateFocus()
-        }
     }
 
-    override fun onFailure(error: MacfException, opening: Opening?) {
+    override fun onLoadFailed(error: MacfException, request: LoadRequest?) {
         MacfLog.write(LogLevel.ERROR, error.message)
-        output.onFailure(error, opening)
+        events.dispatchLoadFailure(error, request)
     }
 
     override fun onTrimMemory(level: Int): Unit = thread.send(Command.TrimMemory)

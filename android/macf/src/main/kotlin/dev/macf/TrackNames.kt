@@ -1,22 +1,21 @@
 package dev.macf
 
 import android.content.res.Resources
-import dev.macf.core.ArmedTrack
 import dev.macf.core.Gesture
 import dev.macf.core.Sensor
+import dev.macf.core.TrackName
+import dev.macf.core.TrackTrigger
 
-/** What to call each track on a button, so that no two read alike. */
-internal fun Resources.namesOf(tracks: List<ArmedTrack>): List<String> {
-    val names =
-        tracks.map { track ->
-            val cause = getString(track.sensor?.let(::nameOf) ?: nameOf(track.gestures.lastOrNull() ?: Gesture.TAP))
-            track.text?.let { getString(R.string.macf_track_with_text, cause, it) } ?: cause
+/** The name of a track in the app's language, such as "Tap: A red door (2)". */
+internal fun Resources.format(name: TrackName): String {
+    var text =
+        when (val trigger = name.trigger) {
+            is TrackTrigger.ByGesture -> getString(nameOf(trigger.gesture))
+            is TrackTrigger.BySensor -> getString(nameOf(trigger.sensor))
         }
-    val (counts, seen) = names.groupingBy { it }.eachCount() to mutableMapOf<String, Int>()
-    return names.map { name ->
-        seen[name] = (seen[name] ?: 0) + 1
-        if (counts[name] == 1) name else getString(R.string.macf_track_numbered, name, seen[name])
-    }
+    if (name.text != null) text = getString(R.string.macf_track_with_text, text, name.text)
+    if (name.number != null) text = getString(R.string.macf_track_numbered, text, name.number)
+    return text
 }
 
 private fun nameOf(gesture: Gesture): Int = when (gesture) {

@@ -33,7 +33,7 @@ fun assertShowsHalves(player: MacfPlayer) {
 }
 
 /** [source] holds `pages`. Only what is copied tells of its progress. */
-fun Reader.assertReadsAsAStream(source: MacfSource) {
+fun PlayerFixture.assertReadsAsAStream(source: MacfSource) {
     assertShowsHalves(newPlayer(source))
-    waitFor("the whole copy") { heard.progress.lastOrNull()?.first == bytesOf("pages").size.toLong() }
+    waitFor("the whole copy") { events.progress.lastOrNull()?.first == bytesOf("pages").size.toLong() }
 }

@@ -14,20 +14,20 @@ import java.util.concurrent.CopyOnWriteArrayList
 
 @RunWith(AndroidJUnit4::class)
 class ErrorTest {
-    @get:Rule val reader = Reader()
+    @get:Rule val fixture = PlayerFixture()
 
     private fun assertFails(kind: ErrorKind, naming: String = "") {
-        val error = reader.heard.takeError()
+        val error = fixture.events.takeError()
         assertEquals(error.message, kind, error.kind)
         assertTrue(error.message, naming in error.message)
     }
 
     @Test
     fun whatCannotBeReadIsNamedAndThePlayerGoesOn() {
-        val player = reader.newPlayer()
+        val player = fixture.newPlayer()
         val sources = mapOf(
             "nowhere.macf" to comic("nowhere"),
-            "gone.macf" to MacfSource.file(File(reader.folder, "gone.macf")),
+            "gone.macf" to MacfSource.file(File(fixture.folder, "gone.macf")),
             "comics/lost" to ComicProvider.source("lost"),
             "not for you" to ComicProvider.source("private"),
         )
@@ -41,13 +41,13 @@ class ErrorTest {
 
     @Test
     fun anotherKindOfFile() {
-        reader.newPlayer(MacfSource.bytes("<!DOCTYPE html><title>Not found</title>".toByteArray()))
+        fixture.newPlayer(MacfSource.bytes("<!DOCTYPE html><title>Not found</title>".toByteArray()))
         assertFails(ErrorKind.NOT_MACF)
     }
 
     @Test
     fun aComicThatIsCutShort() {
-        val player = reader.newPlayer(MacfSource.bytes(bytesOf("pages").copyOf(200)))
+        val player = fixture.newPlayer(MacfSource.bytes(bytesOf("pages").copyOf(200)))
         assertFails(ErrorKind.INVALID)
         assertTrue(player.trySnapshot(1, 1).isFailure)
     }
@@ -55,14 +55,14 @@ class ErrorTest {
     @Test
     fun aDamagedPictureIsLeftOut() {
         val damaged = String(bytesOf("pages")).replace(Regex("\"[0-9a-f]{32}\""), "\"${"0".repeat(32)}\"")
-        val player = reader.newPlayer(MacfSource.bytes(damaged.toByteArray()))
+        val player = fixture.newPlayer(MacfSource.bytes(damaged.toByteArray()))
         assertColour(Color.BLUE, player.picture().getPixel(10, 10))
-        waitFor("the report") { "red" in reader.heard.failedAssets }
+        waitFor("the report") { "red" in fixture.events.failedAssets }
     }
 
     @Test
     fun aPictureOverTheAppsLimitIsRefused() {
-        val player = reader.newPlayer().apply { options.mostResourceBytes = 10 }
+        val player = fixture.newPlayer().apply { options.mostResourceBytes = 10 }
         player.load(comic("stored"))
         assertColour(Color.BLUE, player.picture().getPixel(20, 10))
         assertFails(ErrorKind.LIMIT, "green.svg")
@@ -70,7 +70,7 @@ class ErrorTest {
 
     @Test
     fun aBadCallIsReportedAndChangesNothing() {
-        val player = reader.newPlayer(comic("pages"))
+        val player = fixture.newPlayer(comic("pages"))
         player.goToMovie("sequel")
         assertFails(ErrorKind.ARGUMENT, "sequel")
         player.restore("page 3")
@@ -82,7 +82,7 @@ class ErrorTest {
 
     @Test
     fun anImpossibleSnapshotFailsByItself() {
-        val player = reader.newPlayer(comic("pages"))
+        val player = fixture.newPlayer(comic("pages"))
         fun kindOf(width: Int, height: Int) =
             (player.trySnapshot(width, height).exceptionOrNull() as MacfException).kind
         assertEquals(ErrorKind.ARGUMENT, kindOf(0, 10))
@@ -96,8 +96,8 @@ class ErrorTest {
         val (usual, lines) = MacfLog.sink to CopyOnWriteArrayList<String>()
         MacfLog.sink = MacfLog.Sink { level, text -> lines += "$level $text" }
         try {
-            reader.newPlayer(comic("nowhere"))
-            val error = reader.heard.takeError()
+            fixture.newPlayer(comic("nowhere"))
+            val error = fixture.events.takeError()
             assertTrue("$lines", "ERROR ${error.message}" in lines)
         } finally {
             MacfLog.sink = usual

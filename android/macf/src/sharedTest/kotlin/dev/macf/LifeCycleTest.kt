@@ -18,99 +18,99 @@ import java.io.File
 
 @RunWith(AndroidJUnit4::class)
 class LifeCycleTest {
-    @get:Rule val reader = Reader()
+    @get:Rule val fixture = PlayerFixture()
 
-    private fun place() = reader.player.apply { settle() }.status?.run { movie to time }
+    private fun place() = fixture.player.apply { settle() }.status?.run { movie to time }
 
     private fun pauseAt(movie: String, seconds: Double) {
-        reader.player.pause()
-        reader.goTo(movie)
-        reader.player.seek(seconds)
-        reader.player.settle()
+        fixture.player.pause()
+        fixture.goTo(movie)
+        fixture.player.seek(seconds)
+        fixture.player.settle()
     }
 
     @Test
     fun timeStandsStillInTheBackground() {
-        reader.show("pages", "slide")
+        fixture.show("pages", "slide")
         for (state in listOf(Lifecycle.State.STARTED, Lifecycle.State.CREATED)) {
-            reader.scenario.moveToState(state)
+            fixture.scenario.moveToState(state)
             val before = place()
             SystemClock.sleep(50)
             assertEquals(before, place())
-            assertEquals(false, reader.player.status?.isPlaying)
-            reader.scenario.moveToState(Lifecycle.State.RESUMED)
-            waitFor("time to pass") { reader.player.status?.run { movie to time } != before }
+            assertEquals(false, fixture.player.status?.isPlaying)
+            fixture.scenario.moveToState(Lifecycle.State.RESUMED)
+            waitFor("time to pass") { fixture.player.status?.run { movie to time } != before }
         }
-        assertFalse(reader.player.isPaused)
+        assertFalse(fixture.player.isPaused)
     }
 
     @Test
     fun aRecreatedViewOpensWhereTheLastOneWas() {
-        reader.show("pages")
+        fixture.show("pages")
         pauseAt("slide", 1800.0)
-        val old = reader.player
-        reader.awaitFirstFrame { reader.scenario.recreate() }
-        assertNotSame(old, reader.player)
+        val old = fixture.player
+        fixture.awaitFirstFrame { fixture.scenario.recreate() }
+        assertNotSame(old, fixture.player)
         assertEquals("slide" to 1800.0, place())
-        assertTrue(reader.player.isPaused)
+        assertTrue(fixture.player.isPaused)
     }
 
     @Test
     fun theSavedPlaceWaitsForItsComicAndNoOther() {
-        reader.launch()
-        onMain { reader.view.load(comic("pages")) }
+        fixture.launch()
+        onMain { fixture.view.load(comic("pages")) }
         pauseAt("slide", 1800.0)
-        repeat(2) { reader.scenario.recreate() }
-        onMain { reader.view.load(comic("actions")) }
+        repeat(2) { fixture.scenario.recreate() }
+        onMain { fixture.view.load(comic("actions")) }
         assertEquals("plain", place()?.first)
-        onMain { reader.view.load(comic("pages")) }
-        assertTrue(reader.player.isPaused)
+        onMain { fixture.view.load(comic("pages")) }
+        assertTrue(fixture.player.isPaused)
         assertEquals("slide" to 1800.0, place())
     }
 
     @Test
     fun aViewsOwnPlayerTakesTheSavedPlaceEvenOnceOpen() {
-        reader.show("pages")
+        fixture.show("pages")
         pauseAt("slide", 1800.0)
         val state = SparseArray<Parcelable>()
-        onMain { reader.view.saveHierarchyState(state) }
-        reader.goTo("green")
-        onMain { reader.view.restoreHierarchyState(state) }
+        onMain { fixture.view.saveHierarchyState(state) }
+        fixture.goTo("green")
+        onMain { fixture.view.restoreHierarchyState(state) }
         assertEquals("slide" to 1800.0, place())
     }
 
     @Test
     fun anAppsPlayerOutlivesTheActivity() {
-        val kept = reader.newPlayer(comic("pages"))
-        reader.awaitFirstFrame { reader.launch { it.player = kept } }
+        val kept = fixture.newPlayer(comic("pages"))
+        fixture.awaitFirstFrame { fixture.launch { it.player = kept } }
         pauseAt("slide", 1800.0)
-        reader.awaitFirstFrame { reader.scenario.recreate() }
+        fixture.awaitFirstFrame { fixture.scenario.recreate() }
         assertEquals("slide" to 1800.0, place())
-        assertEquals(1, reader.heard.opened.size)
+        assertEquals(1, fixture.events.opened.size)
     }
 
     @Test
     fun aViewsOwnPlayerRestsOutOfTheWindowAndWakesWhereItWas() {
-        reader.show("pages")
+        fixture.show("pages")
         pauseAt("slide", 1800.0)
-        onMain { reader.activity.root.removeView(reader.view) }
+        onMain { fixture.activity.root.removeView(fixture.view) }
         waitFor("its threads to end", step = 500) { libraryThreads().isEmpty() }
-        reader.awaitFirstFrame { onMain { reader.activity.root.addView(reader.view) } }
+        fixture.awaitFirstFrame { onMain { fixture.activity.root.addView(fixture.view) } }
         assertEquals("slide" to 1800.0, place())
     }
 
     @Test
     fun trimmingMemoryKeepsThePictureOnScreen() {
-        reader.show("pages")
+        fixture.show("pages")
         onMain { app.onTrimMemory(ComponentCallbacks2.TRIM_MEMORY_BACKGROUND) }
-        assertShowsHalves(reader.player)
+        assertShowsHalves(fixture.player)
     }
 
     /** A picture that has been freed must be read again, which shows once the file is spoilt. */
     @Test
     fun trimmingMemoryFreesWhatIsNotOnScreen() {
-        val file = File(reader.folder, "pages.macf").apply { writeBytes(bytesOf("pages")) }
-        val player = reader.newPlayer(MacfSource.file(file))
+        val file = File(fixture.folder, "pages.macf").apply { writeBytes(bytesOf("pages")) }
+        val player = fixture.newPlayer(MacfSource.file(file))
         assertShowsHalves(player)
         // That is the Base64 of "<svg".
         file.writeText(file.readText().replace("PHN2Z", "AAAAA"))

@@ -15,28 +15,28 @@ import java.io.FileNotFoundException
 
 @RunWith(AndroidJUnit4::class)
 class SourceTest {
-    @get:Rule val reader = Reader()
+    @get:Rule val fixture = PlayerFixture()
 
-    private fun file() = File(reader.folder, "a comic.macf").apply { writeBytes(bytesOf("pages")) }
+    private fun file() = File(fixture.folder, "a comic.macf").apply { writeBytes(bytesOf("pages")) }
 
     /** What is read in place makes no copy, and so has no progress to tell. */
     private fun assertReadsInPlace(source: MacfSource) {
-        assertShowsHalves(reader.newPlayer(source))
-        assertTrue(reader.heard.progress.isEmpty())
+        assertShowsHalves(fixture.newPlayer(source))
+        assertTrue(fixture.events.progress.isEmpty())
     }
 
     @Test
     fun aStoredAsset() {
         // The build leaves this one uncompressed, or this would throw.
         app.assets.openFd("stored.macf").close()
-        assertColour(Color.GREEN, reader.newPlayer(comic("stored")).picture().getPixel(20, 10))
-        assertTrue(reader.heard.progress.isEmpty())
+        assertColour(Color.GREEN, fixture.newPlayer(comic("stored")).picture().getPixel(20, 10))
+        assertTrue(fixture.events.progress.isEmpty())
     }
 
     @Test
     fun aCompressedAsset() {
         assertThrows(FileNotFoundException::class.java) { app.assets.openFd("pages.macf") }
-        reader.assertReadsAsAStream(comic("pages"))
+        fixture.assertReadsAsAStream(comic("pages"))
     }
 
     @Test
@@ -56,15 +56,15 @@ class SourceTest {
 
     @Test
     fun theLastOfManyLoadsCounts() {
-        val player = reader.newPlayer()
+        val player = fixture.newPlayer()
         onMain { listOf("lantern", "stored", "actions", "pages").forEach { player.load(comic(it)) } }
         assertShowsHalves(player)
-        assertEquals(listOf("Pages"), reader.heard.opened.map { it.name })
+        assertEquals(listOf("Pages"), fixture.events.opened.map { it.name })
     }
 
     @Test
     fun nullEmptiesThePlayer() {
-        val player = reader.newPlayer(comic("actions")).apply { goToMovie("door") }
+        val player = fixture.newPlayer(comic("actions")).apply { goToMovie("door") }
         player.settle()
         assertEquals(1, player.armedTracks.size)
         player.load(null)

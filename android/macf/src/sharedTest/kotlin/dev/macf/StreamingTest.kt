@@ -21,7 +21,7 @@ import java.util.zip.GZIPOutputStream
 
 @RunWith(AndroidJUnit4::class)
 class StreamingTest {
-    @get:Rule val reader = Reader()
+    @get:Rule val fixture = PlayerFixture()
     private val pages = bytesOf("pages")
     private val sample = bytesOf("lantern")
     private val server = Server { it.partOf(pages) }
@@ -31,16 +31,16 @@ class StreamingTest {
     fun stopServer() = server.close()
 
     private fun awaitAllOf(file: ByteArray) =
-        waitFor("the whole file") { reader.heard.progress.lastOrNull() == file.size.toLong().let { it to it } }
+        waitFor("the whole file") { fixture.events.progress.lastOrNull() == file.size.toLong().let { it to it } }
 
     private fun cachePages(source: MacfSource = this.source) {
-        reader.newPlayer(source).use { awaitAllOf(pages) }
+        fixture.newPlayer(source).use { awaitAllOf(pages) }
         waitFor("the download to end") { libraryThreads().isEmpty() }
         server.requests.clear()
     }
 
     private fun assertGivesUp(naming: String) {
-        val error = reader.heard.takeError()
+        val error = fixture.events.takeError()
         assertEquals(error.message, ErrorKind.NETWORK, error.kind)
         assertTrue(error.message, naming in error.message)
     }
@@ -48,44 +48,44 @@ class StreamingTest {
     @Test
     fun fetchesByRangesWithTheAppsHeaders() {
         server.respond = { it.partOf(sample) }
-        val player = reader.newPlayer(MacfSource.url(server.url, mapOf("Authorization" to "Bearer test")))
+        val player = fixture.newPlayer(MacfSource.url(server.url, mapOf("Authorization" to "Bearer test")))
         awaitAllOf(sample)
         assertEquals(0..32767, server.requests.first().range)
         assertTrue(server.requests.size > 1)
         assertTrue(server.requests.all { it.range != null && it.headers["authorization"] == "Bearer test" })
-        assertTrue(player.picture().sameAs(reader.newPlayer(MacfSource.bytes(sample)).picture()))
+        assertTrue(player.picture().sameAs(fixture.newPlayer(MacfSource.bytes(sample)).picture()))
     }
 
     @Test
     fun showsTheFirstPageBeforeTheRestIsFetched() {
         server.respond = { it.partOf(sample) }
-        reader.awaitFirstFrame {
-            reader.launch { view ->
+        fixture.awaitFirstFrame {
+            fixture.launch { view ->
                 view.player.options.fetchesEverything = false
                 view.player.pause()
                 view.load(MacfSource.uri(Uri.parse(server.url)))
             }
         }
-        assertTrue("${reader.heard.progress}", reader.heard.progress.last().first < sample.size)
+        assertTrue("${fixture.events.progress}", fixture.events.progress.last().first < sample.size)
     }
 
     @Test
     fun triesAgainAfterABusyServer() {
         server.respond = { if (server.requests.size == 1) Response(503) else it.partOf(pages) }
-        assertShowsHalves(reader.newPlayer(source))
+        assertShowsHalves(fixture.newPlayer(source))
     }
 
     @Test
     fun goesOnWhereATransferBrokeOff() {
         server.respond = { it.partOf(pages).run { if (server.requests.size == 1) copy(sent = 1000) else this } }
-        assertShowsHalves(reader.newPlayer(source))
+        assertShowsHalves(fixture.newPlayer(source))
         assertEquals(1000, server.requests[1].range?.first)
     }
 
     @Test
     fun retryStartsADownloadThatGaveUp() {
         server.respond = { Response(404) }
-        val player = reader.newPlayer(source)
+        val player = fixture.newPlayer(source)
         assertGivesUp("404")
         assertEquals(1, server.requests.size)
         server.respond = { it.partOf(pages) }
@@ -97,7 +97,7 @@ class StreamingTest {
     @Test
     fun aCachedComicIsOnlyCheckedAndNotFetched() {
         cachePages(MacfSource.url("${server.url}?signature=1", cacheKey = "pages"))
-        assertShowsHalves(reader.newPlayer(MacfSource.url("${server.url}?signature=2", cacheKey = "pages")))
+        assertShowsHalves(fixture.newPlayer(MacfSource.url("${server.url}?signature=2", cacheKey = "pages")))
         waitFor("the check") { server.requests.isNotEmpty() }
         assertEquals(listOf(0..0), server.requests.map { it.range })
     }
@@ -106,7 +106,7 @@ class StreamingTest {
     fun aCachedComicPlaysOffline() {
         cachePages()
         server.respond = { null }
-        val player = reader.newPlayer(source)
+        val player = fixture.newPlayer(source)
         waitFor("the download to give up") { server.requests.size > 0 && libraryThreads().size == 1 }
         assertShowsHalves(player)
     }
@@ -116,26 +116,26 @@ class StreamingTest {
         cachePages()
         val other = bytesOf("stored")
         server.respond = { it.partOf(other, tag = "second") }
-        val player = reader.newPlayer(source)
+        val player = fixture.newPlayer(source)
         waitFor("the new comic") { player.info?.name == "Stored" }
         assertColour(Color.GREEN, player.picture().getPixel(20, 10))
     }
 
     @Test
     fun withoutACacheNothingIsKept() {
-        reader.newPlayer().use { player ->
+        fixture.newPlayer().use { player ->
             player.options.cacheBytes = 0
             player.load(source)
             assertShowsHalves(player)
         }
-        waitFor("an empty folder") { reader.folder.walk().none { it.isFile } }
+        waitFor("an empty folder") { fixture.folder.walk().none { it.isFile } }
     }
 
     @Test
     fun followsRedirectsAndKeepsTheAppsHeadersFromOtherServers() {
         Server { it.partOf(pages) }.use { other ->
             server.respond = { Response(302, mapOf("Location" to if (it.path == "/moved") other.url else "/moved")) }
-            assertShowsHalves(reader.newPlayer(MacfSource.url(server.url, mapOf("Authorization" to "Bearer test"))))
+            assertShowsHalves(fixture.newPlayer(MacfSource.url(server.url, mapOf("Authorization" to "Bearer test"))))
             assertEquals("/moved" to "Bearer test", server.requests[1].run { path to headers["authorization"] })
             assertEquals(0..32767 to null, other.requests.first().run { range to headers["authorization"] })
         }
@@ -144,10 +144,10 @@ class StreamingTest {
     @Test
     fun refusesEndlessRedirectsAndThoseAwayFromTheWeb() {
         server.respond = { Response(307, mapOf("Location" to it.path)) }
-        val player = reader.newPlayer(source)
+        val player = fixture.newPlayer(source)
         assertGivesUp("redirects more than 10")
         assertEquals(11, server.requests.size)
-        server.respond = { Response(302, mapOf("Location" to reader.folder.toURI().toString())) }
+        server.respond = { Response(302, mapOf("Location" to fixture.folder.toURI().toString())) }
         player.load(source)
         assertGivesUp("not http")
     }
@@ -169,7 +169,7 @@ class StreamingTest {
     @Test
     fun anAppsClientIsNeverAskedForAnotherUrl() {
         val urls = CopyOnWriteArrayList<String>()
-        val player = reader.newPlayer()
+        val player = fixture.newPlayer()
         player.options.httpClient = MacfHttpClient { url, _ ->
             urls += url
             MacfHttpResponse(302, mapOf("Location" to "/moved"), ByteArrayInputStream(ByteArray(0)))
@@ -189,14 +189,14 @@ class StreamingTest {
         for ((name, encoder) in encoders) {
             val body = ByteArrayOutputStream().apply { encoder(this).use { it.write(pages) } }.toByteArray()
             server.respond = { Response(200, mapOf("Content-Encoding" to name), body) }
-            reader.newPlayer(MacfSource.url(server.url, cacheKey = name)).use(::assertShowsHalves)
+            fixture.newPlayer(MacfSource.url(server.url, cacheKey = name)).use(::assertShowsHalves)
         }
     }
 
     @Test
     fun anAppsClientMakesEveryRequest() {
         val (asked, closed) = CopyOnWriteArrayList<String>() to CountDownLatch(1)
-        val player = reader.newPlayer()
+        val player = fixture.newPlayer()
         player.options.httpClient = MacfHttpClient { url, headers ->
             asked += "$url ${headers["Range"]} ${headers["X-Edition"]}"
             val body = object : ByteArrayInputStream(pages) {
@@ -215,7 +215,7 @@ class StreamingTest {
     fun aSilentServerHoldsUpNoOtherComic() {
         val release = CountDownLatch(1)
         server.respond = { null.also { release.await() } }
-        val player = reader.newPlayer(source)
+        val player = fixture.newPlayer(source)
         waitFor("the request") { server.requests.isNotEmpty() }
         player.load(comic("pages"))
         assertShowsHalves(player)

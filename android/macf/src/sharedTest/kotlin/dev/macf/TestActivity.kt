@@ -17,7 +17,7 @@ class TestActivity : Activity() {
         root = FrameLayout(this)
         setContentView(root)
         if (isRobolectric) {
-            root.viewTreeObserver.addOnGlobalLayoutListener { root.all<TextureView>().forEach(::giveSurface) }
+            root.viewTreeObserver.addOnGlobalLayoutListener { root.all<TextureView>().forEach(::supplySurface) }
         }
         fill(this)
     }
@@ -33,7 +33,7 @@ fun View.tree(): List<View> =
 inline fun <reified T : View> View.all(): List<T> = tree().filterIsInstance<T>()
 
 /** Robolectric never draws a TextureView, so this calls its listener when Android would. */
-private fun giveSurface(view: TextureView) {
+private fun supplySurface(view: TextureView) {
     if (view.tag != null || view.width == 0 || view.height == 0) return
     val listener = checkNotNull(view.surfaceTextureListener)
     val texture = SurfaceTexture(0).also { view.tag = it }

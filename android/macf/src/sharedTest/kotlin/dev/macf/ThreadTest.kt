@@ -16,7 +16,7 @@ import kotlin.random.Random
 
 @RunWith(AndroidJUnit4::class)
 class ThreadTest {
-    @get:Rule val reader = Reader()
+    @get:Rule val fixture = PlayerFixture()
     private val asked = AtomicInteger()
     private val answered = AtomicInteger()
     private val calls = listOf<MacfPlayer.() -> Unit>(
@@ -58,23 +58,23 @@ class ThreadTest {
 
     @Test
     fun manyThreadsCallOnePlayer() {
-        reader.show("pages")
-        callFromManyThreads(reader.player)
-        reader.awaitFirstFrame { reader.player.load(comic("pages")) }
-        assertShowsHalves(reader.player)
+        fixture.show("pages")
+        callFromManyThreads(fixture.player)
+        fixture.awaitFirstFrame { fixture.player.load(comic("pages")) }
+        assertShowsHalves(fixture.player)
     }
 
     @Test
     fun manyThreadsCloseItWhileOthersCall() {
-        reader.show("pages")
-        callFromManyThreads(reader.player, halfWay = reader.player::close)
+        fixture.show("pages")
+        callFromManyThreads(fixture.player, halfWay = fixture.player::close)
         waitFor("its threads to end") { libraryThreads().isEmpty() }
     }
 
     @Test
     fun callsAfterCloseDoNothing() {
-        reader.show("pages", "green")
-        val player = reader.player
+        fixture.show("pages", "green")
+        val player = fixture.player
         player.close()
         waitFor("its threads to end") { libraryThreads().isEmpty() }
         calls.forEach { it(player) }
@@ -87,7 +87,7 @@ class ThreadTest {
 
     @Test
     fun aListenerMayLoadAnotherComic() {
-        val player = reader.newPlayer()
+        val player = fixture.newPlayer()
         player.addListener(
             object : MacfListener {
                 override fun onMovie(id: String) {

@@ -20,11 +20,11 @@ import java.io.File
 
 @RunWith(AndroidJUnit4::class)
 class ViewTest {
-    @get:Rule val reader = Reader()
+    @get:Rule val fixture = PlayerFixture()
 
     private fun resize(width: Int, height: Int) {
-        onMain { reader.view.layoutParams = FrameLayout.LayoutParams(width, height) }
-        waitFor("the layout") { !reader.view.isLayoutRequested }
+        onMain { fixture.view.layoutParams = FrameLayout.LayoutParams(width, height) }
+        waitFor("the layout") { !fixture.view.isLayoutRequested }
     }
 
     private fun count(folder: String) = checkNotNull(File("/proc/self/$folder").list()).size
@@ -39,13 +39,13 @@ class ViewTest {
 
     @Test
     fun inflatesFromXml() {
-        reader.launch()
+        fixture.launch()
         val view = onMain {
-            val root = reader.activity.root
+            val root = fixture.activity.root
             val view = LayoutInflater.from(root.context).inflate(dev.macf.test.R.layout.every_attribute, root, false)
             (view as MacfView).also(root::addView)
         }
-        val player = reader.adopt(view.player)
+        val player = fixture.adopt(view.player)
         assertEquals(Fit.HEIGHT, player.fit)
         assertEquals(listOf(true, true, true, false), player.run { listOf(isMuted, isPaused, repeats, zoomGestures) })
         assertEquals(1 to 0, onMain { view.all<SurfaceView>().size to view.all<TextureView>().size })
@@ -57,90 +57,90 @@ class ViewTest {
 
     @Test
     fun wrapContentFollowsEachMovieAndKeepsItsShapeBetweenComics() {
-        reader.show("pages", prepare = ::wrap)
-        assertEquals(30, reader.view.height)
-        reader.goTo("green")
-        waitFor("the tall movie's shape") { reader.view.height == 120 }
+        fixture.show("pages", prepare = ::wrap)
+        assertEquals(30, fixture.view.height)
+        fixture.goTo("green")
+        waitFor("the tall movie's shape") { fixture.view.height == 120 }
         onMain {
-            reader.view.load(comic("stored"))
-            reader.view.measure(MeasureSpec.makeMeasureSpec(60, MeasureSpec.EXACTLY), MeasureSpec.UNSPECIFIED)
-            assertEquals(120, reader.view.measuredHeight)
+            fixture.view.load(comic("stored"))
+            fixture.view.measure(MeasureSpec.makeMeasureSpec(60, MeasureSpec.EXACTLY), MeasureSpec.UNSPECIFIED)
+            assertEquals(120, fixture.view.measuredHeight)
         }
-        waitFor("the next comic's shape") { reader.view.height == 60 }
+        waitFor("the next comic's shape") { fixture.view.height == 60 }
     }
 
     @Test
     fun wrapContentFollowsAPlayerThatIsOpenAlready() {
-        reader.launch(::wrap)
-        val square = reader.newPlayer(comic("stored")).apply { settle() }
-        waitFor("the empty view's layout") { reader.view.width == 60 && !reader.view.isLayoutRequested }
-        onMain { reader.view.player = square }
-        waitFor("the player's shape") { reader.view.height == 60 }
+        fixture.launch(::wrap)
+        val square = fixture.newPlayer(comic("stored")).apply { settle() }
+        waitFor("the empty view's layout") { fixture.view.width == 60 && !fixture.view.isLayoutRequested }
+        onMain { fixture.view.player = square }
+        waitFor("the player's shape") { fixture.view.height == 60 }
     }
 
     @Test
-    fun aRecycledRowGetsABlankSurfaceAndNoOldNews() {
-        reader.show("actions", "door")
-        val old = onMain { reader.view.all<TextureView>().single() }
-        reader.awaitFirstFrame {
+    fun aRecycledRowGetsABlankSurfaceAndNoOldEvents() {
+        fixture.show("actions", "door")
+        val old = onMain { fixture.view.all<TextureView>().single() }
+        fixture.awaitFirstFrame {
             onMain {
-                reader.view.load(comic("stored"))
-                assertNotSame(old, reader.view.all<TextureView>().single())
-                assertNull(reader.player.info)
-                assertTrue(reader.player.armedTracks.isEmpty())
+                fixture.view.load(comic("stored"))
+                assertNotSame(old, fixture.view.all<TextureView>().single())
+                assertNull(fixture.player.info)
+                assertTrue(fixture.player.armedTracks.isEmpty())
             }
         }
-        assertColour(Color.GREEN, reader.player.picture().getPixel(20, 10))
+        assertColour(Color.GREEN, fixture.player.picture().getPixel(20, 10))
     }
 
     @Test
     fun aPlayerMovesFromViewToView() {
-        reader.show("pages", "green")
-        val second = onMain { MacfView(reader.activity) }
-        reader.awaitFirstFrame {
+        fixture.show("pages", "green")
+        val second = onMain { MacfView(fixture.activity) }
+        fixture.awaitFirstFrame {
             onMain {
-                second.player = reader.player
-                reader.activity.root.addView(second, 20, 20)
+                second.player = fixture.player
+                fixture.activity.root.addView(second, 20, 20)
             }
         }
         // The first view no longer has a say.
-        onMain { reader.activity.root.removeView(reader.view) }
+        onMain { fixture.activity.root.removeView(fixture.view) }
         second.player.settle()
         assertEquals("green" to true, second.player.status?.run { movie to isPlaying })
     }
 
     @Test
     fun survivesAResizeOnEveryFrameAndSizeZero() {
-        reader.show("pages", "slide")
+        fixture.show("pages", "slide")
         for (size in (1..40) + listOf(0, 7, 0)) {
             resize(size, 41 - size)
-            reader.player.settle()
+            fixture.player.settle()
         }
-        waitFor("a view of no size to count as hidden") { reader.player.status?.isPlaying == false }
+        waitFor("a view of no size to count as hidden") { fixture.player.status?.isPlaying == false }
         resize(40, 20)
-        waitFor("play to go on") { reader.player.status?.isPlaying == true }
-        reader.goTo("halves")
-        assertShowsHalves(reader.player)
+        waitFor("play to go on") { fixture.player.status?.isPlaying == true }
+        fixture.goTo("halves")
+        assertShowsHalves(fixture.player)
     }
 
     @Test
     fun survives200RoundsOfAttachAndDetach() {
-        reader.show("pages") { it.layoutParams = FrameLayout.LayoutParams(16, 8) }
+        fixture.show("pages") { it.layoutParams = FrameLayout.LayoutParams(16, 8) }
         assertLeaksNothing(rounds = 200) {
-            reader.awaitFirstFrame {
+            fixture.awaitFirstFrame {
                 onMain {
-                    reader.activity.root.removeView(reader.view)
-                    reader.activity.root.addView(reader.view)
+                    fixture.activity.root.removeView(fixture.view)
+                    fixture.activity.root.addView(fixture.view)
                 }
             }
         }
         assertEquals(1, libraryThreads().count { it.name == "macf-render" })
-        assertEquals(1, reader.heard.opened.size)
-        assertShowsHalves(reader.player)
+        assertEquals(1, fixture.events.opened.size)
+        assertShowsHalves(fixture.player)
     }
 
     @Test
     fun closedPlayersLeaveNothingBehind() = assertLeaksNothing(rounds = 15) {
-        listOf("stored", "pages").forEach { name -> reader.newPlayer(comic(name)).use { it.settle() } }
+        listOf("stored", "pages").forEach { name -> fixture.newPlayer(comic(name)).use { it.settle() } }
     }
 }

@@ -15,20 +15,20 @@ import org.robolectric.util.ReflectionHelpers
 
 @RunWith(AndroidJUnit4::class)
 class AudioFocusTest {
-    @get:Rule val reader = Reader()
+    @get:Rule val fixture = PlayerFixture()
     private val audio = shadowOf(app.getSystemService(AudioManager::class.java))
     private val request get() = audio.lastAudioFocusRequest?.audioFocusRequest
     private val isHeld get() = request != null && request !== audio.lastAbandonedAudioFocusRequest
 
     private fun startSound(policy: AudioPolicy?) {
-        reader.show("actions", "sound") { view ->
+        fixture.show("actions", "sound") { view ->
             view.player.options.playsSound = true
             view.player.volume = 0f
             policy?.let { view.player.audioPolicy = it }
         }
         assertNull(request)
-        reader.player.perform(Gesture.TAP, 50f, 50f)
-        waitFor("the sound") { reader.heard.sounds == listOf("silence" to true) }
+        fixture.player.perform(Gesture.TAP, 50f, 50f)
+        waitFor("the sound") { fixture.events.sounds == listOf("silence" to true) }
     }
 
     @Test
@@ -41,7 +41,7 @@ class AudioFocusTest {
     fun thePolicyDecidesTheKindOfFocus() {
         startSound(AudioPolicy.DUCK)
         assertEquals(AudioManager.AUDIOFOCUS_GAIN_TRANSIENT_MAY_DUCK, request?.focusGain)
-        reader.player.audioPolicy = AudioPolicy.INTERRUPT
+        fixture.player.audioPolicy = AudioPolicy.INTERRUPT
         waitFor("the other kind") { isHeld && request?.focusGain == AudioManager.AUDIOFOCUS_GAIN_TRANSIENT }
         assertEquals(AudioManager.AUDIOFOCUS_GAIN_TRANSIENT_MAY_DUCK, audio.lastAbandonedAudioFocusRequest.focusGain)
     }
@@ -49,7 +49,7 @@ class AudioFocusTest {
     @Test
     fun focusGoesAtOnceOnPauseMuteAndClose() {
         startSound(AudioPolicy.INTERRUPT)
-        val player = reader.player
+        val player = fixture.player
         val steps =
             listOf(player::pause, player::play, { player.isMuted = true }, { player.isMuted = false }, player::close)
         for ((index, step) in steps.withIndex()) {
@@ -61,16 +61,16 @@ class AudioFocusTest {
     @Test
     fun focusOutlastsAShortGapBetweenSounds() {
         startSound(AudioPolicy.DUCK)
-        reader.player.perform(Gesture.SWIPE_LEFT, 50f, 50f)
-        reader.player.settle()
-        assertEquals("silence" to false, reader.heard.sounds.last())
+        fixture.player.perform(Gesture.SWIPE_LEFT, 50f, 50f)
+        fixture.player.settle()
+        assertEquals("silence" to false, fixture.events.sounds.last())
         assertTrue(isHeld)
         waitFor("the focus to go", step = 100) { !isHeld }
     }
 
     /** No test can hear the device, so this looks at the flag that mutes the core. */
     private fun isSilenced(): Boolean {
-        val session = ReflectionHelpers.getField<Session>(reader.player.driver, "session")
+        val session = ReflectionHelpers.getField<Session>(fixture.player.driver, "session")
         return ReflectionHelpers.getField(session, "isSilenced")
     }
 
@@ -79,8 +79,8 @@ class AudioFocusTest {
         startSound(AudioPolicy.DUCK)
         val listener = audio.lastAudioFocusRequest.listener
         onRenderThread { listener.onAudioFocusChange(AudioManager.AUDIOFOCUS_LOSS_TRANSIENT) }
-        reader.player.settle()
-        assertEquals(listOf(true, true, false), listOf(isSilenced(), isHeld, reader.player.isMuted))
+        fixture.player.settle()
+        assertEquals(listOf(true, true, false), listOf(isSilenced(), isHeld, fixture.player.isMuted))
         onRenderThread { listener.onAudioFocusChange(AudioManager.AUDIOFOCUS_GAIN) }
         assertFalse(isSilenced())
     }

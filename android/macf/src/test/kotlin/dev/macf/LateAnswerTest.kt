@@ -15,12 +15,12 @@ class LateAnswerTest {
     fun onlyTheAnswerToTheLatestLiftMakesAClick() {
         var clicks = 0
         val serials = mutableListOf<Long>()
-        val touches = Touches(View(app).apply { setOnClickListener { clicks++ } }) {
+        val touches = TouchForwarder(View(app).apply { setOnClickListener { clicks++ } }) {
             serials += (it as Command.Touch).serial
         }
-        Fingers(touches::take).tap(1, 1).tap(1, 1)
+        TouchInjector(touches::onTouchEvent).tap(1, 1).tap(1, 1)
         val clicksAfterEach = serials.map { serial ->
-            touches.hear(Event.Touched(serial, TouchUse.UNUSED))
+            touches.onTouched(Event.Touched(serial, TouchUse.UNUSED))
             clicks
         }
         assertEquals(listOf(0, 0, 0, 1), clicksAfterEach)

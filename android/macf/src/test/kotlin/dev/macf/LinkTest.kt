@@ -14,17 +14,17 @@ import org.robolectric.Shadows.shadowOf
 
 @RunWith(AndroidJUnit4::class)
 class LinkTest {
-    @get:Rule val reader = Reader()
+    @get:Rule val fixture = PlayerFixture()
 
     @Before
     fun show() {
-        reader.show("actions", "links")
+        fixture.show("actions", "links")
         shadowOf(app).clearNextStartedActivities()
     }
 
     private fun opened(gesture: Gesture): Intent? {
-        reader.player.perform(gesture, 50f, 50f)
-        reader.player.settle()
+        fixture.player.perform(gesture, 50f, 50f)
+        fixture.player.settle()
         return shadowOf(app).nextStartedActivity
     }
 
@@ -41,31 +41,31 @@ class LinkTest {
     fun otherSchemesAreOnlyReported() {
         assertNull(opened(Gesture.SWIPE_RIGHT))
         assertNull(opened(Gesture.SWIPE_DOWN))
-        assertEquals(listOf("tel", "intent"), reader.takeLinks().map { it.substringBefore(':') })
+        assertEquals(listOf("tel", "intent"), fixture.takeLinks().map { it.substringBefore(':') })
     }
 
     @Test
     fun aSensorsLinkIsOnlyReported() {
-        reader.player.setReading(Sensor.LIGHT, 0.0)
-        assertEquals(listOf("https://example.org/dark"), reader.takeLinks())
+        fixture.player.setReading(Sensor.LIGHT, 0.0)
+        assertEquals(listOf("https://example.org/dark"), fixture.takeLinks())
         assertNull(shadowOf(app).nextStartedActivity)
     }
 
     @Test
     fun aListenerCanTakeALink() {
-        reader.player.addListener(
+        fixture.player.addListener(
             object : MacfListener {
                 override fun onLink(url: String, byGesture: Boolean) = byGesture
             },
         )
         assertNull(opened(Gesture.TAP))
-        assertEquals(1, reader.takeLinks().size)
+        assertEquals(1, fixture.takeLinks().size)
     }
 
     @Test
     fun aPhoneWithoutABrowserGoesOn() {
         shadowOf(app).checkActivities(true)
         assertNull(opened(Gesture.TAP))
-        assertEquals(1, reader.takeLinks().size)
+        assertEquals(1, fixture.takeLinks().size)
     }
 }

@@ -13,7 +13,7 @@ import java.io.RandomAccessFile
 
 @RunWith(AndroidJUnit4::class)
 class PipeTest {
-    @get:Rule val reader = Reader()
+    @get:Rule val fixture = PlayerFixture()
 
     @After
     fun restoreProvider() {
@@ -31,6 +31,6 @@ class PipeTest {
             ReflectionHelpers.getField<RandomAccessFile>(shadow, "file").close()
             ReflectionHelpers.setField(shadow, "file", sizeless)
         }
-        reader.assertReadsAsAStream(ComicProvider.source("pipe"))
+        fixture.assertReadsAsAStream(ComicProvider.source("pipe"))
     }
 }

@@ -19,8 +19,8 @@ import java.time.Duration
 /** Plays the rows of tests/poses/poses.json on phones with each set of sensors that can serve them. */
 @RunWith(AndroidJUnit4::class)
 class PoseTest {
-    @get:Rule val reader = Reader()
-    private val phone = Phone()
+    @get:Rule val fixture = PlayerFixture()
+    private val device = FakeSensors()
     private val rows = JSONArray(projectFile("tests/poses/poses.json").readText()).items<JSONObject>()
 
     private inline fun <reified T> JSONArray.items(): List<T> = List(length()) { get(it) as T }
@@ -28,8 +28,8 @@ class PoseTest {
     private fun check(movies: Set<String>, vararg hardware: Int) {
         // Frames must not take the clock past the next sample.
         ShadowChoreographer.setFrameDelay(Duration.ofMillis(1))
-        phone.fit(*hardware)
-        reader.show("poses")
+        device.install(*hardware)
+        fixture.show("poses")
         val chosen = rows.filter { it.getString("movie") in movies }
         assertEquals(movies, chosen.map { it.getString("movie") }.toSet())
         val wrong = chosen.mapNotNull { row ->
@@ -37,17 +37,17 @@ class PoseTest {
             "${row.getString("name")}: $actual instead of $expected".takeIf { actual != expected }
         }
         assertEquals(emptyList<String>(), wrong)
-        assertTrue("${reader.heard.missing}", reader.heard.missing.isEmpty())
+        assertTrue("${fixture.events.missing}", fixture.events.missing.isEmpty())
     }
 
     private fun play(row: JSONObject): List<String> {
-        reader.goTo("rest")
+        fixture.goTo("rest")
         shadowOf(ShadowDisplay.getDefaultDisplay()).setRotation(row.getInt("displayRotation") / 90)
         // The last row's place goes stale, and the sensors' clock runs away from that of the frames.
         ShadowSystemClock.simulateDeepSleep(Duration.ofMinutes(5))
         SystemClock.sleep(1000)
         instrumentation.waitForIdleSync()
-        reader.goTo(row.getString("movie"))
+        fixture.goTo(row.getString("movie"))
         val start = SystemClock.elapsedRealtimeNanos()
         for (event in row.getJSONArray("android").items<JSONObject>()) {
             val at = start + Math.round(event.getDouble("at") * 1e9)
@@ -55,26 +55,26 @@ class PoseTest {
             send(event, at)
             shadowOf(renderLooper()).idle()
         }
-        return reader.takeLinks()
+        return fixture.takeLinks()
     }
 
     private fun send(event: JSONObject, at: Long) {
         val name = event.getString("sensor")
-        if (name == "location") return phone.moveTo(event.getDouble("latitude"), event.getDouble("longitude"))
+        if (name == "location") return device.moveTo(event.getDouble("latitude"), event.getDouble("longitude"))
         val type = Sensor::class.java.getField("TYPE_${name.uppercase()}").getInt(null)
         val values = event.getJSONArray("values").items<Number>().map(Number::toFloat).toFloatArray()
-        phone.sense(type, *values, at = at)
+        device.sense(type, *values, at = at)
         if (type == Sensor.TYPE_ROTATION_VECTOR) {
             // These two report in the same form.
-            phone.sense(Sensor.TYPE_GAME_ROTATION_VECTOR, *values, at = at)
-            phone.sense(Sensor.TYPE_GEOMAGNETIC_ROTATION_VECTOR, *values, at = at)
+            device.sense(Sensor.TYPE_GAME_ROTATION_VECTOR, *values, at = at)
+            device.sense(Sensor.TYPE_GEOMAGNETIC_ROTATION_VECTOR, *values, at = at)
         }
     }
 
     @Test
     fun everyRowOnAPhoneWithEverySensor() {
-        phone.permitLocation()
-        phone.turnLocation(true)
+        device.permitLocation()
+        device.turnLocation(true)
         check(
             rows.map { it.getString("movie") }.toSet(),
             Sensor.TYPE_ROTATION_VECTOR,

@@ -15,28 +15,28 @@ import org.junit.runner.RunWith
 
 @RunWith(AndroidJUnit4::class)
 class SensorTest {
-    @get:Rule val reader = Reader()
-    private val phone = Phone()
+    @get:Rule val fixture = PlayerFixture()
+    private val device = FakeSensors()
 
     /** Light is 20 log10(1 + lux), and the comic waits for 12 or less: 3.2 lux is 12.5, and 2.8 lux is 11.6. */
     @Test
     fun lightReachesItsAction() {
-        phone.fit(Sensor.TYPE_LIGHT)
-        reader.show("poses", "light")
-        phone.sense(Sensor.TYPE_LIGHT, 3.2f)
-        assertEquals(emptyList<String>(), reader.takeLinks())
-        phone.sense(Sensor.TYPE_LIGHT, 2.8f)
-        assertEquals(listOf("did:dark"), reader.takeLinks())
+        device.install(Sensor.TYPE_LIGHT)
+        fixture.show("poses", "light")
+        device.sense(Sensor.TYPE_LIGHT, 3.2f)
+        assertEquals(emptyList<String>(), fixture.takeLinks())
+        device.sense(Sensor.TYPE_LIGHT, 2.8f)
+        assertEquals(listOf("did:dark"), fixture.takeLinks())
     }
 
     @Test
     fun temperatureReachesItsAction() {
-        phone.fit(Sensor.TYPE_AMBIENT_TEMPERATURE)
-        reader.show("poses", "temperature")
-        phone.sense(Sensor.TYPE_AMBIENT_TEMPERATURE, 6f)
-        assertEquals(emptyList<String>(), reader.takeLinks())
-        phone.sense(Sensor.TYPE_AMBIENT_TEMPERATURE, -4f)
-        assertEquals(listOf("did:cold"), reader.takeLinks())
+        device.install(Sensor.TYPE_AMBIENT_TEMPERATURE)
+        fixture.show("poses", "temperature")
+        device.sense(Sensor.TYPE_AMBIENT_TEMPERATURE, 6f)
+        assertEquals(emptyList<String>(), fixture.takeLinks())
+        device.sense(Sensor.TYPE_AMBIENT_TEMPERATURE, -4f)
+        assertEquals(listOf("did:cold"), fixture.takeLinks())
     }
 
     @Test
@@ -52,19 +52,19 @@ class SensorTest {
             "location" to null,
             "rest" to null,
         )
-        phone.fit(*(Sensor.TYPE_ACCELEROMETER..Sensor.TYPE_GEOMAGNETIC_ROTATION_VECTOR).toList().toIntArray())
-        phone.permitLocation()
-        reader.show("poses")
+        device.install(*(Sensor.TYPE_ACCELEROMETER..Sensor.TYPE_GEOMAGNETIC_ROTATION_VECTOR).toList().toIntArray())
+        device.permitLocation()
+        fixture.show("poses")
         for ((movie, type) in best) {
-            reader.goTo(movie)
-            assertEquals(movie, setOfNotNull(type), phone.running())
-            assertEquals(movie, movie == "location", phone.locating().isNotEmpty())
+            fixture.goTo(movie)
+            assertEquals(movie, setOfNotNull(type), device.running())
+            assertEquals(movie, movie == "location", device.locating().isNotEmpty())
         }
     }
 
     private fun assertReleasedWheneverPlayStops(movie: String, isOn: () -> Boolean) {
-        reader.show("poses", movie)
-        val (view, root, scenario) = Triple(reader.view, reader.activity.root, reader.scenario)
+        fixture.show("poses", movie)
+        val (view, root, scenario) = Triple(fixture.view, fixture.activity.root, fixture.scenario)
         fun check(why: String, stop: () -> Unit, resume: () -> Unit) {
             assertTrue(isOn())
             stop()
@@ -83,9 +83,9 @@ class SensorTest {
         check("scrolling away", scrollTo(5000), scrollTo(0))
         check("detaching", { root.removeView(view) }, { root.addView(view) })
         check("a failed load", { view.load(comic("nowhere")) }) {
-            reader.heard.takeError()
+            fixture.events.takeError()
             view.load(comic("poses"))
-            reader.goTo(movie)
+            fixture.goTo(movie)
         }
         view.player.close()
         waitFor("its release on close") { !isOn() }
@@ -93,38 +93,38 @@ class SensorTest {
 
     @Test
     fun aSensorIsReleasedWheneverPlayStops() {
-        phone.fit(Sensor.TYPE_GYROSCOPE)
-        assertReleasedWheneverPlayStops("twist") { phone.running().isNotEmpty() }
+        device.install(Sensor.TYPE_GYROSCOPE)
+        assertReleasedWheneverPlayStops("twist") { device.running().isNotEmpty() }
     }
 
     @Test
     fun locationIsReleasedWheneverPlayStops() {
-        phone.permitLocation()
-        assertReleasedWheneverPlayStops("location") { phone.locating().isNotEmpty() }
+        device.permitLocation()
+        assertReleasedWheneverPlayStops("location") { device.locating().isNotEmpty() }
     }
 
     @Test
     fun aCoarsePermissionUsesTheNetworkAlone() {
-        phone.permitLocation(Manifest.permission.ACCESS_COARSE_LOCATION)
-        phone.turnLocation(true)
-        reader.show("poses", "location")
-        assertEquals(listOf(LocationManager.NETWORK_PROVIDER), phone.locating())
-        phone.moveTo(49.9602, -5.2022, LocationManager.NETWORK_PROVIDER)
-        waitFor("the arrival") { reader.heard.links == listOf("did:arrived") }
+        device.permitLocation(Manifest.permission.ACCESS_COARSE_LOCATION)
+        device.turnLocation(true)
+        fixture.show("poses", "location")
+        assertEquals(listOf(LocationManager.NETWORK_PROVIDER), device.locating())
+        device.moveTo(49.9602, -5.2022, LocationManager.NETWORK_PROVIDER)
+        waitFor("the arrival") { fixture.events.links == listOf("did:arrived") }
     }
 
     @Test
     fun theLastKnownPlaceCountsOnlyWhileFresh() {
-        phone.permitLocation()
-        phone.turnLocation(true)
-        reader.show("poses")
-        phone.moveTo(49.9602, -5.2022)
-        reader.goTo("location")
-        assertEquals(listOf("did:arrived"), reader.takeLinks())
-        reader.goTo("rest")
+        device.permitLocation()
+        device.turnLocation(true)
+        fixture.show("poses")
+        device.moveTo(49.9602, -5.2022)
+        fixture.goTo("location")
+        assertEquals(listOf("did:arrived"), fixture.takeLinks())
+        fixture.goTo("rest")
         SystemClock.sleep(120_000)
-        reader.goTo("location")
-        assertEquals(emptyList<String>(), reader.takeLinks())
+        fixture.goTo("location")
+        assertEquals(emptyList<String>(), fixture.takeLinks())
     }
 
     @Test

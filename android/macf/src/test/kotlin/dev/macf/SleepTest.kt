@@ -14,10 +14,10 @@ import java.util.concurrent.atomic.AtomicInteger
 
 @RunWith(AndroidJUnit4::class)
 class SleepTest {
-    @get:Rule val reader = Reader()
+    @get:Rule val fixture = PlayerFixture()
 
     /** Counts what the render thread is woken for, beside our own calls, while ten seconds pass. */
-    private fun wakings(): Int {
+    private fun wakeUps(): Int {
         val count = AtomicInteger()
         renderLooper().setMessageLogging { if (it.startsWith(">>>") && "FutureTask" !in it) count.incrementAndGet() }
         repeat(10) {
@@ -30,51 +30,51 @@ class SleepTest {
     }
 
     private fun assertSleeps() {
-        reader.player.settle()
+        fixture.player.settle()
         // Decoding ahead takes a few frames more.
-        waitFor("the render thread to fall asleep") { wakings() == 0 }
-        assertEquals(0, wakings())
+        waitFor("the render thread to fall asleep") { wakeUps() == 0 }
+        assertEquals(0, wakeUps())
     }
 
     @Test
     fun aStillPictureCostsNoFrames() {
-        reader.show("pages")
+        fixture.show("pages")
         assertSleeps()
-        assertEquals(true, reader.player.status?.isPlaying)
+        assertEquals(true, fixture.player.status?.isPlaying)
     }
 
     @Test
     fun aMovingPictureCostsFramesOnlyWhileItPlaysInSight() {
-        reader.show("pages", "slide")
+        fixture.show("pages", "slide")
         fun check(stop: () -> Unit, resume: () -> Unit) {
-            reader.player.settle()
-            assertTrue(wakings() >= 5)
+            fixture.player.settle()
+            assertTrue(wakeUps() >= 5)
             stop()
-            waitFor("play to stop") { reader.player.status?.isPlaying == false }
+            waitFor("play to stop") { fixture.player.status?.isPlaying == false }
             assertSleeps()
-            assertEquals("slide", reader.player.status?.movie)
+            assertEquals("slide", fixture.player.status?.movie)
             resume()
-            waitFor("play to go on") { reader.player.status?.isPlaying == true }
+            waitFor("play to go on") { fixture.player.status?.isPlaying == true }
         }
-        check(reader.player::pause, reader.player::play)
-        check({ reader.view.visibility = View.GONE }, { reader.view.visibility = View.VISIBLE })
-        check({ reader.scenario.moveToState(Lifecycle.State.CREATED) }) {
-            reader.scenario.moveToState(Lifecycle.State.RESUMED)
+        check(fixture.player::pause, fixture.player::play)
+        check({ fixture.view.visibility = View.GONE }, { fixture.view.visibility = View.VISIBLE })
+        check({ fixture.scenario.moveToState(Lifecycle.State.CREATED) }) {
+            fixture.scenario.moveToState(Lifecycle.State.RESUMED)
         }
     }
 
     @Test
     fun itWakesInTimeForTheNextEvent() {
-        reader.show("pages", "later")
-        reader.player.seek(0.0)
-        reader.player.settle()
+        fixture.show("pages", "later")
+        fixture.player.seek(0.0)
+        fixture.player.settle()
         val due = SystemClock.uptimeMillis() + 600_000
         shadowOf(renderLooper()).idle()
         SystemClock.sleep(due - 1000 - SystemClock.uptimeMillis())
         shadowOf(renderLooper()).idle()
         instrumentation.waitForIdleSync()
-        assertEquals(emptyList<String>(), reader.heard.markers)
+        assertEquals(emptyList<String>(), fixture.events.markers)
         SystemClock.sleep(1100)
-        waitFor("the event", step = 0) { reader.heard.markers == listOf("ten-minutes") }
+        waitFor("the event", step = 0) { fixture.events.markers == listOf("ten-minutes") }
     }
 }

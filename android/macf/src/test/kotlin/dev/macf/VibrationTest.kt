@@ -16,15 +16,15 @@ import org.robolectric.Shadows.shadowOf
 
 @RunWith(AndroidJUnit4::class)
 class VibrationTest {
-    @get:Rule val reader = Reader()
+    @get:Rule val fixture = PlayerFixture()
     private val motor = shadowOf(app.getSystemService(Vibrator::class.java))
 
     @Before
-    fun show() = reader.show("actions", "vibration")
+    fun show() = fixture.show("actions", "vibration")
 
     private fun perform(gesture: Gesture) {
-        reader.player.perform(gesture, 50f, 50f)
-        reader.player.settle()
+        fixture.player.perform(gesture, 50f, 50f)
+        fixture.player.settle()
     }
 
     /** From API 31 on, Robolectric records a single buzz as a pattern of one. */
@@ -32,9 +32,9 @@ class VibrationTest {
         assertEquals(milliseconds, motor.pattern?.single() ?: motor.milliseconds)
 
     @Test
-    fun aCountGivesThatManyPulses() {
-        Fingers(reader.view).swipe(-60, 0)
-        reader.player.settle()
+    fun aCountCausesThatManyPulses() {
+        TouchInjector(fixture.view).swipe(-60, 0)
+        fixture.player.settle()
         assertEquals(listOf<Long>(0, 100, 100, 100, 100, 100), motor.pattern.toList())
         assertEquals(-1, motor.repeat)
         if (Build.VERSION.SDK_INT >= 33) {
@@ -46,7 +46,7 @@ class VibrationTest {
     }
 
     @Test
-    fun aCountOfOneGivesOnePulse() {
+    fun aCountOfOneCausesOnePulse() {
         perform(Gesture.SWIPE_DOWN)
         assertBuzzes(100)
     }
@@ -58,17 +58,17 @@ class VibrationTest {
     }
 
     @Test
-    fun aDurationGivesOneBuzzThatAPauseEnds() {
+    fun aDurationCausesOnePulseThatAPauseEnds() {
         perform(Gesture.SWIPE_RIGHT)
         assertBuzzes(8000)
         assertFalse(motor.isCancelled)
-        reader.player.pause()
+        fixture.player.pause()
         waitFor("the motor to stop", step = 0) { motor.isCancelled }
     }
 
     @Test
     fun anAppCanForbidItAndAnIdleMotorIsLeftAlone() {
-        reader.player.vibrates = false
+        fixture.player.vibrates = false
         perform(Gesture.SWIPE_RIGHT)
         assertEquals(false to false, motor.isVibrating to motor.isCancelled)
     }

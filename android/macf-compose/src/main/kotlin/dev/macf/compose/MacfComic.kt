@@ -23,11 +23,11 @@ public fun rememberMacfPlayer(setUp: MacfPlayer.() -> Unit = {}): MacfPlayer {
 }
 
 /**
- * Shows a comic, and keeps the reader's place in the saved state.
+ * Shows a comic, and keeps the reader's position in the saved state.
  *
  * @param source is loaded whenever it differs from the player's.
- * @param listener hears the player while this is in the composition.
- * @param wayOn replaces the button that offers a way on when a sensor is missing.
+ * @param listener gets the events of the player while this is in the composition.
+ * @param wayOn replaces the button that lets the reader continue when a sensor is missing.
  * @param onClick gets the taps that the comic has no use for.
  */
 @Composable

@@ -14,7 +14,7 @@ import org.robolectric.RobolectricTestRunner
 @RunWith(RobolectricTestRunner::class)
 class ComposeActivityTest {
     @get:Rule
-    val playersClose = PlayersClose()
+    val playersClose = AwaitPlayersClosed()
 
     private fun Activity.comic() = findViewById<MacfView>(android.R.id.custom)
 

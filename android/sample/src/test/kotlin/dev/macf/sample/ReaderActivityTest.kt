@@ -13,7 +13,7 @@ import org.robolectric.fakes.RoboMenuItem
 @RunWith(RobolectricTestRunner::class)
 class ReaderActivityTest {
     @get:Rule
-    val playersClose = PlayersClose()
+    val playersClose = AwaitPlayersClosed()
 
     @Test
     fun opensLanternAndTurnsItsPagesFromTheMenu() {

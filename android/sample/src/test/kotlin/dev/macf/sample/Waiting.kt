@@ -17,6 +17,6 @@ fun until(condition: () -> Boolean) {
 }
 
 /** Robolectric resets Android after a test, and a player that is still closing then never ends its threads. */
-class PlayersClose : ExternalResource() {
+class AwaitPlayersClosed : ExternalResource() {
     override fun after() = until { Thread.getAllStackTraces().keys.none { it.name.startsWith("macf-") } }
 }

@@ -1,0 +1,40 @@
+package dev.macf
+
+import dev.macf.core.Backend
+import dev.macf.core.DisplayRotation
+import dev.macf.core.Fit
+import dev.macf.core.LoadOptions
+import dev.macf.core.Settings
+
+// These repeat the core's `defaults()`, since the main thread needs them and must not load the native library.
+// DefaultsTest keeps them equal.
+
+internal val DEFAULT_SETTINGS: Settings =
+    Settings(
+        isPaused = false,
+        isVisible = false,
+        fit = Fit.CONTAIN,
+        alignmentX = 0.5f,
+        alignmentY = 0.5f,
+        zoomGestures = true,
+        speed = 1.0,
+        repeats = false,
+        volume = 1f,
+        isMuted = false,
+        reducesMotion = false,
+        frameRateLimit = 0,
+        density = 1f,
+        displayRotation = DisplayRotation.UPRIGHT,
+    )
+
+internal val DEFAULT_LOAD_OPTIONS: LoadOptions =
+    LoadOptions(
+        backend = Backend.AUTO,
+        memoryBudget = 128L shl 20,
+        playsSound = true,
+        fetchesEverything = true,
+        maxPicturePixels = Long.MAX_VALUE,
+        maxResourceBytes = Long.MAX_VALUE,
+    )
+
+internal const val DEFAULT_CACHE_BYTES: Long = 256L shl 20

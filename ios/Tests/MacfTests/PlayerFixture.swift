@@ -1,0 +1,152 @@
+import Foundation
+import MacfPlayback
+import XCTest
+
+let checkout = (0..<4).reduce(URL(fileURLWithPath: #filePath)) { url, _ in url.deletingLastPathComponent() }
+
+func comic(_ name: String) -> URL {
+    checkout.appendingPathComponent("ios/Generated/Comics/\(name).macf")
+}
+
+/// A player, and a phone whose clock and hardware are the test's. The core is the real one.
+@MainActor
+final class PlayerFixture: Platform, TimeSource, MacfListener {
+    lazy var player = MacfPlayer(time: self)
+    var driver: Driver { player.driver }
+    var now: Int64 = 1_000_000_000_000
+    var alarm: (time: Int64, fire: @MainActor () -> Void)?
+    var capabilities = SensorCapabilities(
+        services: [.deviceMotion, .heading, .location, .altimeter, .brightness], mayLocate: true,
+        isMotionRefused: false, usageStrings: [SensorPlan.motionKey, SensorPlan.locationKey])
+
+    var isRefreshing = false
+    var services: Set<SensorService> = []
+    var vibration: HapticPattern?
+    var isAudible = false
+    var opened: [URL] = []
+    var usages: [NativeTouchUse] = []
+    var clears = 0
+
+    var firstFrames = 0
+    var movies: [String] = []
+    var links: [String] = []
+    var takesLinks = false
+    var errors: [MacfError] = []
+    var received: Int64 = 0
+    var hasEnded = false
+
+    init() {
+        MacfLog.sink = { _, _ in }
+        player.options.cacheFolder = FileManager.default.temporaryDirectory.appendingPathComponent(UUID().uuidString)
+        player.options.cacheBytes = 0
+        player.isMuted = true
+        player.addListener(self)
+    }
+
+    /// Shows a movie of a test comic on 100 x 100 pixels.
+    static func of(_ name: String, _ movie: String? = nil, setUp: (PlayerFixture) -> Void = { _ in }) async throws
+        -> PlayerFixture
+    {
+        let fixture = PlayerFixture()
+        setUp(fixture)
+        fixture.show()
+        fixture.player.load(.file(comic(name)))
+        try await fixture.until { fixture.firstFrames > 0 }
+        if let movie { try await fixture.go(to: movie) }
+        return fixture
+    }
+
+    func show() {
+        driver.connect(self)
+        driver.attach(LayerHandle(nil), width: 100, height: 100)
+        driver.environment = ViewEnvironment(isVisible: true)
+    }
+
+    func go(to movie: String) async throws {
+        movies = []
+        player.goToMovie(movie)
+        try await until { movies.contains(movie) && player.status?.isBuffering == false }
+        try await settle()
+    }
+
+    /// Refreshes the display until something holds. Time passes only by `step`, but for the alarms of a comic that
+    /// is loading.
+    func until(step: Double = 0, line: UInt = #line, file: StaticString = #filePath, _ holds: () -> Bool) async throws {
+        let deadline = Date().addingTimeInterval(60)
+        while !holds() {
+            guard Date() < deadline else {
+                XCTFail("it never happened; errors: \(errors)", file: file, line: line)
+                throw CancellationError()
+            }
+            if !driver.isInFrame { now += Int64(step * 1e9) }
+            if let due = alarm, due.time <= now + 70_000_000 {
+                alarm = nil
+                due.fire()
+            }
+            if isRefreshing { driver.refresh(at: now) }
+            try await Task.sleep(nanoseconds: 300_000)
+        }
+    }
+
+    /// Waits until the core has taken all that was said, and the shell all that followed.
+    func settle() async throws {
+        for _ in 0..<2 {
+            try await until { !driver.isInFrame }
+            driver.send(.pan(x: 0, y: 0))
+            if isRefreshing { driver.refresh(at: now) }
+            try await until { !driver.isInFrame }
+        }
+    }
+
+    func takeLinks() async throws -> [String] {
+        try await settle()
+        defer { links = [] }
+        return links
+    }
+
+    /// Puts a finger down, and moves it through the points in that time.
+    func drag(_ points: [(Float, Float)], seconds: Double) async throws {
+        let (first, last) = (points[0], points[points.count - 1])
+        driver.send(.touch(serial: 0, at: now, pointer: 7, phase: .down, x: first.0, y: first.1))
+        for point in points {
+            now += Int64(seconds / Double(points.count) * 1e9)
+            driver.send(.touch(serial: 0, at: now, pointer: 7, phase: .move, x: point.0, y: point.1))
+            try await settle()
+        }
+        driver.send(.touch(serial: 0, at: now, pointer: 7, phase: .up, x: last.0, y: last.1))
+        try await settle()
+        now += 1_000_000_000
+    }
+
+    func post(_ event: AppEvent) {
+        NotificationCenter.default.post(name: event.notification, object: nil)
+    }
+
+    func setAlarm(at time: Int64?, _ fire: @escaping @MainActor () -> Void) { alarm = time.map { ($0, fire) } }
+
+    func setRefreshing(_ isOn: Bool) { isRefreshing = isOn }
+    func setSensorServices(_ services: Set<SensorService>) { self.services = services }
+    func vibrate(_ pattern: HapticPattern?) { vibration = pattern }
+    func setAudio(_ policy: MacfAudioPolicy, isAudible: Bool) { self.isAudible = isAudible }
+    func open(_ url: URL) { opened.append(url) }
+    func clear() { clears += 1 }
+    func handleTouchResult(_ usage: NativeTouchUse, serial: Int64) { usages.append(usage) }
+    func updateControls() {}
+
+    func onFirstFrame() { firstFrames += 1 }
+    func onMovie(_ id: String) { movies.append(id) }
+    func onProgress(received: Int64, total: Int64?) { self.received = received }
+    func onEnded() { hasEnded = true }
+    func onError(_ error: MacfError) { errors.append(error) }
+
+    func onLink(_ url: String, byGesture: Bool) -> Bool {
+        links.append(url)
+        return takesLinks
+    }
+}
+
+extension MacfImage {
+    func pixel(_ x: Int, _ y: Int) -> [UInt8] {
+        Array(pixels.dropFirst((y * width + x) * 4).prefix(4))
+    }
+}
