@@ -1,4 +1,4 @@
-// The API check must name each line here that is marked as a fault, and no other.
+// The API check must name each line here that is marked as an error, and no other.
 package cases
 
 import android.annotation.TargetApi
@@ -18,27 +18,27 @@ internal object Api31 {
 internal class ApiCases(context: Context) : View(context) {
     fun old(): Boolean = isFocusedByDefault
 
-    fun inherited(): Boolean = isScreenReaderFocusable // fault
+    fun inherited(): Boolean = isScreenReaderFocusable // error
 
-    fun hidden(): Boolean = isLayoutRtl // fault
+    fun hidden(): Boolean = isLayoutRtl // error
 
-    fun fromJava(): Unit = Reference.reachabilityFence(this) // fault
+    fun fromJava(): Unit = Reference.reachabilityFence(this) // error
 
-    fun newClass(): Class<*> = VibratorManager::class.java // fault
+    fun newClass(): Class<*> = VibratorManager::class.java // error
 
-    fun inLambda(): () -> Boolean = { isAccessibilityHeading } // fault
+    fun inLambda(): () -> Boolean = { isAccessibilityHeading } // error
 
-    fun unguarded(): Any? = Api31.vibrators(context) // fault
+    fun unguarded(): Any? = Api31.vibrators(context) // error
 
     fun guarded(): Any? = if (Build.VERSION.SDK_INT >= 31) Api31.vibrators(context) else null
 
     fun guardedInPlace(): Boolean = Build.VERSION.SDK_INT > 27 && isAccessibilityHeading
 
-    fun tooLow(): Any? = if (Build.VERSION.SDK_INT >= 30) Api31.vibrators(context) else null // fault
+    fun tooLow(): Any? = if (Build.VERSION.SDK_INT >= 30) Api31.vibrators(context) else null // error
 
-    fun wrongWay(): Any? = if (Build.VERSION.SDK_INT <= 31) Api31.vibrators(context) else null // fault
+    fun wrongWay(): Any? = if (Build.VERSION.SDK_INT <= 31) Api31.vibrators(context) else null // error
 
-    fun eitherWay(): Any? = if (Build.VERSION.SDK_INT >= 31 || isShown) Api31.vibrators(context) else null // fault
+    fun eitherWay(): Any? = if (Build.VERSION.SDK_INT >= 31 || isShown) Api31.vibrators(context) else null // error
 
     fun afterReturn(): Any? {
         if (Build.VERSION.SDK_INT < Build.VERSION_CODES.S) return null
@@ -47,6 +47,6 @@ internal class ApiCases(context: Context) : View(context) {
 
     fun afterTheBranch(): Any? {
         if (Build.VERSION.SDK_INT >= 31) invalidate()
-        return Api31.vibrators(context) // fault
+        return Api31.vibrators(context) // error
     }
 }

@@ -30,7 +30,7 @@ final class ApiCheck {
 
     private final Map<String, Clazz> oldestApi;
     private final Map<String, ClassNode> classes = new HashMap<>();
-    private final Set<String> faults = new TreeSet<>();
+    private final Set<String> errors = new TreeSet<>();
 
     private ApiCheck(Map<String, Clazz> oldestApi) {
         this.oldestApi = oldestApi;
@@ -48,9 +48,9 @@ final class ApiCheck {
         }
         ours.forEach(type -> check.classes.put(type.name, type));
         ours.forEach(check::checkClass);
-        check.faults.forEach(System.out::println);
-        System.out.printf("%d classes checked against API %d, %d faults%n", ours.size(), OLDEST, check.faults.size());
-        System.exit(check.faults.isEmpty() && !ours.isEmpty() ? 0 : 1);
+        check.errors.forEach(System.out::println);
+        System.out.printf("%d classes checked against API %d, %d errors%n", ours.size(), OLDEST, check.errors.size());
+        System.exit(check.errors.isEmpty() && !ours.isEmpty() ? 0 : 1);
     }
 
     private void checkClass(ClassNode type) {
@@ -91,9 +91,9 @@ final class ApiCheck {
         String what = member == null ? owner : owner + "." + member;
         int needed = isPlatform(owner) ? OLDEST : Math.max(levelOf(find(owner)), levelOf(find(owner), member));
         if (needed > level) {
-            faults.add(place + ": " + what + " is for API " + needed + ", and this runs on " + level);
+            errors.add(place + ": " + what + " is for API " + needed + ", and this runs on " + level);
         } else if (level == OLDEST && !isInOldest(owner, member)) {
-            faults.add(place + ": " + what + " is not in the public API " + OLDEST + ", and no check guards it");
+            errors.add(place + ": " + what + " is not in the public API " + OLDEST + ", and no check guards it");
         }
     }
 

@@ -11,7 +11,7 @@ use crate::shell::{root, run};
 
 /// Code whose lines that must be named, and no others, end in [`MARK`].
 const CASES: &str = "android/maven/cases/ApiCases.kt";
-const MARK: &str = "// fault";
+const MARK: &str = "// error";
 const CASES_PACKAGE: &str = "apps/cases";
 
 pub fn check(maven: &Maven) -> Result<()> {
@@ -21,11 +21,11 @@ pub fn check(maven: &Maven) -> Result<()> {
 
 fn check_the_checker(maven: &Maven) -> Result<()> {
     let output = checker(maven, &[CASES_PACKAGE])?.output()?;
-    let said = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
-    ensure!(!output.status.success(), "the check passes {CASES}:\n{said}");
+    let report = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
+    ensure!(!output.status.success(), "the check passes {CASES}:\n{report}");
     for (line, number) in read(&root().join(CASES))?.lines().zip(1..) {
-        let is_named = said.contains(&format!("ApiCases.kt:{number}:"));
-        ensure!(is_named == line.ends_with(MARK), "the check is wrong about {CASES}:{number}:\n{said}");
+        let is_named = report.contains(&format!("ApiCases.kt:{number}:"));
+        ensure!(is_named == line.ends_with(MARK), "the check is wrong about {CASES}:{number}:\n{report}");
     }
     Ok(())
 }

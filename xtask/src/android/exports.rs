@@ -49,10 +49,11 @@ pub fn symbols_declared(listing: &str) -> BTreeSet<String> {
             class = rest.split([' ', '<']).next().unwrap_or_default();
         } else if let Some((head, _)) = line.split_once('(').filter(|(head, _)| head.contains(" native ")) {
             let method = head.rsplit(' ').next().unwrap_or_default();
-            symbols.insert(match class.starts_with(GENERATED_PACKAGE) {
-                true => method.to_owned(),
-                false => format!("Java_{}_{}", mangle(class), mangle(method)),
-            });
+            if class.starts_with(GENERATED_PACKAGE) {
+                symbols.insert(method.to_owned());
+            } else {
+                symbols.insert(format!("Java_{}_{}", mangle(class), mangle(method)));
+            }
         }
     }
     symbols
@@ -68,9 +69,9 @@ fn functions_exported(symbols: &str) -> BTreeSet<String> {
 
 fn check_alignment(segments: &str) -> Result<()> {
     let loaded = segments.lines().filter(|line| line.trim_start().starts_with("LOAD"));
-    let least = loaded.map(|line| u64::from_str_radix(line.rsplit("0x").next()?.trim(), 16).ok()).min().flatten();
-    let least = least.context("its segments can't be read")?;
-    ensure!(least >= PAGE_SIZE, "a segment is aligned to {least} bytes, and Android needs {PAGE_SIZE}");
+    let alignment = loaded.map(|line| u64::from_str_radix(line.rsplit("0x").next()?.trim(), 16).ok()).min().flatten();
+    let alignment = alignment.context("its segments can't be read")?;
+    ensure!(alignment >= PAGE_SIZE, "a segment is aligned to {alignment} bytes, and Android needs {PAGE_SIZE}");
     Ok(())
 }
 
@@ -79,7 +80,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_function_on_one_side_only_is_a_fault() {
+    fn a_function_on_one_side_only_is_an_error() {
         let declared = symbols_declared(
             "final class dev.macf.Jni$In {\n  public static final native long window_of(android.view.Surface);\n  \
              void plain();\n}\nfinal class dev.macf.core.Lib {\n  public static final native void ffi_free(long);\n}",

@@ -22,7 +22,7 @@ pub fn install() -> Result<()> {
     cross::install(TARGET)
 }
 
-/// Runs a build with those features and compiler flags, and gives the folder of the target.
+/// Runs a build with those features and compiler flags, and returns the folder of the target.
 fn link(mut build: Command, features: &str, flags: &[&str]) -> Result<PathBuf> {
     let folder = target_folder()?.join(TARGET);
     let stubs = folder.join("stubs");
@@ -38,7 +38,7 @@ fn link(mut build: Command, features: &str, flags: &[&str]) -> Result<PathBuf> {
     Ok(folder)
 }
 
-/// Builds the library through clippy, with and without `oboe`, and gives the two files.
+/// Builds the library through clippy, with and without `oboe`, and returns the two files.
 pub fn lint_and_link() -> Result<Vec<PathBuf>> {
     install()?;
     let build = |(name, features): (&str, &str)| {
@@ -54,18 +54,19 @@ pub fn lint_and_link() -> Result<Vec<PathBuf>> {
 /// Builds the library as it ships, without and with its features, and holds each to its size.
 pub fn measure_sizes() -> Result<()> {
     install()?;
-    let (flags, mut is_met) = (shipped::compiler_flags()?, true);
+    let flags = shipped::compiler_flags()?;
+    let mut is_met = true;
     let flags: Vec<&str> = flags.iter().map(String::as_str).collect();
-    for (name, features, most, max_gzipped) in
+    for (name, features, max_size, max_gzipped) in
         [("without SVG and 3D", "", 5.0, Some(2.2)), ("with everything", "3d,svg", 7.0, None)]
     {
         let library = link(cross::with_own_standard_library(shipped::ARGUMENTS, TARGET)?, features, &flags)?
             .join("phone/libmacf_ffi.so");
         let gzipped = command("gzip", "-9 -c").arg(&library).output()?.stdout.len() as f64 / 1e6;
         let size = library.metadata()?.len() as f64 / 1e6;
-        let gzip_target = max_gzipped.map_or(String::new(), |most| format!(", at most {most:.1}"));
-        println!("arm64, {name}: {size:.2} MB, at most {most:.1}; gzipped {gzipped:.2} MB{gzip_target}");
-        is_met &= size <= most && max_gzipped.is_none_or(|most| gzipped <= most);
+        let gzip_target = max_gzipped.map_or(String::new(), |max_size| format!(", at most {max_size:.1}"));
+        println!("arm64, {name}: {size:.2} MB, at most {max_size:.1}; gzipped {gzipped:.2} MB{gzip_target}");
+        is_met &= size <= max_size && max_gzipped.is_none_or(|max_size| gzipped <= max_size);
     }
     ensure!(is_met, "the library is too large");
     Ok(())

@@ -58,7 +58,9 @@ fn linker(maven: &Maven, name: &str, parts: &[Part], aars: &[PathBuf]) -> Result
     merge.arg("MergeManifests").arg(stem.with_extension("xml"));
     for part in parts {
         let manifest = sources(part).join("AndroidManifest.xml");
-        merge.args(manifest.exists().then(|| format!("{}={}", part.1, manifest.display())));
+        if manifest.exists() {
+            merge.arg(format!("{}={}", part.1, manifest.display()));
+        }
     }
     run_quietly(&mut merge)?;
 

@@ -10,8 +10,8 @@ use super::simulated_sensors::SimulatedSensors;
 use crate::args::Play;
 use crate::terminal::{self, plain};
 
-/// What the keys have set, which outlives a reload.
-pub struct Controls {
+/// What the keys have set, which is kept when the comic is reloaded.
+pub struct KeyboardControls {
     is_paused: bool,
     is_muted: bool,
     repeats: bool,
@@ -19,7 +19,7 @@ pub struct Controls {
     sensors: SimulatedSensors,
 }
 
-impl Controls {
+impl KeyboardControls {
     pub fn new(args: &Play) -> Self {
         Self {
             is_paused: false,
@@ -37,7 +37,7 @@ impl Controls {
         if self.is_paused { player.pause() } else { player.play() }
     }
 
-    /// What is not as usual, for the title bar.
+    /// The settings that differ from the defaults, for the title bar.
     pub fn summary(&self) -> String {
         let speed = format!("{}x", self.speed);
         let notes = [
@@ -51,12 +51,28 @@ impl Controls {
 
     pub fn press(&mut self, key: &Key, player: &mut Player, now: Duration) {
         match key {
-            Key::Named(NamedKey::Space) => self.is_paused ^= true,
-            Key::Named(NamedKey::ArrowRight | NamedKey::PageDown) => _ = player.next_movie(),
-            Key::Named(NamedKey::ArrowLeft | NamedKey::PageUp) => _ = player.previous_movie(),
-            Key::Named(NamedKey::Home) => _ = player.info().map(|info| player.go_to_movie(&info.movies[0].id)),
-            Key::Named(NamedKey::Tab) => _ = list(&player.armed_tracks()),
-            Key::Character(text) => text.chars().for_each(|character| self.type_character(character, player, now)),
+            Key::Named(NamedKey::Space) => self.is_paused = !self.is_paused,
+            Key::Named(NamedKey::ArrowRight | NamedKey::PageDown) => {
+                player.next_movie();
+            }
+            Key::Named(NamedKey::ArrowLeft | NamedKey::PageUp) => {
+                player.previous_movie();
+            }
+            Key::Named(NamedKey::Home) => {
+                if let Some(info) = player.info() {
+                    // The id is the comic's own, so it is not refused.
+                    let _ = player.go_to_movie(&info.movies[0].id);
+                }
+            }
+            Key::Named(NamedKey::Tab) => {
+                // A closed terminal must not end playback.
+                let _ = print_tracks(&player.armed_tracks());
+            }
+            Key::Character(text) => {
+                for character in text.chars() {
+                    self.type_character(character, player, now);
+                }
+            }
             _ => {}
         }
         self.apply(player);
@@ -69,22 +85,26 @@ impl Controls {
             '.' => player.seek(time + 1.0),
             '[' => self.speed = (self.speed / 2.0).max(0.125),
             ']' => self.speed = (self.speed * 2.0).min(8.0),
-            'm' | 'M' => self.is_muted ^= true,
-            'r' | 'R' => self.repeats ^= true,
+            'm' | 'M' => self.is_muted = !self.is_muted,
+            'r' | 'R' => self.repeats = !self.repeats,
             '1'..='9' => {
-                _ = player.armed_tracks().get(character as usize - '1' as usize).map(|track| player.fire(now, track.id))
+                if let Some(track) = player.armed_tracks().get(character as usize - '1' as usize) {
+                    player.fire(now, track.id);
+                }
             }
             _ => {
                 let Some((sensor, readings)) = self.sensors.press(character) else { return };
                 terminal::say(sensor.name(), format_args!("{:.2?}", readings[0]));
                 // The readings are finite and of the right length, so none is refused.
-                readings.iter().for_each(|values| _ = player.set_reading(now, sensor, values));
+                for values in &readings {
+                    let _ = player.set_reading(now, sensor, values);
+                }
             }
         }
     }
 }
 
-fn list(tracks: &[ArmedTrack]) -> io::Result<()> {
+fn print_tracks(tracks: &[ArmedTrack]) -> io::Result<()> {
     let mut out = io::stdout().lock();
     writeln!(out, "armed tracks: {}", tracks.len())?;
     for (number, track) in (1..).zip(tracks) {

@@ -12,7 +12,7 @@ use winit::event_loop::{ActiveEventLoop, ControlFlow};
 use winit::keyboard::{Key, NamedKey};
 use winit::window::{Fullscreen, Window, WindowId};
 
-use super::controls::Controls;
+use super::controls::KeyboardControls;
 use super::watch::Watch;
 use crate::args::Play;
 use crate::input::OpenedInput;
@@ -31,7 +31,7 @@ pub fn open_player(args: &Play, comic: &OpenedInput) -> Result<Player> {
 pub struct App<'a> {
     args: &'a Play,
     player: Player,
-    controls: Controls,
+    controls: KeyboardControls,
     watch: Option<Watch>,
     screen: Option<(Arc<Window>, Gpu)>,
     began: Instant,
@@ -46,7 +46,7 @@ impl<'a> App<'a> {
         Self {
             args,
             player,
-            controls: Controls::new(args),
+            controls: KeyboardControls::new(args),
             watch: args.input.url().is_none().then(|| Watch::new(&args.input.file)),
             screen: None,
             began: Instant::now(),
