@@ -1,6 +1,7 @@
 //! What the tests share: small comics, and the surroundings that they run in.
 
 pub mod book;
+pub mod engine;
 pub mod host;
 pub mod o3dgc;
 pub mod server;

@@ -76,23 +76,28 @@ impl Decoder {
 
     /// A file that is cut short ends where it is cut.
     fn packet(&mut self) -> Option<Packet> {
-        std::iter::from_fn(|| self.reader.next_packet().ok().flatten()).find(|packet| packet.track_id == self.track)
+        loop {
+            let packet = self.reader.next_packet().ok()??;
+            if packet.track_id == self.track {
+                return Some(packet);
+            }
+        }
     }
 
     fn frames_in(&self, packet: &Packet) -> u64 {
-        // Symphonia's MP3 reader gives the whole block as the duration, with the delay and padding still in it.
+        // Symphonia's MP3 reader reports the whole block as the duration, with the delay and padding still in it.
         let is_untrimmed = self.is_mp3 && matches!(packet.dur.get(), 576 | 1152);
         let trimmed = if is_untrimmed { packet.trim_start.get().saturating_add(packet.trim_end.get()) } else { 0 };
         let units = packet.dur.get().saturating_sub(trimmed);
         self.time_unit.map_or(units, |unit| (units as f64 * unit * f64::from(self.rate)).round() as u64)
     }
 
-    /// Passes one packet without decoding it, and gives how many frames it has.
+    /// Passes one packet without decoding it, and returns how many frames it has.
     pub fn skip(&mut self) -> Option<u64> {
         self.packet().map(|packet| self.frames_in(&packet))
     }
 
-    /// Appends the frames of one packet. After a skip or damage a codec may give fewer than the
+    /// Appends the frames of one packet. After a skip or damage a codec may return fewer than the
     /// packet has, so `keeps_time` makes up for them with silence.
     pub fn decode(&mut self, out: &mut Vec<Frame>, keeps_time: bool) -> Option<()> {
         const MAX_PACKET: u64 = 1 << 16;

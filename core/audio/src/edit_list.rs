@@ -12,7 +12,9 @@ pub(crate) fn audible_part(file: &[u8]) -> Option<(f64, Option<f64>)> {
     let width = if *list.first()? == 1 { 8 } else { 4 };
     let (length, start) = (number(list, 8, width)?, number(list, 8 + width, width)?);
     // More than one edit, or an empty one (a start of -1), is editing and not priming.
-    (number(list, 4, 4)? == 1 && start >> (width * 8 - 1) == 0).then_some(())?;
+    if number(list, 4, 4)? != 1 || start >> (width * 8 - 1) != 0 {
+        return None;
+    }
     let start = start as f64 / time_scale(find(find(track, b"mdia")?, b"mdhd")?)?;
     Some((start, Some(length as f64 / time_scale(find(movie, b"mvhd")?)?).filter(|length| *length > 0.0)))
 }

@@ -1,6 +1,8 @@
+//! A peak limiter for the mix.
+
 use crate::{Frame, RATE};
 
-/// Turns the mix down while it is too loud, instead of cutting off its peaks.
+/// Lowers the gain of the mix while it is too loud, instead of cutting off its peaks.
 ///
 /// It acts at once and adds no delay. It then holds for longer than the period of any audible tone,
 /// so that the gain is steady and the tone stays clean. A mix that fits passes unchanged.
@@ -19,7 +21,8 @@ impl Limiter {
     pub fn apply(&mut self, [left, right]: Frame) -> Frame {
         let excess = left.abs().max(right.abs()) - 1.0;
         if excess > self.excess * 0.98 {
-            (self.excess, self.hold) = (self.excess.max(excess), Self::HOLD);
+            self.excess = self.excess.max(excess);
+            self.hold = Self::HOLD;
         } else if self.hold > 0 {
             self.hold -= 1;
         } else {

@@ -1,14 +1,14 @@
 //! A change of sample rate by windowed sinc, with its delay taken out.
 
 use rubato::audioadapter_buffers::direct::InterleavedSlice;
-use rubato::{Async, FixedAsync, Resampler, SincInterpolationParameters, WindowFunction};
+use rubato::{Async, FixedAsync, Resampler as _, SincInterpolationParameters, WindowFunction};
 
 use crate::Frame;
 
 const CHUNK: usize = 128;
 const TAPS: usize = 128;
 
-pub(crate) struct Resample {
+pub(crate) struct Resampler {
     /// `None` when the rates are equal, so that samples pass unchanged.
     filter: Option<Async<f32>>,
     input: Vec<Frame>,
@@ -19,7 +19,7 @@ pub(crate) struct Resample {
     used: usize,
 }
 
-impl Resample {
+impl Resampler {
     /// Makes `ratio` frames for each that it takes.
     pub fn new(ratio: f64) -> Self {
         let parameters = SincInterpolationParameters::new(TAPS, WindowFunction::BlackmanHarris);
@@ -29,8 +29,8 @@ impl Resample {
         let delay = |lead_in: usize| (TAPS / 2 + lead_in) as f64 * ratio - 1.0;
         // Only whole frames can be dropped, so a little silence makes the delay whole. 44.1 kHz meets
         // 48 kHz every 147 frames.
-        let miss = |lead_in: &usize| ((delay(*lead_in) - delay(*lead_in).round()).abs() * 1000.0).round() as u32;
-        let lead_in = (0..147).min_by_key(miss).unwrap_or(0);
+        let error = |lead_in: &usize| ((delay(*lead_in) - delay(*lead_in).round()).abs() * 1000.0).round() as u32;
+        let lead_in = (0..147).min_by_key(error).unwrap_or(0);
         let used = CHUNK + delay(lead_in).round().max(0.0) as usize;
         Self { filter, input: Vec::new(), lead_in, output: [[0.0; 2]; CHUNK], used }
     }
@@ -68,7 +68,7 @@ mod tests {
     /// 4,800 frames at 48 kHz of a tone that was sampled at `rate`.
     fn resampled(tone: f64, rate: f64) -> Vec<Frame> {
         let (mut out, mut index) = (vec![[0.0; 2]; 4800], 0.0);
-        Resample::new(48_000.0 / rate).fill(&mut out, |input| {
+        Resampler::new(48_000.0 / rate).fill(&mut out, |input| {
             for frame in input {
                 *frame = [(TAU * tone * index / rate).sin() as f32; 2];
                 index += 1.0;

@@ -6,7 +6,7 @@ use crate::decoder::Decoder;
 use crate::{Error, Frame, edit_list};
 
 /// A sound with more frames than this, about 5 s, is decoded as it plays.
-const MAX_KEPT: usize = 1 << 18;
+const MAX_DECODED_FRAMES: usize = 1 << 18;
 const RATES: std::ops::RangeInclusive<u32> = 1_000..=768_000;
 
 /// A sound. Clones share its data.
@@ -36,7 +36,9 @@ impl Sound {
         let bytes: Arc<[u8]> = bytes.into();
         let mut decoder = Decoder::open(bytes.clone())?;
         let mut start = Vec::new();
-        while start.len() <= MAX_KEPT && decoder.decode(&mut start, false).is_some() {}
+        while start.len() <= MAX_DECODED_FRAMES {
+            let Some(()) = decoder.decode(&mut start, false) else { break };
+        }
         let rate = decoder.rate;
         if start.is_empty() {
             return Err(Error::Broken("it has no samples".into()));
@@ -50,9 +52,10 @@ impl Sound {
         let (priming, length) = edit_list::audible_part(&bytes).unwrap_or((0.0, None));
         let priming = in_frames(priming).max(faac_priming(&bytes)).min(total - 1);
         let frames = length.map_or(u64::MAX, in_frames).clamp(1, total - priming);
-        let data = match start.len() <= MAX_KEPT {
-            true => Data::Decoded(start.iter().skip(priming as usize).take(frames as usize).copied().collect()),
-            false => Data::Compressed(bytes, priming),
+        let data = if start.len() <= MAX_DECODED_FRAMES {
+            Data::Decoded(start.iter().skip(priming as usize).take(frames as usize).copied().collect())
+        } else {
+            Data::Compressed(bytes, priming)
         };
         Ok(Self { data, rate, frames })
     }
@@ -81,19 +84,19 @@ fn faac_priming(file: &[u8]) -> u64 {
     if is_adts && file.windows(7).take(16).any(|text| text == b"libfaac") { 1024 } else { 0 }
 }
 
-/// Reads a sound round after round with no gap, and then silence.
+/// Reads a sound loop after loop with no gap, and then silence.
 pub(crate) struct Playback {
     sound: Sound,
-    /// Frames from the start of the first round.
+    /// Frames from the start of the first loop.
     position: u64,
     end: u64,
     stream: Option<Stream>,
 }
 
 impl Playback {
-    /// Starts `offset` seconds into that many rounds, or into an endless run of them.
-    pub fn new(sound: Sound, offset: f64, rounds: Option<u32>) -> Self {
-        let end = rounds.map_or(u64::MAX, |rounds| sound.frames.saturating_mul(rounds.into()));
+    /// Starts `offset` seconds into that many loops, or into an endless run of them.
+    pub fn new(sound: Sound, offset: f64, loops: Option<u32>) -> Self {
+        let end = loops.map_or(u64::MAX, |loops| sound.frames.saturating_mul(loops.into()));
         Self { position: ((offset * f64::from(sound.rate)).round() as u64).min(end), end, sound, stream: None }
     }
 
@@ -105,18 +108,22 @@ impl Playback {
     pub fn fill(&mut self, mut out: &mut [Frame]) {
         out.fill([0.0; 2]);
         while !out.is_empty() && self.position < self.end {
-            let in_round = self.position % self.sound.frames;
-            let count = (self.sound.frames - in_round).min(out.len() as u64) as usize;
+            let in_loop = self.position % self.sound.frames;
+            let count = (self.sound.frames - in_loop).min(out.len() as u64) as usize;
             let (part, rest) = out.split_at_mut(count);
             match &self.sound.data {
                 Data::Decoded(frames) => {
-                    part.iter_mut().zip(frames.iter().skip(in_round as usize)).for_each(|(o, f)| *o = *f)
+                    for (out, frame) in part.iter_mut().zip(frames.iter().skip(in_loop as usize)) {
+                        *out = *frame;
+                    }
                 }
                 Data::Compressed(bytes, priming) => {
-                    if in_round == 0 || self.stream.is_none() {
-                        self.stream = Stream::at(bytes, self.sound.rate, priming + in_round);
+                    if in_loop == 0 || self.stream.is_none() {
+                        self.stream = Stream::at(bytes, self.sound.rate, priming + in_loop);
                     }
-                    self.stream.iter_mut().for_each(|stream| stream.fill(part));
+                    if let Some(stream) = &mut self.stream {
+                        stream.fill(part);
+                    }
                 }
             }
             self.position += count as u64;
@@ -136,24 +143,26 @@ struct Stream {
 
 impl Stream {
     fn at(bytes: &Arc<[u8]>, rate: u32, frame: u64) -> Option<Self> {
-        // A packet leans on those before it, and is itself at most half of this.
-        const RUN_UP: u64 = 1 << 17;
+        // A packet depends on those before it, and is itself at most half of this.
+        const PRE_ROLL: u64 = 1 << 17;
         let mut decoder = Decoder::open(bytes.clone()).ok()?;
         decoder.rate = rate;
         let mut unwanted = frame;
-        while unwanted > RUN_UP {
+        while unwanted > PRE_ROLL {
             unwanted = decoder.skip().map_or(0, |frames| unwanted.saturating_sub(frames));
         }
         Some(Self { decoder, ready: Vec::new(), unwanted, has_skipped: unwanted < frame })
     }
 
     fn fill(&mut self, out: &mut [Frame]) {
-        while self.ready.len() < out.len() && self.decoder.decode(&mut self.ready, self.has_skipped).is_some() {
+        while self.ready.len() < out.len() {
+            let Some(()) = self.decoder.decode(&mut self.ready, self.has_skipped) else { break };
             let dropped = self.unwanted.min(self.ready.len() as u64);
             self.ready.drain(..dropped as usize);
             self.unwanted -= dropped;
         }
         let count = out.len().min(self.ready.len());
-        out.iter_mut().zip(self.ready.drain(..count)).for_each(|(out, frame)| *out = frame);
+        out[..count].copy_from_slice(&self.ready[..count]);
+        self.ready.drain(..count);
     }
 }

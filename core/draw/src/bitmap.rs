@@ -17,7 +17,7 @@ impl std::fmt::Debug for Bitmap {
 
 impl Bitmap {
     /// A transparent bitmap.
-    pub fn clear(width: u32, height: u32) -> Self {
+    pub fn transparent(width: u32, height: u32) -> Self {
         Self { width, height, pixels: vec![0; width as usize * height as usize * 4] }
     }
 
@@ -45,7 +45,7 @@ impl Bitmap {
     /// Whether nothing shows through it.
     pub fn is_opaque(&self) -> bool {
         // Whole rows at a time, since a loop that can't end early uses vector instructions.
-        (0..self.height).all(|y| self.row(y).iter().fold(u8::MAX, |least, pixel| least & pixel[3]) == u8::MAX)
+        (0..self.height).all(|y| self.row(y).iter().fold(u8::MAX, |alpha, pixel| alpha & pixel[3]) == u8::MAX)
     }
 
     /// The pixels of one row.

@@ -1,18 +1,26 @@
-//! The timeline of a comic: time and input go in, a draw list, sound commands and events come out.
+//! The logic of a comic: time and input go in, and a draw list, sound commands and events come out.
 //!
-//! It has no clock, threads, I/O or GPU, so the same inputs always give the same result. This crate
-//! is a part of `macf`, which has the stable API.
+//! A [`Scene`] is a compiled movie, and has no state. A [`Timeline`] plays one scene, and the [`Sequencer`] decides
+//! which movie plays. The crate has no clock, thread, I/O or GPU, so the same inputs always produce the same result.
+//! It is a part of `macf`, which has the stable API.
 
 mod input;
 mod library;
-mod play;
+mod output;
 mod scene;
+mod sequencer;
 mod time;
-mod view;
+mod timeline;
+mod vibration;
+mod viewport;
 
-pub use input::{DisplayRotation, Motion, RawReading, Reading, Recogniser, SensorFilter, Touch, TouchPhase};
-pub use library::{Library, MovieInfo, PictureSource};
-pub use play::{Engine, Event, Need, Playhead, SoundCommand, Timed, VoiceId};
-pub use scene::{ArmedTrack, Description, DrawScratch, Marker, Scene, Stop, TrackId, Use};
+pub use input::{
+    DisplayRotation, GestureEvent, GestureRecogniser, RawReading, Reading, SensorFilter, Touch, TouchPhase,
+};
+pub use library::{AssetId, Library, MovieInfo, PictureSource, ResourceId, SoundId};
+pub use output::{Event, SoundCommand, Timed, VoiceId};
+pub use scene::{ArmedTrack, AssetUsage, Description, Marker, Scene, Stop, TrackId, VisibilityProbe};
+pub use sequencer::Sequencer;
 pub use time::{NEVER, Ticks, seconds, ticks};
-pub use view::{Fit, View};
+pub use timeline::{Inspector, Need, Playhead, Timeline};
+pub use viewport::{Fit, Sizes, Viewport, ViewportChange};

@@ -3,13 +3,32 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use macf_draw::PictureId;
+use macf_draw::{DynamicId, PictureId};
 use macf_format::check::Catalogue;
 use macf_format::{Asset, AssetKind, Limits, Manifest};
 
 use crate::{Ticks, ticks};
 
-/// The assets and the list of movies, with a number for each drawable picture.
+/// Names an asset by its index in the file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct AssetId(pub usize);
+
+/// Names a sound.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct SoundId(pub u32);
+
+/// Names something that must be decoded before it can be shown or played.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum ResourceId {
+    /// A still picture.
+    Picture(PictureId),
+    /// An asset whose pixels change with time.
+    Dynamic(DynamicId),
+    /// A sound.
+    Sound(SoundId),
+}
+
+/// The assets and the list of movies, with a handle for each picture, dynamic asset and sound.
 #[derive(Debug)]
 pub struct Library {
     manifest: Arc<Manifest>,
@@ -17,7 +36,10 @@ pub struct Library {
     movies: Vec<MovieInfo>,
     movie_indices: HashMap<Arc<str>, usize>,
     pictures: Vec<PictureSource>,
-    first_pictures: Vec<u32>,
+    dynamic_assets: Vec<AssetId>,
+    sounds: Vec<AssetId>,
+    /// The handle of each asset. An atlas has that of its first subtexture, and the others follow it.
+    resources: Vec<Option<ResourceId>>,
 }
 
 /// An entry of the movie index.
@@ -32,21 +54,40 @@ pub struct MovieInfo {
 /// Where the pixels of a [`PictureId`] come from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct PictureSource {
-    /// The index of the asset.
-    pub asset: usize,
-    /// The index of the subtexture, for a texture.
+    /// The picture or atlas.
+    pub asset: AssetId,
+    /// The index of the subtexture, in an atlas.
     pub part: Option<usize>,
 }
 
 impl Library {
-    /// Numbers the pictures and movies.
+    /// Numbers the movies and resources of a comic.
     pub fn new(manifest: Arc<Manifest>, limits: Limits) -> Self {
-        let (mut pictures, mut first_pictures) = (Vec::new(), Vec::new());
+        let (mut pictures, mut dynamic_assets, mut sounds) = (Vec::new(), Vec::new(), Vec::new());
+        let mut resources = Vec::with_capacity(manifest.assets.len());
         for (index, asset) in manifest.assets.iter().enumerate() {
-            first_pictures.push(pictures.len() as u32);
-            let is_one_picture = asset.kind == AssetKind::Picture || asset.kind.is_3d();
-            pictures.extend(is_one_picture.then_some(PictureSource { asset: index, part: None }));
-            pictures.extend((0..asset.sub_textures.len()).map(|part| PictureSource { asset: index, part: Some(part) }));
+            let id = AssetId(index);
+            let next_picture = ResourceId::Picture(PictureId(pictures.len() as u32));
+            resources.push(match asset.kind {
+                AssetKind::Picture => {
+                    pictures.push(PictureSource { asset: id, part: None });
+                    Some(next_picture)
+                }
+                AssetKind::Texture => {
+                    let parts = 0..asset.sub_textures.len();
+                    pictures.extend(parts.map(|part| PictureSource { asset: id, part: Some(part) }));
+                    Some(next_picture)
+                }
+                AssetKind::Model | AssetKind::Scene => {
+                    dynamic_assets.push(id);
+                    Some(ResourceId::Dynamic(DynamicId(dynamic_assets.len() as u32 - 1)))
+                }
+                AssetKind::Sound => {
+                    sounds.push(id);
+                    Some(ResourceId::Sound(SoundId(sounds.len() as u32 - 1)))
+                }
+                AssetKind::MovieClip | AssetKind::Other(_) => None,
+            });
         }
         let movies: Vec<MovieInfo> = (manifest.movies.iter())
             .map(|entry| MovieInfo {
@@ -55,17 +96,12 @@ impl Library {
             })
             .collect();
         let movie_indices = movies.iter().enumerate().rev().map(|(index, movie)| (movie.id.clone(), index)).collect();
-        Self { manifest, limits, movies, movie_indices, pictures, first_pictures }
+        Self { manifest, limits, movies, movie_indices, pictures, dynamic_assets, sounds, resources }
     }
 
-    /// What the comic says before its movies.
+    /// What the comic states before its movies.
     pub fn manifest(&self) -> &Manifest {
         &self.manifest
-    }
-
-    /// The assets, in the order of the file.
-    pub fn assets(&self) -> &[Asset] {
-        &self.manifest.assets
     }
 
     /// The limits that it is read under.
@@ -78,22 +114,57 @@ impl Library {
         &self.movies
     }
 
-    /// The place of a movie in the order of play.
+    /// The index of a movie in the order of play.
     pub fn movie_index(&self, id: &str) -> Option<usize> {
         self.movie_indices.get(id).copied()
     }
 
-    /// The source of each [`PictureId`], by its number.
-    pub fn pictures(&self) -> &[PictureSource] {
-        &self.pictures
+    /// An asset as the file states it.
+    pub fn asset(&self, id: AssetId) -> &Asset {
+        &self.manifest.assets[id.0]
+    }
+
+    /// The asset that a resource is decoded from.
+    pub fn asset_of(&self, resource: ResourceId) -> AssetId {
+        match resource {
+            ResourceId::Picture(id) => self.picture(id).asset,
+            ResourceId::Dynamic(id) => self.dynamic_assets[id.0 as usize],
+            ResourceId::Sound(id) => self.sounds[id.0 as usize],
+        }
+    }
+
+    /// Where the pixels of a picture come from.
+    pub fn picture(&self, id: PictureId) -> PictureSource {
+        self.pictures[id.0 as usize]
+    }
+
+    /// The asset of a sound.
+    pub fn sound(&self, id: SoundId) -> &Asset {
+        self.asset(self.asset_of(ResourceId::Sound(id)))
+    }
+
+    /// How many [`PictureId`]s there are.
+    pub fn picture_count(&self) -> usize {
+        self.pictures.len()
+    }
+
+    /// How many [`DynamicId`]s there are.
+    pub fn dynamic_count(&self) -> usize {
+        self.dynamic_assets.len()
+    }
+
+    /// How many [`SoundId`]s there are.
+    pub fn sound_count(&self) -> usize {
+        self.sounds.len()
     }
 
     /// An index of the assets, for checking and compiling a movie.
     pub fn catalogue(&self) -> Catalogue<'_> {
-        Catalogue::new(self.assets(), self.movies.iter().map(|movie| &*movie.id), &self.limits)
+        Catalogue::new(&self.manifest.assets, self.movies.iter().map(|movie| &*movie.id), &self.limits)
     }
 
-    pub(crate) fn picture_id(&self, asset: usize, part: usize) -> PictureId {
-        PictureId(self.first_pictures[asset] + part as u32)
+    /// The handle of an asset that is one resource, or of the first subtexture of an atlas.
+    pub(crate) fn resource(&self, asset: AssetId) -> Option<ResourceId> {
+        self.resources[asset.0]
     }
 }

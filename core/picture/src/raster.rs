@@ -67,7 +67,7 @@ pub(crate) fn cut(bitmap: &Bitmap, cut: Cut) -> Bitmap {
     let size = Vec2::new(bitmap.width as f32, bitmap.height as f32);
     let [min, max] = [cut.area.min, cut.area.max].map(|corner| corner.round().clamp(Vec2::ZERO, size).as_uvec2());
     if min.x >= max.x || min.y >= max.y {
-        return Bitmap::clear(1, 1);
+        return Bitmap::transparent(1, 1);
     }
     let (across, down) = (max.x - min.x, max.y - min.y);
     let mut pixels = Vec::with_capacity(across as usize * down as usize * 4);

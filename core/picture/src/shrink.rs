@@ -39,7 +39,7 @@ fn taps(index: u32, length: u32) -> [(u32, u32); 3] {
 }
 
 fn halve(source: &Bitmap) -> Bitmap {
-    let mut result = Bitmap::clear(half(source.width), half(source.height));
+    let mut result = Bitmap::transparent(half(source.width), half(source.height));
     let columns: Vec<[(u32, u32); 3]> = (0..result.width).map(|x| taps(x, source.width)).collect();
     let mut blended = vec![0_u16; source.width as usize * 4];
     for (y, row) in (0..).zip(result.pixels.chunks_exact_mut(columns.len() * 4)) {

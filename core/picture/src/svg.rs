@@ -33,7 +33,7 @@ impl Svg {
     }
 
     pub fn draw(&self, cut: Cut, [width, height]: [u32; 2]) -> Bitmap {
-        let mut bitmap = Bitmap::clear(width.max(1), height.max(1));
+        let mut bitmap = Bitmap::transparent(width.max(1), height.max(1));
         let scale = Vec2::new(bitmap.width as f32, bitmap.height as f32) / cut.size();
         let upright = if cut.rotated {
             Transform::from_row(0.0, -1.0, 1.0, 0.0, -cut.area.min.y, cut.area.max.x)

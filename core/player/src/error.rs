@@ -1,3 +1,5 @@
+//! The errors of the public API.
+
 /// Why something couldn't be done. Its message names the place and the cause.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{message}")]
@@ -18,13 +20,13 @@ pub enum ErrorKind {
     NotMacf,
     /// The comic is broken or cut short.
     Invalid,
-    /// One of the [`Limits`](crate::Limits) is passed.
+    /// One of the [`Limits`](crate::Limits) is exceeded.
     Limit,
     /// There is no GPU, or it keeps failing, or the window can't be drawn to.
     Gpu,
     /// The call names something that doesn't exist, or has an impossible value.
     Argument,
-    /// A fault of ours.
+    /// A bug in macf.
     Internal,
 }
 

@@ -1,8 +1,12 @@
+//! What a frame tells the host.
+
 use std::time::Duration;
+
+use macf_engine::Library;
 
 use crate::{Error, Sensor};
 
-/// What a call of [`Player::frame`](crate::Player::frame) gives.
+/// What a call of [`Player::frame`](crate::Player::frame) returns.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Update {
@@ -43,9 +47,9 @@ pub enum EventKind {
     Opened,
     /// The first picture is on the surface. It comes again after each attach.
     FirstFrame,
-    /// Picture and sound are held until more has been fetched or decoded.
+    /// Picture and sound are paused until more has been fetched or decoded.
     Buffering,
-    /// They go on.
+    /// Picture and sound go on after buffering.
     Resumed,
     /// More of a download is here.
     Progress {
@@ -70,9 +74,9 @@ pub enum EventKind {
     },
     /// A `link` action. The player opens nothing.
     Link {
-        /// As the comic gives it, unchecked.
+        /// As the comic states it, unchecked.
         url: String,
-        /// Whether the reader's touch set it off. Open a link only then, and only if it is http(s).
+        /// Whether the reader's touch triggered it. Open a link only then, and only if it is http(s).
         by_gesture: bool,
     },
     /// A `vibrate` action: `count` short pulses, or one that lasts `seconds`. The other is 0.
@@ -105,6 +109,21 @@ pub enum EventKind {
     },
     /// Something doubtful that doesn't keep the comic from playing as meant.
     Warning(String),
-    /// Something that does. The player goes on with whatever it still can.
+    /// Something that keeps the comic from playing as meant. The player goes on with whatever it still can.
     Error(Error),
+}
+
+/// The public form of one of the engine's events.
+pub(crate) fn public_event(event: macf_engine::Event, library: &Library) -> EventKind {
+    use macf_engine::Event as Engine;
+    match event {
+        Engine::Movie(movie) => EventKind::Movie { id: library.movies()[movie].id.to_string() },
+        Engine::Marker(marker) => EventKind::Marker { value: marker.text.to_string(), number: marker.number },
+        Engine::Link { url, by_gesture } => EventKind::Link { url, by_gesture },
+        Engine::Vibrate(vibration) => EventKind::Vibrate { count: vibration.count, seconds: vibration.seconds },
+        Engine::SoundStart(sound) => EventKind::SoundStart { asset: library.sound(sound).id.clone() },
+        Engine::SoundStop(sound) => EventKind::SoundStop { asset: library.sound(sound).id.clone() },
+        Engine::Ended => EventKind::Ended,
+        Engine::Error(error) => EventKind::Error(Error::of_format(error)),
+    }
 }

@@ -16,15 +16,26 @@
 //! ```
 
 mod byte_source;
+mod clock;
+mod compositor;
 mod download;
 mod error;
 mod event;
-mod load;
+mod event_queue;
+mod gpu;
+mod info;
+mod input;
+mod loader;
 mod options;
+mod platform;
+mod playback;
 mod player;
 mod position;
-mod report;
+mod query;
 mod sound;
+#[cfg(test)]
+mod test_comic;
+#[cfg(feature = "testing")]
 #[doc(hidden)]
 pub mod unstable;
 
@@ -32,12 +43,14 @@ pub use byte_source::ByteSource;
 pub use download::{Download, Response};
 pub use error::{Error, ErrorKind};
 pub use event::{Event, EventKind, Update, Wake};
+pub use gpu::Gpu;
+pub use info::{ArmedTrack, Bounds, Description, FrameStats, Image, Info, Label, MovieInfo, Status, Trigger};
+pub use input::TouchUse;
 pub use macf_engine::{DisplayRotation, Fit, RawReading, Touch, TouchPhase, TrackId};
 pub use macf_format::{Direction, Gesture, Limits, Sensor};
 #[cfg(target_vendor = "apple")]
 pub use macf_render::MetalLayer;
 pub use macf_render::{Backend, Window, rwh};
 pub use options::{Options, SoundOutput};
-pub use player::{Gpu, Player, TouchUse};
+pub use player::Player;
 pub use position::Position;
-pub use report::{ArmedTrack, Bounds, Description, FrameStats, Image, Info, Label, MovieInfo, Status, Trigger};

@@ -1,3 +1,5 @@
+//! What a host chooses when it makes a player.
+
 use crate::Limits;
 
 /// How a player is set up. Start from the default, and change fields.

@@ -1,3 +1,5 @@
+//! A saved place in a comic.
+
 use std::fmt;
 use std::str::FromStr;
 

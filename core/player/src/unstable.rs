@@ -1,17 +1,25 @@
-//! What our tests need beyond the stable API. It may change in any release.
+//! Hooks for our own tests, behind the `testing` feature. They may change in any release.
 
 use macf_render::GpuOptions;
 
 use crate::{Backend, Error, Gpu, Player};
 
-/// Whether the player awaits the result of a decoder.
+/// Whether the player awaits the result of a job.
 pub fn is_loading(player: &Player) -> bool {
-    player.is_loading()
+    let (loader, _) = player.parts();
+    loader.is_loading()
 }
 
 /// How many pictures the player has put on the GPU, counting each time.
 pub fn uploads(player: &Player) -> u64 {
-    player.uploads()
+    let (_, compositor) = player.parts();
+    compositor.uploads()
+}
+
+/// What the renderer did for the last frame or snapshot.
+pub fn render_stats(player: &Player) -> macf_render::Stats {
+    let (_, compositor) = player.parts();
+    compositor.render_stats()
 }
 
 /// A shared device that acts as if its textures could be no larger than this.
@@ -21,7 +29,7 @@ pub fn gpu_with_max_texture_side(backend: Backend, side: u32) -> Result<Gpu, Err
     macf_render::Gpu::shared(options).map(Gpu).map_err(Error::of_gpu)
 }
 
-/// The renderer's handle, which can simulate faults and count objects.
+/// The renderer's handle, which can simulate failures and count objects.
 pub fn raw_gpu(gpu: &Gpu) -> &macf_render::Gpu {
     &gpu.0
 }

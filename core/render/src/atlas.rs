@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use etagere::{AllocId, AtlasAllocator, size2};
 
-use crate::texture::{corner, extent};
-use crate::{Device, Texture};
+use crate::device::Device;
+use crate::texture::{Texture, corner, extent};
 
 /// The side of a page. Every GLES 3.0 device has textures this large.
 const PAGE: u32 = 2048;
@@ -50,8 +50,11 @@ impl Atlas {
             let corner = [found.rectangle.min.x as u32, found.rectangle.min.y as u32];
             Some(Region { texture: texture.clone(), corner, is_whole: false, allocation: Some(found.id) })
         };
-        if let Some(region) = self.pages.iter_mut().find_map(place) {
-            return region;
+        for page in &mut self.pages {
+            let placed = place(page);
+            if let Some(region) = placed {
+                return region;
+            }
         }
         let side = PAGE.min(device.max_texture_side);
         if size[0].max(size[1]) <= side {

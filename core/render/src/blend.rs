@@ -5,7 +5,7 @@ use macf_draw::Blend;
 use wgpu::BlendFactor::{Dst, One, OneMinusDst, OneMinusSrc, OneMinusSrcAlpha, Zero};
 use wgpu::{BlendComponent, BlendFactor, BlendOperation, BlendState};
 
-/// What the shader gives the blend unit. The numbers are those of `quad.wgsl`.
+/// What the shader passes to the blend unit. The numbers are those of `quad.wgsl`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Output {
     Colour = 0,
@@ -23,7 +23,7 @@ pub(crate) enum Output {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Method {
+pub(crate) struct BlendMethod {
     pub output: Output,
     pub state: BlendState,
 }
@@ -36,7 +36,7 @@ const OVER: BlendComponent = sum(One, OneMinusSrcAlpha);
 const KEEP: BlendComponent = sum(Zero, One);
 const ERASE: BlendComponent = sum(Zero, OneMinusSrcAlpha);
 
-impl Method {
+impl BlendMethod {
     /// The normal blend of an opaque colour, which needs no blend unit.
     pub const REPLACE: Self = Self { output: Output::Colour, state: BlendState::REPLACE };
 

@@ -3,60 +3,59 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
 
-use wgpu::ErrorFilter;
-
-use crate::pipeline::Pipelines;
-use crate::{Error, GpuOptions, scene3d};
+use crate::pipelines::{Pipelines3d, QuadPipelines};
+use crate::platform::ErrorCatcher;
+use crate::{Error, GpuOptions};
 
 pub(crate) struct Device {
     pub adapter: wgpu::Adapter,
     pub raw: wgpu::Device,
     pub queue: wgpu::Queue,
-    pub pipelines: Pipelines,
+    pub pipelines: QuadPipelines,
     /// The longest side of a texture.
     pub max_texture_side: u32,
-    space_pipelines: OnceLock<scene3d::Pipelines>,
+    pipelines_3d: OnceLock<Pipelines3d>,
+    errors: ErrorCatcher,
     is_lost: Arc<AtomicBool>,
-    is_starved: AtomicBool,
+    fails_next_allocation: AtomicBool,
 }
 
 impl Device {
-    pub fn open(instance: &wgpu::Instance, options: GpuOptions) -> Result<Arc<Self>, String> {
+    pub async fn open(instance: &wgpu::Instance, options: GpuOptions) -> Result<Arc<Self>, String> {
         let wanted =
             wgpu::RequestAdapterOptions { power_preference: wgpu::PowerPreference::LowPower, ..Default::default() };
-        let adapter = pollster::block_on(instance.request_adapter(&wanted)).map_err(|_| "no driver was found")?;
+        let adapter = instance.request_adapter(&wanted).await.map_err(|_| "no driver was found")?;
         let limits = wgpu::Limits::downlevel_webgl2_defaults().using_resolution(adapter.limits());
         // Instances hold texel positions in 16 bits.
-        let largest = limits.max_texture_dimension_2d.min(16_384);
+        let max_side = limits.max_texture_dimension_2d.min(16_384);
         let descriptor = wgpu::DeviceDescriptor {
             label: Some("macf"),
             required_limits: limits,
             memory_hints: wgpu::MemoryHints::MemoryUsage,
             ..Default::default()
         };
-        let (raw, queue) = pollster::block_on(adapter.request_device(&descriptor)).map_err(|e| e.to_string())?;
+        let (raw, queue) = adapter.request_device(&descriptor).await.map_err(|error| error.to_string())?;
 
         let is_lost = Arc::new(AtomicBool::new(false));
         let flag = is_lost.clone();
         raw.set_device_lost_callback(move |_, _| flag.store(true, Ordering::Relaxed));
-        // wgpu's own handler panics. All our work runs in `guard`, so nothing of ours is lost here.
-        raw.on_uncaptured_error(Arc::new(|_| {}));
-        let max_texture_side = options.max_texture_side.map_or(largest, |lower| lower.clamp(64, largest));
+        let max_texture_side = options.max_texture_side.map_or(max_side, |lower| lower.clamp(64, max_side));
         Ok(Arc::new(Self {
-            pipelines: Pipelines::new(&raw),
+            errors: ErrorCatcher::new(&raw),
+            pipelines: QuadPipelines::new(&raw),
             adapter,
             raw,
             queue,
             max_texture_side,
-            space_pipelines: OnceLock::new(),
+            pipelines_3d: OnceLock::new(),
             is_lost,
-            is_starved: false.into(),
+            fails_next_allocation: false.into(),
         }))
     }
 
     /// Only a comic with 3D in it pays for them.
-    pub fn space_pipelines(&self) -> &scene3d::Pipelines {
-        self.space_pipelines.get_or_init(|| scene3d::Pipelines::new(self))
+    pub fn pipelines_3d(&self) -> &Pipelines3d {
+        self.pipelines_3d.get_or_init(|| Pipelines3d::new(&self.raw, &self.adapter, &self.pipelines.texture_layout))
     }
 
     /// A bind group whose bindings are numbered from 0.
@@ -74,32 +73,26 @@ impl Device {
         self.is_lost.load(Ordering::Relaxed)
     }
 
-    pub fn lose(&self) {
+    pub fn simulate_loss(&self) {
         self.raw.destroy();
         self.is_lost.store(true, Ordering::Relaxed);
     }
 
-    pub fn starve(&self) {
-        self.is_starved.store(true, Ordering::Relaxed);
+    pub fn simulate_out_of_memory(&self) {
+        self.fails_next_allocation.store(true, Ordering::Relaxed);
     }
 
-    /// Runs GPU work, and gives what went wrong in it. Scopes belong to a thread, so players don't
-    /// get each other's errors.
+    /// Runs GPU work, and returns what went wrong in it.
     pub fn guard<T>(&self, work: impl FnOnce() -> T) -> Result<T, Error> {
         if self.is_lost() {
             return Err(Error::DeviceLost);
         }
-        if self.is_starved.swap(false, Ordering::Relaxed) {
+        let simulates_failure = self.fails_next_allocation.swap(false, Ordering::Relaxed);
+        if simulates_failure {
             return Err(Error::OutOfMemory);
         }
-        let scopes = [ErrorFilter::Validation, ErrorFilter::Internal, ErrorFilter::OutOfMemory];
-        let scopes = scopes.map(|filter| self.raw.push_error_scope(filter));
-        let result = work();
-        let mut first = None;
-        for scope in scopes.into_iter().rev() {
-            first = first.or(pollster::block_on(scope.pop()));
-        }
-        match first {
+        let (result, error) = self.errors.catch(work);
+        match error {
             _ if self.is_lost() => Err(Error::DeviceLost),
             Some(wgpu::Error::OutOfMemory { .. }) => Err(Error::OutOfMemory),
             Some(error) => Err(Error::Refused(error.to_string())),
@@ -113,8 +106,8 @@ impl Device {
         done.map(drop).map_err(|error| Error::Refused(error.to_string()))
     }
 
-    /// Sends off pending uploads, and frees what finished work no longer holds.
-    pub fn collect(&self) {
+    /// Submits pending uploads, and frees what finished work no longer holds.
+    pub fn flush(&self) {
         // A failure here shows again in the next frame, which can report it.
         let _ = self.guard(|| {
             self.queue.submit([]);

@@ -1,57 +1,14 @@
-//! Choosing a backend, and the one device that all players of a process share.
+//! Opening a GPU, and the one device that all players of a process share.
 
 use std::fmt;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
+use parking_lot::Mutex;
 use wgpu::rwh::HasDisplayHandle;
 
-use crate::{Device, Error};
-
-/// A graphics API.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Backend {
-    /// The first that works of Metal, Vulkan, Direct3D 12 and GL.
-    #[default]
-    Auto,
-    /// Vulkan.
-    Vulkan,
-    /// OpenGL or OpenGL ES.
-    Gl,
-    /// Metal.
-    Metal,
-    /// Direct3D 12.
-    Dx12,
-}
-
-impl Backend {
-    fn candidates(self) -> &'static [wgpu::Backend] {
-        use wgpu::Backend::{Dx12, Gl, Metal, Vulkan};
-        match self {
-            Self::Auto => &[Metal, Vulkan, Dx12, Gl],
-            Self::Vulkan => &[Vulkan],
-            Self::Gl => &[Gl],
-            Self::Metal => &[Metal],
-            Self::Dx12 => &[Dx12],
-        }
-    }
-}
-
-/// How to open a [`Gpu`].
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct GpuOptions {
-    /// The graphics API.
-    pub backend: Backend,
-    /// A lower limit on the side of a texture than the device's own. Larger pictures are tiled.
-    pub max_texture_side: Option<u32>,
-}
-
-impl From<Backend> for GpuOptions {
-    fn from(backend: Backend) -> Self {
-        Self { backend, ..Self::default() }
-    }
-}
+use crate::device::Device;
+use crate::platform::finish_now;
+use crate::{Error, GpuOptions};
 
 /// A graphics device on one backend. Clones share it, and it replaces itself when it is lost.
 #[derive(Clone)]
@@ -70,14 +27,21 @@ impl fmt::Debug for Gpu {
 }
 
 impl Gpu {
-    /// The process's device for these options. The first call opens it, and it then stays open.
+    /// Opens a device of its own without blocking, as a browser must.
+    pub async fn open(options: impl Into<GpuOptions>) -> Result<Self, Error> {
+        Self::open_with(options.into(), wgpu::InstanceDescriptor::new_without_display_handle).await
+    }
+
+    /// The process's device for these options. The first call waits while it opens, and it then stays open.
     pub fn shared(options: impl Into<GpuOptions>) -> Result<Self, Error> {
         static OPEN: Mutex<Vec<Gpu>> = Mutex::new(Vec::new());
-        let (options, mut open) = (options.into(), OPEN.lock().unwrap_or_else(PoisonError::into_inner));
+        let (options, mut open) = (options.into(), OPEN.lock());
         if let Some(gpu) = open.iter().find(|gpu| gpu.0.options == options) {
             return Ok(gpu.clone());
         }
-        Self::open(options, wgpu::InstanceDescriptor::new_without_display_handle).inspect(|gpu| open.push(gpu.clone()))
+        let gpu = finish_now(Self::open(options))?;
+        open.push(gpu.clone());
+        Ok(gpu)
     }
 
     /// A device of its own for the windows of one display. On a desktop, GL must know the display first.
@@ -85,11 +49,12 @@ impl Gpu {
     where
         D: HasDisplayHandle + Clone + fmt::Debug + Send + Sync + 'static,
     {
-        Self::open(options.into(), || wgpu::InstanceDescriptor::new_with_display_handle(Box::new(display.clone())))
+        let descriptor = || wgpu::InstanceDescriptor::new_with_display_handle(Box::new(display.clone()));
+        finish_now(Self::open_with(options.into(), descriptor))
     }
 
     /// Each try has an instance with one backend, because GL and Vulkan fight over a window.
-    fn open(options: GpuOptions, descriptor: impl Fn() -> wgpu::InstanceDescriptor) -> Result<Self, Error> {
+    async fn open_with(options: GpuOptions, descriptor: impl Fn() -> wgpu::InstanceDescriptor) -> Result<Self, Error> {
         let mut failures = Vec::new();
         for &backend in options.backend.candidates() {
             if !wgpu::Instance::enabled_backend_features().contains(backend.into()) {
@@ -98,15 +63,15 @@ impl Gpu {
             let flags = wgpu::InstanceFlags::empty().with_env();
             let instance =
                 wgpu::Instance::new(wgpu::InstanceDescriptor { backends: backend.into(), flags, ..descriptor() });
-            match Device::open(&instance, options) {
+            match Device::open(&instance, options).await {
                 Ok(device) => return Ok(Self(Arc::new(Shared { instance, options, device: Mutex::new(device) }))),
                 Err(cause) => failures.push(format!("{backend}: {cause}")),
             }
         }
-        Err(Error::NoGpu(match failures.is_empty() {
-            true => format!("{:?} doesn't exist on this platform", options.backend),
-            false => failures.join("; "),
-        }))
+        if failures.is_empty() {
+            return Err(Error::NoGpu(format!("{:?} doesn't exist on this platform", options.backend)));
+        }
+        Err(Error::NoGpu(failures.join("; ")))
     }
 
     /// The backend and the adapter, such as `vulkan, Adreno 610`.
@@ -117,16 +82,16 @@ impl Gpu {
 
     /// Destroys the device, as a driver reset would, so that a host can test its recovery.
     pub fn simulate_loss(&self) {
-        self.current().lose();
+        self.current().simulate_loss();
     }
 
     /// Makes the next piece of GPU work fail for lack of memory, so that a host can test its recovery.
     pub fn simulate_out_of_memory(&self) {
-        self.current().starve();
+        self.current().simulate_out_of_memory();
     }
 
     /// Whether both are the same device.
-    pub fn is(&self, other: &Self) -> bool {
+    pub fn is_same(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.0, &other.0)
     }
 
@@ -144,14 +109,19 @@ impl Gpu {
         &self.0.instance
     }
 
-    fn current(&self) -> Arc<Device> {
-        self.0.device.lock().unwrap_or_else(PoisonError::into_inner).clone()
+    pub(crate) fn max_texture_side(&self) -> u32 {
+        self.current().max_texture_side
     }
 
+    fn current(&self) -> Arc<Device> {
+        self.0.device.lock().clone()
+    }
+
+    /// The device, which is opened again if it was lost.
     pub(crate) fn device(&self) -> Result<Arc<Device>, Error> {
-        let mut device = self.0.device.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut device = self.0.device.lock();
         if device.is_lost() {
-            *device = Device::open(&self.0.instance, self.0.options).map_err(Error::NoGpu)?;
+            *device = finish_now(async { Device::open(&self.0.instance, self.0.options).await.map_err(Error::NoGpu) })?;
         }
         Ok(device.clone())
     }

@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
-use crate::{Device, Texture};
+use crate::device::Device;
+use crate::texture::Texture;
 
 /// How many frames an unused layer is kept.
-const PATIENCE: u32 = 60;
+const MAX_IDLE_FRAMES: u32 = 60;
 
 #[derive(Default)]
 pub(crate) struct Layers {
@@ -29,14 +30,14 @@ impl Layers {
     }
 
     /// Passes run in order, so a later group of the same frame may have it at once.
-    pub fn give_back(&mut self, layer: Arc<Texture>) {
+    pub fn release(&mut self, layer: Arc<Texture>) {
         self.free.push((layer, 0));
     }
 
     pub fn end_frame(&mut self) {
-        self.free.retain_mut(|(_, idle)| {
-            *idle += 1;
-            *idle <= PATIENCE
-        });
+        for (_, idle_frames) in &mut self.free {
+            *idle_frames += 1;
+        }
+        self.free.retain(|(_, idle_frames)| *idle_frames <= MAX_IDLE_FRAMES);
     }
 }

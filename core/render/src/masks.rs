@@ -6,7 +6,8 @@ use std::sync::Arc;
 use macf_draw::{Affine2, Polygon, Rect, Vec2};
 
 use crate::atlas::{Atlas, Region};
-use crate::{Device, coverage};
+use crate::coverage;
+use crate::device::Device;
 
 #[derive(Default)]
 pub(crate) struct Masks {
@@ -54,7 +55,7 @@ impl Masks {
                 polygon.points().iter().map(|p| transform.transform_point2(*p) - bounds.min).collect();
             let mut coverage = coverage::fill(&points, size, &mut self.cells);
             if let Some(parent) = parent {
-                parent.cut(&mut coverage, bounds);
+                parent.intersect(&mut coverage, bounds);
             }
             let region = self.atlas.allocate(device, size, wgpu::TextureFormat::R8Unorm);
             region.write(device, size, &coverage, size[0]);
@@ -66,7 +67,7 @@ impl Masks {
 
     /// Frees the masks that the frame just drawn didn't use.
     pub fn end_frame(&mut self) {
-        let unused = self.cache.extract_if(|_, (_, is_used)| !std::mem::take(is_used));
+        let unused = self.cache.extract_if(|_, (_, is_used)| !*is_used);
         // A child holds its parent, so whichever goes last frees both.
         for (_, (mask, _)) in unused {
             let mut next = Some(mask);
@@ -74,6 +75,9 @@ impl Masks {
                 self.atlas.free(region);
                 next = parent;
             }
+        }
+        for (_, is_used) in self.cache.values_mut() {
+            *is_used = false;
         }
         self.atlas.drop_empty_pages();
         if self.cache.is_empty() {
@@ -84,7 +88,7 @@ impl Masks {
 
 impl Mask {
     /// Multiplies the coverage of a mask inside this one by its own.
-    fn cut(&self, inner: &mut [u8], bounds: Rect) {
+    fn intersect(&self, inner: &mut [u8], bounds: Rect) {
         let (corner, stride) = ((bounds.min - self.bounds.min).as_uvec2(), self.bounds.size().x as usize);
         let rows = self.coverage.chunks_exact(stride).skip(corner.y as usize);
         for (inner, outer) in inner.chunks_exact_mut(bounds.size().x as usize).zip(rows) {

@@ -17,7 +17,7 @@ unsafe impl Send for MetalLayer {}
 unsafe impl Sync for MetalLayer {}
 
 impl MetalLayer {
-    /// Gives `None` for a null pointer.
+    /// Retains the layer at that address, or returns `None` for a null pointer.
     ///
     /// # Safety
     /// Any other must point to a live `CAMetalLayer`.

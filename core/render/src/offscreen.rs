@@ -2,8 +2,9 @@
 
 use macf_draw::{Bitmap, Rect, Vec2};
 
-use crate::texture::extent;
-use crate::{Error, Frame, Renderer, Stats, Texture};
+use crate::platform::wait_for_callback;
+use crate::texture::{Texture, extent};
+use crate::{Error, Frame, Renderer, Stats};
 
 /// Keeps the copy of one tile far below the largest buffer that a device must allow.
 const MAX_TILE_SIDE: u32 = 4096;
@@ -15,9 +16,9 @@ impl Renderer {
         self.device.wait()
     }
 
-    /// Draws a frame and gives its pixels.
+    /// Draws a frame and returns its pixels.
     pub fn snapshot(&mut self, frame: &Frame<'_>, [width, height]: [u32; 2]) -> Result<Bitmap, Error> {
-        let mut bitmap = Bitmap::clear(width, height);
+        let mut bitmap = Bitmap::transparent(width, height);
         self.for_each_tile(frame, [width, height], |renderer, tile, corner| renderer.read(tile, corner, &mut bitmap))?;
         Ok(bitmap)
     }
@@ -30,9 +31,10 @@ impl Renderer {
     ) -> Result<(), Error> {
         self.stats = Stats::default();
         let tile_size = size.map(|side| side.clamp(1, MAX_TILE_SIDE.min(self.device.max_texture_side)));
-        let tile = match self.offscreen.take().filter(|tile| tile.size == tile_size) {
-            Some(tile) => tile,
-            None => self.device.guard(|| Texture::target(&self.device, tile_size))?,
+        let previous = self.offscreen.take();
+        let tile = match previous {
+            Some(tile) if tile.size == tile_size => tile,
+            _ => self.device.guard(|| Texture::target(&self.device, tile_size))?,
         };
         let vector = |sides: [u32; 2]| Vec2::from(sides.map(|side| side as f32));
         for y in (0..size[1]).step_by(tile_size[1] as usize) {
@@ -61,12 +63,14 @@ impl Renderer {
             let destination = wgpu::TexelCopyBufferInfo { buffer: &buffer, layout };
             encoder.copy_texture_to_buffer(tile.raw.as_image_copy(), destination, extent(tile.size));
             device.queue.submit([encoder.finish()]);
-            buffer.map_async(wgpu::MapMode::Read, .., move |result| _ = sender.send(result));
+            buffer.map_async(wgpu::MapMode::Read, .., move |result| {
+                // Nobody listens if the wait has failed.
+                let _ = sender.send(result);
+            });
             buffer
         })?;
         device.wait()?;
-        // Another player's thread may be the one that runs the callback, a moment after the wait ends.
-        mapped.recv().ok().and_then(Result::ok).ok_or(Error::DeviceLost)?;
+        wait_for_callback(&mapped)?.map_err(|_| Error::DeviceLost)?;
         let bytes = buffer.get_mapped_range(..).map_err(|error| Error::Refused(error.to_string()))?;
 
         let (start, length) = (left as usize * 4, tile.size[0].min(into.width - left) as usize * 4);

@@ -1,15 +1,14 @@
 //! From a plan to GPU commands.
 
 use std::sync::Arc;
-use std::time::Instant;
 
-use macf_draw::Rect;
 use wgpu::BufferUsages;
 
-use crate::pipeline::Variant;
+use crate::buffer::write_growing;
+use crate::device::Device;
+use crate::pipelines::{COLOUR, QuadVariant};
 use crate::plan::{Batch, Pass, Plan};
-use crate::texture::{COLOUR, corner, extent};
-use crate::{Device, Error, Frame, Renderer, Texture};
+use crate::texture::{Texture, corner, extent};
 
 /// The alignment of dynamic uniform offsets that every device accepts.
 const AREA_STRIDE: usize = 256;
@@ -22,42 +21,6 @@ pub(crate) struct Buffers {
     area_bytes: Vec<u8>,
     backdrop: Option<Arc<Texture>>,
     binding: Option<wgpu::BindGroup>,
-}
-
-impl Renderer {
-    /// Draws the part of a frame that starts at `window.min` onto a target of the window's size.
-    pub(crate) fn draw(&mut self, frame: &Frame<'_>, window: Rect, target: &wgpu::Texture) -> Result<(), Error> {
-        let device = self.device.clone();
-        let drawn = device.guard(|| {
-            self.plan(frame, window, target.usage().contains(wgpu::TextureUsages::COPY_SRC));
-            self.stats.planned_at = Some(Instant::now());
-            self.stats.draw_calls += self.plan.batches.len() as u32;
-            let commands = self.buffers.record(&device, &self.plan, target);
-            device.queue.submit([commands]);
-        });
-        // The plan would keep the textures of evicted pictures alive.
-        self.plan.batches.clear();
-        self.plan.passes.clear();
-        self.masks.end_frame();
-        self.layers.end_frame();
-        self.space.end_frame();
-        drawn.inspect_err(|_| device.pipelines.clear())
-    }
-}
-
-/// Writes to a buffer, which is replaced if it is too small. Gives whether it was.
-pub(crate) fn upload(device: &Device, buffer: &mut Option<wgpu::Buffer>, usage: BufferUsages, bytes: &[u8]) -> bool {
-    let is_new = buffer.take_if(|buffer| buffer.size() < bytes.len() as u64).is_some() || buffer.is_none();
-    let buffer = buffer.get_or_insert_with(|| {
-        device.raw.create_buffer(&wgpu::BufferDescriptor {
-            label: None,
-            size: (bytes.len() as u64 * 3 / 2).max(1).next_multiple_of(4096),
-            usage: usage | BufferUsages::COPY_DST,
-            mapped_at_creation: false,
-        })
-    });
-    device.queue.write_buffer(buffer, 0, bytes);
-    is_new
 }
 
 fn texture_of<'a>(pass: &'a Pass, target: &'a wgpu::Texture) -> &'a wgpu::Texture {
@@ -77,12 +40,17 @@ impl Buffers {
                 backdrop_size = [backdrop_size[0].max(size.width), backdrop_size[1].max(size.height)];
             }
         }
-        upload(device, &mut self.quads, BufferUsages::VERTEX, bytemuck::cast_slice(&plan.quads));
-        let areas_moved = upload(device, &mut self.areas, BufferUsages::UNIFORM, &self.area_bytes);
-        let backdrop_grew = self.backdrop.take_if(|backdrop| backdrop.size != backdrop_size).is_some();
+        write_growing(device, &mut self.quads, BufferUsages::VERTEX, bytemuck::cast_slice(&plan.quads));
+        let areas_moved = write_growing(device, &mut self.areas, BufferUsages::UNIFORM, &self.area_bytes);
+        let backdrop_grew = self.backdrop.as_ref().is_some_and(|backdrop| backdrop.size != backdrop_size);
+        if backdrop_grew {
+            self.backdrop = None;
+        }
         let backdrop = self.backdrop.get_or_insert_with(|| Texture::sampled(device, backdrop_size, COLOUR));
 
-        if let Some(areas) = self.areas.as_ref().filter(|_| areas_moved || backdrop_grew) {
+        if (areas_moved || backdrop_grew)
+            && let Some(areas) = &self.areas
+        {
             let resources = [
                 wgpu::BindingResource::Buffer(wgpu::BufferBinding {
                     buffer: areas,
@@ -96,7 +64,7 @@ impl Buffers {
         }
     }
 
-    fn record(&mut self, device: &Device, plan: &Plan, target: &wgpu::Texture) -> wgpu::CommandBuffer {
+    pub fn record(&mut self, device: &Device, plan: &Plan, target: &wgpu::Texture) -> wgpu::CommandBuffer {
         self.fill(device, plan, target);
         let target_view = target.create_view(&Default::default());
         let mut encoder = device.raw.create_command_encoder(&Default::default());
@@ -143,8 +111,9 @@ fn draw_batches(
     for batch in &plan.batches[pass.batches.clone()] {
         let (two_levels, masked) = (batch.smaller_picture.is_some(), batch.mask.is_some());
         let Batch { method, from_layer, shading, .. } = *batch;
-        let variant = Variant { method, format, two_levels, masked, from_layer, shading };
-        if current.replace(variant) != Some(variant) {
+        let variant = QuadVariant { method, format, two_levels, masked, from_layer, shading };
+        if current != Some(variant) {
+            current = Some(variant);
             render.set_pipeline(&device.pipelines.get(&device.raw, variant));
         }
         // A slot that the variant doesn't read must still have something in it.

@@ -1,11 +1,11 @@
+//! Textures, each with the view and the bind group that sample it.
+
 use std::sync::Arc;
 
 use wgpu::{TextureFormat, TextureUsages};
 
-use crate::Device;
-
-/// The format of pictures, layers and offscreen targets.
-pub(crate) const COLOUR: TextureFormat = TextureFormat::Rgba8Unorm;
+use crate::device::Device;
+use crate::pipelines::COLOUR;
 
 /// A texture that is ready to be bound. It has one level: smaller copies are textures of their own.
 pub(crate) struct Texture {

@@ -6,7 +6,8 @@ use macf_draw::{Rect, Vec2};
 use wgpu::rwh::{HasDisplayHandle, HasWindowHandle};
 use wgpu::{CompositeAlphaMode, CurrentSurfaceTexture, TextureFormat};
 
-use crate::{Device, Error, Frame, Gpu, Renderer, Stats};
+use crate::device::Device;
+use crate::{Error, Frame, Gpu, Renderer, Stats};
 
 /// Anything with the handles of a native window.
 pub trait Window: HasWindowHandle + HasDisplayHandle + Send + Sync + 'static {}
@@ -55,6 +56,19 @@ impl WindowTarget {
         Ok(target)
     }
 
+    /// The size of the buffers for a window of that size. No buffer is larger than a texture, so the system has to
+    /// stretch the buffers of a window that is.
+    pub fn buffer_size(&self, window_size: [u32; 2]) -> [u32; 2] {
+        let max_side = self.gpu.max_texture_side();
+        window_size.map(|side| side.min(max_side))
+    }
+
+    /// Makes the next frame start with a new surface.
+    fn reset(&mut self) {
+        self.surface = None;
+        self.configured = None;
+    }
+
     fn create_surface(&self) -> Result<wgpu::Surface<'static>, Error> {
         let surface = match &self.native {
             Native::Window(window) => self.gpu.instance().create_surface(window.clone()),
@@ -66,9 +80,8 @@ impl WindowTarget {
 
     fn acquire(&mut self, device: &Arc<Device>, size: [u32; 2]) -> Result<CurrentSurfaceTexture, Error> {
         // A swapchain belongs to its device, so a new device starts with a new surface.
-        let is_for_device = |(owner, _): &(Weak<Device>, _)| owner.as_ptr() == Arc::as_ptr(device);
-        if self.configured.take_if(|configured| !is_for_device(configured)).is_some() {
-            self.surface = None;
+        if self.configured.as_ref().is_some_and(|(owner, _)| owner.as_ptr() != Arc::as_ptr(device)) {
+            self.reset();
         }
         let surface = match self.surface.take() {
             Some(surface) => surface,
@@ -85,15 +98,16 @@ impl WindowTarget {
 
 fn configure(surface: &wgpu::Surface<'_>, device: &Device, [width, height]: [u32; 2]) -> Result<(), Error> {
     let unsupported = |what: &str| Error::Surface(what.to_owned());
-    let abilities = surface.get_capabilities(&device.adapter);
+    let capabilities = surface.get_capabilities(&device.adapter);
     let mut config = (surface.get_default_config(&device.adapter, width, height))
         .ok_or_else(|| unsupported("this GPU backend can't present to it"))?;
     // Not an sRGB format: colours are blended as they are encoded.
     let plain = [TextureFormat::Rgba8Unorm, TextureFormat::Bgra8Unorm, TextureFormat::Rgb10a2Unorm];
-    config.format = (plain.into_iter().find(|format| abilities.formats.contains(format)))
+    config.format = (plain.into_iter().find(|format| capabilities.formats.contains(format)))
         .ok_or_else(|| unsupported("it has no plain RGBA format"))?;
-    let see_through = [CompositeAlphaMode::PreMultiplied, CompositeAlphaMode::Inherit];
-    config.alpha_mode = see_through.into_iter().find(|mode| abilities.alpha_modes.contains(mode)).unwrap_or_default();
+    let transparent = [CompositeAlphaMode::PreMultiplied, CompositeAlphaMode::Inherit];
+    config.alpha_mode =
+        transparent.into_iter().find(|mode| capabilities.alpha_modes.contains(mode)).unwrap_or_default();
     config.present_mode = wgpu::PresentMode::Fifo;
     device.guard(|| surface.configure(&device.raw, &config)).map_err(|error| match error {
         Error::Refused(cause) => Error::Surface(cause),
@@ -102,7 +116,7 @@ fn configure(surface: &wgpu::Surface<'_>, device: &Device, [width, height]: [u32
 }
 
 impl Renderer {
-    /// Draws a frame to a window of that size, which must not be 0.
+    /// Draws a frame to a window. `size` is its [`buffer_size`](WindowTarget::buffer_size), and must not be 0.
     pub fn present(
         &mut self,
         frame: &Frame<'_>,
@@ -110,7 +124,6 @@ impl Renderer {
         size: [u32; 2],
     ) -> Result<Presented, Error> {
         self.stats = Stats::default();
-        let size = size.map(|side| side.min(self.device.raw.limits().max_texture_dimension_2d));
         for _ in 0..2 {
             match target.acquire(&self.device, size)? {
                 // Android calls every rotated surface suboptimal, so that is no reason to start over.
@@ -121,9 +134,7 @@ impl Renderer {
                 }
                 CurrentSurfaceTexture::Timeout | CurrentSurfaceTexture::Occluded => break,
                 CurrentSurfaceTexture::Outdated => target.configured = None,
-                CurrentSurfaceTexture::Lost | CurrentSurfaceTexture::Validation => {
-                    (target.surface, target.configured) = (None, None);
-                }
+                CurrentSurfaceTexture::Lost | CurrentSurfaceTexture::Validation => target.reset(),
             }
         }
         Ok(Presented::Skipped)

@@ -5,8 +5,8 @@ pub mod scene3d;
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use macf_draw::{Affine2, Command, Rect, Vec2};
-use macf_engine::{Engine, Library, Need, Reading, Scene, ticks};
+use macf_draw::{Affine2, Command, DrawList, Rect, Vec2};
+use macf_engine::{Library, Need, Reading, Scene, Sequencer, ticks};
 use macf_format::{Archive, Gesture, Layout, Limits, Problem, Sensor, check, write};
 
 /// Lower than the defaults, which would let one input take seconds.
@@ -43,32 +43,35 @@ pub fn play(bytes: &[u8]) {
     let comic = archive(bytes);
     let Ok(manifest) = comic.manifest() else { return };
     let library = Arc::new(Library::new(manifest, limits()));
-    let mut engine = Engine::new(library.clone(), true);
-    engine.repeats = bytes.len().is_multiple_of(2);
+    let mut sequencer = Sequencer::new(library.clone(), true);
+    sequencer.set_repeat(bytes.len().is_multiple_of(2));
     for step in 0..12_u8 {
-        while let Err(need) = engine.advance(ticks(f64::from(step) * 0.31)) {
+        while let Err(need) = sequencer.advance(ticks(f64::from(step) * 0.31)) {
             match need {
-                Need::Sound(asset) => engine.set_sound_length(asset, Some(ticks(0.4))),
+                Need::Sound(sound) => sequencer.set_sound_length(sound, Some(ticks(0.4))),
                 Need::Scene(index) => {
                     let Ok((movie, _)) = comic.movie(&library.movies()[index].id) else { return };
                     let scene = Scene::compile(&library, &library.catalogue(), index, movie, &HashMap::new(), None);
                     let Ok(scene) = scene else { return };
-                    engine.set_scene(index, Some(Arc::new(scene)));
+                    sequencer.set_scene(index, Some(Arc::new(scene)));
                 }
             }
         }
-        engine.reduces_motion = step % 4 == 3;
-        look(&mut engine);
-        act(&mut engine, step);
+        sequencer.set_reduced_motion(step % 4 == 3);
+        inspect(&mut sequencer);
+        act(&mut sequencer, step);
     }
-    engine.scene(engine.playhead().movie).map(|scene| scene.stops());
+    if let Some(scene) = sequencer.timeline().scene() {
+        scene.stops();
+    }
 }
 
-fn look(engine: &mut Engine) {
-    assert!(engine.draw(Affine2::IDENTITY, Rect::new(Vec2::ZERO, Vec2::splat(100.0))) >= 0);
-    assert!(engine.quiet_for() >= 0);
+fn inspect(sequencer: &mut Sequencer) {
+    let (window, mut list) = (Rect::new(Vec2::ZERO, Vec2::splat(100.0)), DrawList::default());
+    assert!(sequencer.timeline_mut().draw(Affine2::IDENTITY, window, &mut list) >= 0);
+    assert!(sequencer.idle_for() >= 0);
     let mut depth = 0;
-    for command in engine.commands() {
+    for command in &list.commands {
         match command {
             Command::Sprite(sprite) => assert!(sprite.transform.is_finite() && (0.0..=1.0).contains(&sprite.alpha)),
             Command::PushMask { .. } | Command::PushGroup(_) => depth += 1,
@@ -77,24 +80,33 @@ fn look(engine: &mut Engine) {
         assert!(depth >= 0);
     }
     assert_eq!(depth, 0);
-    let times: Vec<_> = engine.take_events().map(|event| event.at).collect();
+    let times: Vec<_> = sequencer.take_events().map(|event| event.at).collect();
     assert!(times.is_sorted());
-    engine.take_sound_commands().for_each(drop);
-    engine.descriptions();
+    sequencer.take_sound_commands().for_each(drop);
+    if let Some(inspector) = sequencer.timeline().inspect() {
+        inspector.descriptions();
+    }
 }
 
-fn act(engine: &mut Engine, step: u8) {
+fn act(sequencer: &mut Sequencer, step: u8) {
     let gesture = Gesture::ALL[usize::from(step) % Gesture::ALL.len()];
-    if let Some(target) = engine.target(gesture, Vec2::splat(f32::from(step) * 4.0)) {
-        engine.deliver(gesture, target);
+    let Some(inspector) = sequencer.timeline().inspect() else { return };
+    let (hit, armed) = (inspector.hit_test(gesture, Vec2::splat(f32::from(step) * 4.0)), inspector.armed_tracks());
+    if let Some(hit) = hit {
+        sequencer.timeline_mut().deliver(gesture, hit);
     }
     let values = [f64::from(step % 3) * 20.0; 3];
     let readings =
         Sensor::ALL.into_iter().flat_map(|sensor| (1..=3).filter_map(move |n| Reading::new(sensor, &values[..n])));
-    readings.for_each(|reading| engine.sense(reading));
-    match step {
-        5 => _ = engine.armed_tracks().first().map(|track| engine.fire(track.id)),
-        9 => engine.seek(ticks(0.7)),
-        _ => {}
+    for reading in readings {
+        sequencer.sense(reading);
+    }
+    if step == 5
+        && let Some(track) = armed.first()
+    {
+        sequencer.timeline_mut().fire(track.id);
+    }
+    if step == 9 {
+        sequencer.seek(ticks(0.7));
     }
 }

@@ -2,12 +2,10 @@
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
-use std::collections::HashMap;
-use std::sync::Arc;
 
-use macf_draw::{Affine2, Rect, Vec2};
-use macf_engine::{Engine, Library, Scene, Ticks, ticks};
-use macf_format::Limits;
+use macf_draw::{Affine2, DrawList, Rect, Vec2};
+use macf_engine::{Sequencer, Ticks};
+use macf_tests::engine::sequencer;
 use serde_json::{Value, json};
 
 thread_local! {
@@ -37,46 +35,47 @@ static ALLOCATOR: Counting = Counting;
 
 const FRAME: Ticks = 1_000_000_000 / 60;
 
-fn engine(comic: Vec<u8>) -> (Engine, Arc<Library>) {
-    let archive = macf_tests::archive(comic);
-    let library = Arc::new(Library::new(archive.manifest().unwrap(), Limits::default()));
-    let mut engine = Engine::new(library.clone(), true);
-    (0..library.assets().len()).for_each(|asset| engine.set_sound_length(asset, Some(ticks(1.5))));
-    for (index, info) in library.movies().iter().enumerate() {
-        let movie = archive.movie(&info.id).unwrap().0;
-        let scene = Scene::compile(&library, &library.catalogue(), index, movie, &HashMap::new(), None).unwrap();
-        engine.set_scene(index, Some(Arc::new(scene)));
-    }
-    (engine, library)
+/// What playing a movie took.
+#[derive(Debug, PartialEq)]
+struct Run {
+    /// In its steady frames, which are those with no event.
+    allocations: u64,
+    longest_list: usize,
+    /// In its last frame.
+    batched_sprites: usize,
 }
 
-/// Plays a movie from its start. Gives the allocations of its steady frames, which are those with no
-/// event, and the length of the longest draw list.
-fn play(engine: &mut Engine, movie: usize, length: Ticks) -> (u64, usize) {
-    engine.start_movie(movie);
-    let (start, window) = (engine.elapsed(), Rect::new(Vec2::ZERO, engine.scene(movie).unwrap().stage()));
-    let (mut allocations, mut longest, mut steady_frames) = (0, 0, 0);
-    for frame in 0..length / FRAME {
+fn play(sequencer: &mut Sequencer, list: &mut DrawList, movie: usize) -> Run {
+    sequencer.start_movie(movie);
+    let frames = sequencer.library().movies()[movie].length / FRAME;
+    let (start, window) = (sequencer.elapsed(), Rect::new(Vec2::ZERO, sequencer.scene(movie).unwrap().stage()));
+    let (mut allocations, mut longest_list, mut steady_frames) = (0, 0, 0);
+    for frame in 0..frames {
         let before = ALLOCATIONS.get();
-        engine.advance(start + frame * FRAME).unwrap();
-        engine.draw(Affine2::IDENTITY, window);
-        engine.take_sound_commands().for_each(drop);
-        if engine.take_events().count() == 0 {
+        sequencer.advance(start + frame * FRAME).unwrap();
+        list.clear();
+        sequencer.timeline_mut().draw(Affine2::IDENTITY, window, list);
+        sequencer.take_sound_commands().for_each(drop);
+        let events = sequencer.take_events().count();
+        if events == 0 {
             allocations += ALLOCATIONS.get() - before;
             steady_frames += 1;
         }
-        longest = longest.max(engine.commands().len());
+        longest_list = longest_list.max(list.commands.len());
     }
-    assert!(steady_frames > length / FRAME * 3 / 4);
-    (allocations, longest)
+    assert!(steady_frames > frames * 3 / 4);
+    Run { allocations, longest_list, batched_sprites: sequencer.timeline().batched_sprites() }
 }
 
-#[test]
-fn ten_thousand_moving_sprites_allocate_nothing() {
+/// Plays 10,000 moving sprites. A `zOrder` track keeps them out of SIMD batches.
+fn play_sprites(are_reordered: bool) -> Run {
     let sprite = |index: u32| {
         let keys = |to: u32| json!([{"time": 0, "value": index % 600, "curve": [0.4, 0, 0.6, 1]}, {"time": 1, "value": to % 600}]);
-        let depth = json!([{"time": 0, "value": index % 5}, {"time": 0.5, "value": index % 7}]);
-        json!({"assetId": "sprite", "tracks": {"x": keys(index * 7), "y": keys(index * 13), "rotation": keys(9), "zOrder": depth}})
+        let mut tracks = json!({"x": keys(index * 7), "y": keys(index * 13), "rotation": keys(9)});
+        if are_reordered {
+            tracks["zOrder"] = json!([{"time": 0, "value": index % 5}, {"time": 0.5, "value": index % 7}]);
+        }
+        json!({"assetId": "sprite", "tracks": tracks})
     };
     let document = json!({
         "head": {"name": "Sprites"},
@@ -86,21 +85,32 @@ fn ten_thousand_moving_sprites_allocate_nothing() {
             "movieClips": [{"id": "clip", "objects": Value::from_iter((0..10_000).map(sprite))}],
         }],
     });
-    let (mut engine, _) =
-        engine(macf_tests::pack(&document, &[("sprite.png", macf_tests::png(32, 32, |_, _| [255; 4]))]));
+    let mut sequencer =
+        sequencer(macf_tests::pack(&document, &[("sprite.png", macf_tests::png(32, 32, |_, _| [255; 4]))]));
     let before = ALLOCATIONS.get();
     // The first frame, which has the event of the movie's start, makes the buffers.
-    assert_eq!(play(&mut engine, 0, ticks(1.0)), (0, 10_000));
+    let run = play(&mut sequencer, &mut DrawList::default(), 0);
     assert!(ALLOCATIONS.get() > before, "the allocator counts");
+    run
+}
+
+#[test]
+fn ten_thousand_batched_sprites_allocate_nothing() {
+    assert_eq!(play_sprites(false), Run { allocations: 0, longest_list: 10_000, batched_sprites: 10_000 });
+}
+
+#[test]
+fn ten_thousand_reordered_sprites_allocate_nothing() {
+    assert_eq!(play_sprites(true), Run { allocations: 0, longest_list: 10_000, batched_sprites: 0 });
 }
 
 #[test]
 fn the_sample_allocates_nothing_once_its_buffers_have_grown() {
-    let (mut engine, library) = engine(macf_tests::sample());
-    for (index, movie) in library.movies().iter().enumerate() {
-        play(&mut engine, index, movie.length);
-        let (allocations, longest) = play(&mut engine, index, movie.length);
-        assert!(longest > 5);
-        assert_eq!(allocations, 0, "in {}", movie.id);
+    let (mut sequencer, mut list) = (sequencer(macf_tests::sample()), DrawList::default());
+    for movie in 0..sequencer.library().movies().len() {
+        play(&mut sequencer, &mut list, movie);
+        let run = play(&mut sequencer, &mut list, movie);
+        assert!(run.longest_list > 5);
+        assert_eq!(run.allocations, 0, "in movie {movie}");
     }
 }

@@ -4,7 +4,7 @@ use std::path::Path;
 use std::process::{Command, Output};
 use std::time::Duration;
 
-use macf::{Backend, Event, EventKind, Gesture, Player, Sensor, SoundOutput, Update, Wake};
+use macf::{Backend, Event, EventKind, Gesture, Player, Sensor, SoundOutput, Update};
 use serde_json::{Value, json};
 
 pub const NOTHING: [&str; 0] = [];
@@ -163,7 +163,7 @@ impl Reader {
             let mut update = self.player.frame(at(seconds));
             events.append(&mut update.events);
             drew |= update.drew;
-            if update.wake != Wake::At(at(seconds) + Duration::from_millis(8)) {
+            if !macf::unstable::is_loading(&self.player) {
                 (update.events, update.drew) = (events, drew);
                 return update;
             }

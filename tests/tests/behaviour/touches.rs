@@ -57,6 +57,25 @@ fn strokes_become_gestures_in_density_independent_pixels() {
 }
 
 #[test]
+fn a_pause_between_landing_and_lift_cancels_the_gesture() {
+    for (end, seconds) in [([50.0, 50.0], 0.1), ([150.0, 50.0], 0.1), ([50.0, 50.0], 0.9)] {
+        for (pauses, plays_again) in [(false, false), (true, false), (true, true)] {
+            let mut reader = listening(&[2, 5, 6]).read();
+            reader.finger(0, 0.0, Down, [50.0; 2]);
+            if pauses {
+                reader.player.pause();
+            }
+            if plays_again {
+                reader.player.play();
+            }
+            reader.finger(0, seconds, Move, end);
+            reader.finger(0, seconds, Up, end);
+            assert_eq!(reader.until(1.0).len(), usize::from(!pauses), "to {end:?} in {seconds} s");
+        }
+    }
+}
+
+#[test]
 fn a_long_press_fires_at_its_exact_time_however_late_the_frame_and_is_no_tap() {
     let mut reader = listening(&[5, 6]).read();
     reader.finger(0, 1.0, Down, [50.0; 2]);

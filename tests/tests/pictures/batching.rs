@@ -17,7 +17,7 @@ fn draw_calls(comic: &[u8]) -> [u64; 2] {
 }
 
 #[test]
-fn ten_thousand_moving_sprites_take_at_most_two_draw_calls() {
+fn ten_thousand_moving_sprites_take_one_draw_call() {
     let sprite = |index: u32| {
         let keys = json!([{"time": 0, "value": index * 7 % 24, "curve": []}, {"time": 1, "value": index * 13 % 24}]);
         json!({"assetId": "sprite.png", "y": index % 24, "pivotX": 24, "pivotY": 24, "tracks": {"x": keys}})
@@ -26,7 +26,7 @@ fn ten_thousand_moving_sprites_take_at_most_two_draw_calls() {
     let mut movie = movie("movie", [8, 8], (0..10_000).map(sprite).collect());
     movie["background"] = json!("#102030");
     let calls = draw_calls(&comic(&[("sprite.png", png(32, 32, |x, y| [x as u8 * 8, y as u8 * 8, 0, 200]))], [movie]));
-    assert!(calls.iter().all(|calls| (1..=2).contains(calls)), "{calls:?}");
+    assert_eq!(calls, [1, 1]);
 }
 
 #[test]

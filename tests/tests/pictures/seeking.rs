@@ -1,13 +1,10 @@
 //! Seeking to a time gives what playing to it does, on random scenes.
 
-use std::collections::HashMap;
-use std::sync::Arc;
 use std::time::Duration;
 
-use macf_draw::{Affine2, Command, Rect};
-use macf_engine::{Engine, Library, Scene};
-use macf_format::Limits;
-use macf_tests::{BACKENDS, archive, gpu, pack, player, png, seeded};
+use macf_draw::Rect;
+use macf_tests::engine::{draw, sequencer};
+use macf_tests::{BACKENDS, gpu, pack, player, png, seeded};
 use proptest::collection::vec;
 use proptest::option;
 use proptest::prelude::*;
@@ -90,21 +87,6 @@ fn comic(document: &Value) -> Vec<u8> {
     pack(document, &[("raster.png", raster), ("vector.svg", svg.to_vec())])
 }
 
-fn engine(comic: &[u8]) -> Engine {
-    let archive = archive(comic);
-    let library = Arc::new(Library::new(archive.manifest().unwrap(), Limits::default()));
-    let scene = Scene::compile(&library, &library.catalogue(), 0, archive.movie("m").unwrap().0, &HashMap::new(), None);
-    let mut engine = Engine::new(library, false);
-    engine.set_scene(0, Some(Arc::new(scene.unwrap())));
-    engine
-}
-
-/// The draw list, and how long the engine says that it stays.
-fn list(engine: &mut Engine) -> (Vec<Command>, i64) {
-    let steady_for = engine.draw(Affine2::IDENTITY, Rect::EVERYTHING);
-    (engine.commands().to_vec(), steady_for)
-}
-
 /// The times of some frames in milliseconds, up to the end of the movie.
 fn frames() -> impl Strategy<Value = Vec<i64>> {
     vec(prop_oneof![0..=4000_i64, time().prop_map(|time| (time * 1000.0) as i64)], 1..12).prop_map(|mut times| {
@@ -117,17 +99,17 @@ proptest! {
     #![proptest_config(seeded(200))]
 
     #[test]
-    fn seeking_gives_the_draw_list_of_playing(document in scene(), frames in frames()) {
+    fn seeking_matches_the_draw_list_of_playing(document in scene(), frames in frames()) {
         let comic = comic(&document);
-        let (mut played, mut sought) = (engine(&comic), engine(&comic));
+        let (mut played, mut sought) = (sequencer(&comic[..]), sequencer(&comic[..]));
         for time in frames.iter().map(|time| time * MILLISECOND) {
             played.advance(time).unwrap();
-            let (commands, steady_for) = list(&mut played);
+            let (commands, valid_for) = draw(&mut played, Rect::EVERYTHING);
             // The host sleeps for as long as the list is said to stay, so it must.
-            for later in [steady_for - 1, steady_for / 2, 0] {
+            for later in [valid_for - 1, valid_for / 2, 0] {
                 sought.seek(time + later.max(0));
                 sought.advance(0).unwrap();
-                prop_assert_eq!(&list(&mut sought).0, &commands, "{} ns after {}", later, time);
+                prop_assert_eq!(&draw(&mut sought, Rect::EVERYTHING).0, &commands, "{} ns after {}", later, time);
             }
         }
     }
@@ -137,7 +119,7 @@ proptest! {
     #![proptest_config(ProptestConfig { max_shrink_iters: 20, ..seeded(30) })]
 
     #[test]
-    fn seeking_gives_the_pixels_of_playing(document in scene(), frames in frames()) {
+    fn seeking_matches_the_pixels_of_playing(document in scene(), frames in frames()) {
         let comic = comic(&document);
         for gpu in BACKENDS.map(gpu) {
             let (mut played, mut sought) = (player(&comic), player(&comic));

@@ -9,6 +9,7 @@ mod gpu;
 mod http;
 mod http_errors;
 mod memory;
+mod problems;
 mod wanted_ranges;
 
 use std::sync::{Arc, LazyLock};

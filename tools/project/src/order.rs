@@ -3,8 +3,11 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use macf_engine::{Library, Scene, Ticks};
+use macf_engine::{Library, Scene, Ticks, VisibilityProbe};
 use macf_format::{Document, Limits, Manifest};
+
+/// At how many times a movie is probed for what it shows.
+const MAX_PROBES: usize = 64;
 
 /// Asset indices, with repeats. What no movie uses is left out.
 pub(crate) fn assets_by_first_use(document: &Document, limits: &Limits) -> Vec<usize> {
@@ -12,25 +15,25 @@ pub(crate) fn assets_by_first_use(document: &Document, limits: &Limits) -> Vec<u
     let catalogue = library.catalogue();
     let by_id: HashMap<&str, _> = document.movies.iter().map(|movie| (movie.id.as_str(), movie)).collect();
     let mut order = Vec::new();
-    let mut scratch = macf_engine::DrawScratch::default();
+    let mut probe = VisibilityProbe::default();
     for (index, info) in library.movies().iter().enumerate() {
         let compile = |movie| Scene::compile(&library, &catalogue, index, movie, &HashMap::new(), None).ok();
         let Some(scene) = by_id.get(&*info.id).and_then(|movie| compile((*movie).clone())) else { continue };
 
         // A picture counts from when it is first seen, which may be long after its clip appears.
-        let looks = Ticks::from(scene.affordable_looks(64).max(1));
+        let probes = scene.max_probes().clamp(1, MAX_PROBES) as Ticks;
         let mut first_seen = HashMap::new();
-        for time in (0..looks).map(|look| info.length / looks * look) {
-            for (picture, _) in scene.pictures_at(time, time, &mut scratch) {
-                first_seen.entry(picture).or_insert(time);
+        for time in (0..probes).map(|index| info.length / probes * index) {
+            for (resource, _) in probe.visible_at(&scene, time, time) {
+                first_seen.entry(resource).or_insert(time);
             }
         }
-        let mut needs: Vec<(Ticks, bool, usize)> = (scene.uses().iter())
-            .map(|used| match used.picture {
-                Some((picture, _)) => (first_seen.get(&picture).copied().unwrap_or(info.length), false, used.asset),
-                None => (used.period.start, true, used.asset),
-            })
-            .collect();
+        let mut needs: Vec<(Ticks, bool, usize)> = Vec::new();
+        for usage in scene.usages() {
+            let first_seen = first_seen.get(&usage.resource).copied().unwrap_or(info.length);
+            let time = if usage.is_sound() { usage.period.start } else { first_seen };
+            needs.push((time, usage.is_sound(), usage.asset.0));
+        }
         needs.sort_unstable();
         order.extend(needs.into_iter().map(|(_, _, asset)| asset));
     }

@@ -1,7 +1,7 @@
-//! The vocabulary of 3D assets. The engine gives [`Params3d`], the asset turns them into a [`DrawList3d`], and the renderer
-//! draws that into a picture.
+//! The vocabulary of 3D assets. The engine computes [`Params3d`], the asset makes a [`DrawList3d`] from them, and the
+//! renderer draws that into a texture.
 //!
-//! What lies behind an `Arc` stays on the GPU for as long as it lives, so a shot is cheap to make again.
+//! What lies behind an `Arc` stays on the GPU for as long as it lives, so a list is cheap to make again.
 
 mod material;
 mod params;
@@ -11,7 +11,7 @@ use std::sync::Arc;
 use glam::Vec2;
 pub use glam::{Affine3A, Mat4, Vec3};
 pub use material::{Function, Image, Layer, Light, Material, Mode, MultiTexture, Source, Stage, Texturing};
-pub use params::{Field, Instance3d, Params3d, Setting, Weight};
+pub use params::{Field, Params3d, Setting, Weight};
 
 /// Bones that move one part. Their matrices fit the 16 KiB uniform block of GLES 3.0.
 pub const MAX_BONES: usize = 256;
@@ -31,7 +31,7 @@ pub struct DrawList3d {
     pub clouds: Vec<Cloud>,
 }
 
-/// Triangles with one look.
+/// Triangles with one material.
 #[derive(Clone, Debug, Default)]
 pub struct Part {
     /// What the triangles index.
@@ -77,7 +77,7 @@ impl Vertices {
         (self.positions.len() + self.normals.len()) * 12 + size_of_val(&self.colours[..]) + coordinates + skin
     }
 
-    /// Where a vertex is once the bones have moved it, as the GPU works it out.
+    /// Where a vertex is once the bones have moved it, as the GPU computes it.
     pub fn skinned(&self, index: usize, bones: &[Affine3A]) -> Vec3 {
         let rest = self.positions[index];
         let Some((joints, weights)) = self.joints.get(index).zip(self.weights.get(index)) else { return rest };

@@ -4,21 +4,6 @@ use std::sync::Arc;
 
 use glam::Vec2;
 
-/// A sprite of a frame that shows a 3D asset.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Instance3d {
-    /// The index of the sprite among the commands.
-    pub command: usize,
-    /// The width of its object over the height.
-    pub aspect: f32,
-    /// What it asks of the asset.
-    pub controls: Params3d,
-    /// Whether [`Params3d::time`] is running.
-    pub time_runs: bool,
-    /// Whether [`Params3d::animation_time`] is.
-    pub animation_runs: bool,
-}
-
 /// The state of one object's 3D tracks.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Params3d {

@@ -1,7 +1,7 @@
-//! From what a phone measures to what action tracks ask for. It lives here so that all phones agree.
+//! From what a phone measures to what action tracks ask for. It is done here so that all platforms agree.
 
+mod gestures;
 mod sensors;
-mod touch;
 
+pub use gestures::{GestureEvent, GestureRecogniser, Touch, TouchPhase};
 pub use sensors::{DisplayRotation, RawReading, Reading, SensorFilter};
-pub use touch::{Motion, Recogniser, Touch, TouchPhase};

@@ -5,7 +5,7 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 use glam::{DMat3, DQuat, DVec3};
 use macf_format::Sensor;
 
-/// What a phone's sensor gives.
+/// What a phone's sensor reports.
 ///
 /// Device axes are those of Android and iOS alike: with the phone upright in its natural
 /// orientation, x points right, y up, and z out of the screen.
@@ -14,7 +14,7 @@ use macf_format::Sensor;
 pub enum RawReading {
     /// Ambient light in lux.
     Lux(f64),
-    /// The quaternion `[x, y, z, w]` that turns device axes into east, north and up.
+    /// The quaternion `[x, y, z, w]` that rotates device axes into east, north and up.
     /// It serves both `rotation` and `direction`.
     Attitude([f64; 4]),
     /// Such a quaternion from a phone without a compass, whose north is anywhere. It serves `rotation` only.
@@ -53,11 +53,11 @@ pub enum DisplayRotation {
     /// The natural orientation.
     #[default]
     Upright,
-    /// The device is turned a quarter anticlockwise, so its right edge is the top. Android's `ROTATION_90`.
+    /// The device is rotated a quarter turn anticlockwise, so its right edge is the top. Android's `ROTATION_90`.
     TurnedLeft,
     /// Its bottom edge is the top.
     UpsideDown,
-    /// The device is turned a quarter clockwise, so its left edge is the top. Android's `ROTATION_270`.
+    /// The device is rotated a quarter turn clockwise, so its left edge is the top. Android's `ROTATION_270`.
     TurnedRight,
 }
 
@@ -113,9 +113,9 @@ impl Reading {
 
 /// A first-order low-pass filter that doesn't depend on the sample rate.
 #[derive(Clone, Copy, Debug, Default)]
-struct Smooth(Option<(f64, DVec3)>);
+struct LowPass(Option<(f64, DVec3)>);
 
-impl Smooth {
+impl LowPass {
     /// Sensors that stream do so many times a second. After a longer gap the old value says nothing.
     const MAX_GAP: f64 = 0.5;
 
@@ -137,31 +137,32 @@ impl Smooth {
 #[derive(Debug, Default)]
 pub struct SensorFilter {
     display: DisplayRotation,
-    acceleration: Smooth,
-    rate: Smooth,
-    pressure: Smooth,
-    gravity: Smooth,
-    up: Smooth,
-    field: Smooth,
+    acceleration: LowPass,
+    rate: LowPass,
+    pressure: LowPass,
+    gravity: LowPass,
+    up: LowPass,
+    field: LowPass,
     /// Where the reader faced when the movie began.
     first_heading: Option<f64>,
 }
 
 impl SensorFilter {
-    /// Tells which edge of the device is the top. Turning the picture is no turn of the reader, so
-    /// yaw is measured afresh.
-    pub fn turn_display(&mut self, display: DisplayRotation) {
-        if std::mem::replace(&mut self.display, display) != display {
-            self.restart_yaw();
+    /// Sets which edge of the device is the top. The reader hasn't turned when only the picture rotates, so yaw
+    /// starts again from 0.
+    pub fn set_display_rotation(&mut self, display: DisplayRotation) {
+        if display != self.display {
+            self.display = display;
+            self.reset_yaw();
         }
     }
 
     /// Measures yaw from the next attitude on.
-    pub fn restart_yaw(&mut self) {
+    pub fn reset_yaw(&mut self) {
         self.first_heading = None;
     }
 
-    /// The readings that follow from a raw one taken at `time` seconds. One that isn't finite gives none.
+    /// The readings that follow from a raw one taken at `time` seconds. One that isn't finite has none.
     pub fn convert(&mut self, time: f64, raw: RawReading) -> impl Iterator<Item = Reading> + use<> {
         let level = |sensor: Sensor, value: f64| [Reading::new(sensor, &[value]), None];
         let usable = |vector: [f64; 3]| time.is_finite() && DVec3::from(vector).length().is_finite();
@@ -212,7 +213,7 @@ impl SensorFilter {
             other => other,
         };
         let rotation = self.attitude(DQuat::from_rotation_arc(up, DVec3::Z))[0].map(tilt);
-        self.restart_yaw();
+        self.reset_yaw();
         [rotation, None]
     }
 

@@ -1,9 +1,12 @@
 //! What happens at a moment, apart from the picture: events, sounds, and changes in what is armed.
 
-use super::{Content, Instance, Marker, Moment, Scene, Slot};
-use crate::{NEVER, Ticks};
+use super::Scene;
+use super::instance::{Instance, Moment};
+use super::node::{Marker, NodeKind};
+use super::slot::Slot;
+use crate::{NEVER, SoundId, Ticks};
 
-/// The result of one look at a scene. Its buffers are reused.
+/// The cues of a scene at one moment. Its buffers are reused.
 #[derive(Debug, Default)]
 pub(crate) struct Cues {
     /// The `event` keys at exactly this moment whose clock runs.
@@ -12,15 +15,15 @@ pub(crate) struct Cues {
     pub sounds: Vec<SoundState>,
     /// How long until the next moment at which something here can happen.
     pub next: Ticks,
-    /// How many nodes were looked at.
-    pub cost: u64,
+    /// How many nodes were visited.
+    pub nodes_visited: u64,
 }
 
 /// What the tracks say of one sound object.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct SoundState {
     pub object: u32,
-    pub asset: usize,
+    pub sound: SoundId,
     /// Linear, 0 to 1.
     pub gain: f32,
     pub is_fading: bool,
@@ -54,78 +57,82 @@ struct Context {
 }
 
 impl Scene {
-    pub(crate) fn cues(&self, moment: Moment, cues: &mut Cues) {
+    pub(crate) fn find_cues(&self, moment: Moment, cues: &mut Cues) {
         cues.markers.clear();
         cues.sounds.clear();
-        (cues.next, cues.cost) = (NEVER, 1);
+        cues.next = NEVER;
+        cues.nodes_visited = 1;
         cues.visit(&self.root(moment), Context { movie: moment, is_alive: true, appeared: 0, delay: 0, period: None });
         cues.sounds.sort_unstable_by_key(|sound| sound.object);
     }
 }
 
 impl Cues {
-    fn at_most(&mut self, wait: Ticks) {
+    fn next_within(&mut self, wait: Ticks) {
         self.next = self.next.min(wait);
     }
 
     fn visit(&mut self, instance: &Instance<'_>, mut outer: Context) {
-        self.cost += 1;
+        self.nodes_visited += 1;
         if !instance.node.has_cues {
             return;
         }
-        let (is_alive, life_holds) = instance.life();
+        let (is_alive, life_valid_for) = instance.life();
         outer.is_alive &= is_alive;
-        self.at_most(life_holds);
+        self.next_within(life_valid_for);
         let mut inner = outer;
-        if let Some(rare) = instance.rare() {
-            let passed = &rare.life[..rare.life.partition_point(|time| *time <= outer.movie.time)];
+        if let Some(extras) = instance.extras() {
+            let passed = &extras.life[..extras.life.partition_point(|time| *time <= outer.movie.time)];
             outer.appeared = passed.last().map_or(outer.appeared, |time| outer.appeared.max(*time));
-            let delay = outer.delay + if outer.period.is_none() { rare.start } else { 0 };
-            inner = Context { delay, period: rare.period.or(outer.period), ..outer };
+            let delay = outer.delay + if outer.period.is_none() { extras.start } else { 0 };
+            inner = Context { delay, period: extras.period.or(outer.period), ..outer };
         }
         // A loop would otherwise go on firing after its clip has gone.
-        let is_awake = |context: &Context| context.is_alive || context.period.is_none();
-        if let Some(events) = instance.rare().and_then(|rare| rare.events.as_ref())
-            && is_awake(if events.of_asset { &inner } else { &outer })
+        let is_active = |context: &Context| context.is_alive || context.period.is_none();
+        if let Some(events) = instance.extras().and_then(|extras| extras.events.as_ref())
+            && is_active(if events.of_asset { &inner } else { &outer })
         {
             self.events(&events.keys, instance.clocks(events.of_asset));
         }
-        if !is_awake(&inner) {
+        if !is_active(&inner) {
             return;
         }
-        self.at_most(instance.until_wrap().min(instance.value(Slot::Visible).steady_for));
-        if let Content::Sound { asset, plays } = instance.node.content
+        self.next_within(instance.until_wrap().min(instance.value(Slot::Visible).valid_for));
+        if let NodeKind::Sound { id, plays } = instance.node.kind
             && outer.is_alive
         {
-            self.sound(instance, asset, plays, [outer, inner]);
+            self.sound(instance, id, plays, [outer, inner]);
         }
-        instance.children().for_each(|child| self.visit(&child, inner));
+        for child in instance.children() {
+            self.visit(&child, inner);
+        }
     }
 
     fn events(&mut self, keys: &[(Ticks, Marker)], clocks: &Moment) {
         for (time, marker) in &keys[keys.partition_point(|(time, _)| *time < clocks.time)..] {
             if *time > clocks.time {
-                return self.at_most(clocks.wait(time - clocks.time));
+                return self.next_within(clocks.wait(time - clocks.time));
             }
-            self.markers.extend(clocks.time_runs.then(|| marker.clone()));
+            if clocks.time_runs {
+                self.markers.push(marker.clone());
+            }
         }
     }
 
-    fn sound(&mut self, instance: &Instance<'_>, asset: usize, plays: Option<f32>, [outer, inner]: [Context; 2]) {
+    fn sound(&mut self, instance: &Instance<'_>, sound: SoundId, plays: Option<f32>, [outer, inner]: [Context; 2]) {
         let key = match (instance.channel(Slot::Play), plays) {
             (Some(channel), _) => {
                 let (clocks, keys) = (instance.clocks(channel.of_asset), instance.scene.keys.of(channel));
                 let context = if channel.of_asset { inner } else { outer };
-                self.at_most(instance.value(Slot::Play).steady_for);
+                self.next_within(instance.value(Slot::Play).valid_for);
                 let last_by = |time: Ticks| keys[..keys.partition_point(|key| key.time <= time)].last();
-                let this_round = last_by(clocks.time).map(|key| (key, clocks.time - key.time));
-                let round_before =
-                    || context.period.and_then(|p| last_by(p - 1).map(|k| (k, clocks.time + p - k.time)));
+                let this_loop = last_by(clocks.time).map(|key| (key, clocks.time - key.time));
+                let loop_before = || context.period.and_then(|p| last_by(p - 1).map(|k| (k, clocks.time + p - k.time)));
                 // A key that was met before the clip appeared started nothing.
-                // Once the two clocks have parted, a loop can't tell when that was.
+                // Once the two clocks differ, a loop can't tell when that was.
                 let Moment { time, free, .. } = context.movie;
-                let oldest = if context.period.is_some() && free != time { free } else { time - context.appeared };
-                this_round.or_else(round_before).filter(|(_, age)| *age <= oldest).map(|(key, age)| PlayKey {
+                let max_age = if context.period.is_some() && free != time { free } else { time - context.appeared };
+                this_loop.or_else(loop_before).filter(|(_, age)| *age <= max_age).map(|(key, age)| PlayKey {
                     time: key.time,
                     age,
                     count: key.value,
@@ -135,7 +142,7 @@ impl Cues {
             }
             (None, Some(count)) => {
                 let (time, movie) = (inner.appeared.max(inner.delay), inner.movie);
-                self.at_most(if movie.time < time { movie.wait(time - movie.time) } else { NEVER });
+                self.next_within(if movie.time < time { movie.wait(time - movie.time) } else { NEVER });
                 let key =
                     PlayKey { time, age: movie.time - time, count, clock_runs: movie.time_runs, is_in_loop: false };
                 (key.age >= 0).then_some(key)
@@ -143,8 +150,8 @@ impl Cues {
             (None, None) => None,
         };
         let volume = instance.value(Slot::Volume);
-        self.at_most(if volume.steady_for > 0 { volume.steady_for } else { NEVER });
+        self.next_within(if volume.valid_for > 0 { volume.valid_for } else { NEVER });
         let gain = volume.value.clamp(0.0, 100.0) / 100.0;
-        self.sounds.push(SoundState { object: instance.id, asset, gain, is_fading: volume.steady_for == 0, key });
+        self.sounds.push(SoundState { object: instance.id, sound, gain, is_fading: volume.valid_for == 0, key });
     }
 }

@@ -5,16 +5,17 @@ use std::sync::Arc;
 use macf_draw::{Affine2, Rect, Vec2};
 use macf_format::{Action, Condition};
 
-use super::{Content, Instance, Trigger};
+use super::instance::Instance;
+use super::node::{NodeKind, Trigger};
 
 /// Names an action track of one object in one movie.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct TrackId {
-    /// The place of the movie in the order of play.
+    /// The index of the movie in the order of play.
     pub movie: u32,
     /// The number of the object in the expanded tree.
     pub object: u32,
-    /// The place of the track among the object's.
+    /// The index of the track among the object's.
     pub track: u32,
 }
 
@@ -23,7 +24,7 @@ pub struct TrackId {
 pub struct ArmedTrack {
     /// What to fire it by.
     pub id: TrackId,
-    /// What sets it off.
+    /// What triggers it.
     pub condition: Condition,
     /// What it does.
     pub action: Action,
@@ -45,7 +46,7 @@ pub struct Description {
 /// What a point meets in a subtree.
 enum Hit<'a> {
     Nothing,
-    /// Something that doesn't want the gesture.
+    /// Something that doesn't listen for the gesture.
     Passive,
     Target(Instance<'a>),
 }
@@ -61,54 +62,56 @@ struct Placement<'a> {
 impl<'a> Instance<'a> {
     /// Its box in its own pixels. A clip without a size has the bounds of what it shows.
     pub(super) fn own_box(&self) -> Rect {
-        match self.node.content {
-            Content::Clip { size: Some(size), .. } => Rect::new(Vec2::ZERO, size),
-            _ => self.reach(),
+        match self.node.kind {
+            NodeKind::Clip { size: Some(size), .. } => Rect::new(Vec2::ZERO, size),
+            _ => self.content_bounds(),
         }
     }
 
     /// Where it can be hit, in its own pixels and before its own mask.
-    fn reach(&self) -> Rect {
-        if let Content::Picture { size, .. } = self.node.content {
+    fn content_bounds(&self) -> Rect {
+        if let NodeKind::Sprite { size, .. } = self.node.kind {
             return Rect::new(Vec2::ZERO, size);
         }
         let shown = self.children().filter(Self::is_shown);
-        shown.fold(Rect::EMPTY, |reach, child| {
-            let masked = child.mask().map_or(Rect::EVERYTHING, |mask| mask.bounds()).intersection(child.reach());
-            reach.union(masked.transformed(&child.transform(&child.pose())))
+        shown.fold(Rect::EMPTY, |bounds, child| {
+            let masked =
+                child.mask().map_or(Rect::EVERYTHING, |mask| mask.bounds()).intersection(child.content_bounds());
+            bounds.union(masked.transformed(&child.transform(&child.pose())))
         })
     }
 
-    /// The topmost instance under a stage point that has a track which `wants` it, children before
+    /// The topmost instance under a stage point that has a track which `accepts` approves, children before
     /// parents. `self` is the movie, which is hit anywhere.
-    pub(crate) fn target(&self, point: Vec2, wants: &dyn Fn(&Trigger) -> bool) -> Option<Self> {
+    pub(crate) fn hit_test(&self, point: Vec2, accepts: &dyn Fn(&Trigger) -> bool) -> Option<Self> {
         let is_on_stage = Rect::new(Vec2::ZERO, self.scene.stage).contains(point);
-        match is_on_stage.then(|| self.hit(point, wants)) {
-            Some(Hit::Target(target)) => Some(target),
-            _ => Some(*self).filter(|movie| movie.is_shown() && movie.triggers().iter().any(|t| wants(t))),
+        if is_on_stage && let Hit::Target(target) = self.hit(point, accepts) {
+            return Some(target);
         }
+        let movie_listens = self.is_shown() && self.triggers().iter().any(|trigger| accepts(trigger));
+        movie_listens.then_some(*self)
     }
 
-    fn hit(&self, point: Vec2, wants: &dyn Fn(&Trigger) -> bool) -> Hit<'a> {
+    fn hit(&self, point: Vec2, accepts: &dyn Fn(&Trigger) -> bool) -> Hit<'a> {
         if !self.is_shown() {
             return Hit::Nothing;
         }
-        // An object scaled to nothing gives NaN here, which is inside nothing.
+        // An object scaled to nothing returns NaN here, which is inside nothing.
         let point = self.transform(&self.pose()).inverse().transform_point2(point);
         if self.mask().is_some_and(|mask| !mask.contains(point)) {
             return Hit::Nothing;
         }
-        let mut is_hit = matches!(self.node.content, Content::Picture { .. }) && self.reach().contains(point);
+        let mut is_hit = matches!(self.node.kind, NodeKind::Sprite { .. }) && self.content_bounds().contains(point);
         let mut order = Vec::new();
         self.sort_children(&mut order);
         for (_, _, index) in order.into_iter().rev() {
-            match self.child(&self.child_nodes()[index as usize]).hit(point, wants) {
+            match self.child(&self.child_nodes()[index as usize]).hit(point, accepts) {
                 Hit::Nothing => {}
                 Hit::Passive => is_hit = true,
                 target @ Hit::Target(_) => return target,
             }
         }
-        match (is_hit, self.triggers().iter().any(|trigger| wants(trigger))) {
+        match (is_hit, self.triggers().iter().any(|trigger| accepts(trigger))) {
             (true, true) => Hit::Target(*self),
             (true, false) => Hit::Passive,
             (false, _) => Hit::Nothing,
@@ -117,23 +120,32 @@ impl<'a> Instance<'a> {
 
     /// Calls `visit` for each armed track, without allocating.
     pub(crate) fn for_each_armed(&self, visit: &mut impl FnMut(u32, u32, &'a Arc<Trigger>)) {
-        if self.node.has_cues && self.is_shown() {
-            (0..).zip(self.triggers()).for_each(|(track, trigger)| visit(self.id, track, trigger));
-            self.children().for_each(|child| child.for_each_armed(visit));
+        if !self.node.has_cues || !self.is_shown() {
+            return;
+        }
+        for (track, trigger) in (0..).zip(self.triggers()) {
+            visit(self.id, track, trigger);
+        }
+        for child in self.children() {
+            child.for_each_armed(visit);
         }
     }
 
     /// The tracks of one object in the movie `self`, if they are armed.
     pub(crate) fn armed_of(&self, object: u32) -> Vec<&'a Arc<Trigger>> {
         let mut own = Vec::new();
-        self.for_each_armed(&mut |id, _, trigger| own.extend((id == object).then_some(trigger)));
+        self.for_each_armed(&mut |id, _, trigger| {
+            if id == object {
+                own.push(trigger);
+            }
+        });
         own
     }
 
     /// The armed tracks of the movie `self`, in the order of the file.
     pub(crate) fn armed_tracks(&self, movie: u32) -> Vec<ArmedTrack> {
         let mut armed = Vec::new();
-        self.survey(self.on_stage(), &mut |instance, placement| {
+        self.walk(self.on_stage(), &mut |instance, placement| {
             armed.extend((0..).zip(instance.triggers()).map(|(track, trigger)| ArmedTrack {
                 id: TrackId { movie, object: instance.id, track },
                 condition: trigger.condition.clone(),
@@ -148,11 +160,11 @@ impl<'a> Instance<'a> {
     /// The descriptions in the movie `self` whose objects are on the stage, in the order of the file.
     pub(crate) fn descriptions(&self) -> Vec<Description> {
         let mut descriptions = Vec::new();
-        self.survey(self.on_stage(), &mut |instance, placement| {
-            let Some(text) = instance.rare().and_then(|rare| rare.description.clone()) else { return };
+        self.walk(self.on_stage(), &mut |instance, placement| {
+            let Some(text) = instance.extras().and_then(|extras| extras.description.clone()) else { return };
             let bounds = instance.bounds(placement);
             // What has no picture, such as a sound, has no place either, and is still worth saying.
-            if !bounds.is_empty() || instance.reach().is_empty() {
+            if !bounds.is_empty() || instance.content_bounds().is_empty() {
                 descriptions.push(Description { text, bounds });
             }
         });
@@ -166,21 +178,23 @@ impl<'a> Instance<'a> {
     fn bounds(&self, placement: &Placement<'_>) -> Rect {
         match self.id {
             0 => self.on_stage().window,
-            _ => self.reach().transformed(&placement.transform).intersection(placement.window),
+            _ => self.content_bounds().transformed(&placement.transform).intersection(placement.window),
         }
     }
 
-    fn survey(&self, parent: Placement<'a>, visit: &mut impl FnMut(&Self, &Placement<'a>)) {
+    fn walk(&self, parent: Placement<'a>, visit: &mut impl FnMut(&Self, &Placement<'a>)) {
         if !self.is_shown() {
             return;
         }
         let transform = parent.transform * self.transform(&self.pose());
         let mask = self.mask().map_or(Rect::EVERYTHING, |mask| mask.bounds().transformed(&transform));
-        let description = self.rare().and_then(|rare| rare.description.as_ref()).or(parent.description);
+        let description = self.extras().and_then(|extras| extras.description.as_ref()).or(parent.description);
         let placement = Placement { transform, window: parent.window.intersection(mask), description };
         visit(self, &placement);
         let mut children: Vec<Self> = self.children().collect();
         children.sort_by_key(|child| child.node.order);
-        children.iter().for_each(|child| child.survey(placement, visit));
+        for child in children {
+            child.walk(placement, visit);
+        }
     }
 }

@@ -4,8 +4,10 @@ use std::sync::Arc;
 
 use macf_draw::{Affine2, Polygon, Vec2};
 
+use super::Scene;
+use super::node::{Node, NodeExtras, NodeKind, Trigger};
+use super::slot::{Slot, Values};
 use super::track::{Channel, Sample};
-use super::{Content, Node, Rare, Scene, Slot, Trigger, Values};
 use crate::{NEVER, Ticks};
 
 /// The state of a movie's two clocks.
@@ -15,8 +17,8 @@ pub(crate) struct Moment {
     pub free: Ticks,
     pub time_runs: bool,
     pub free_runs: bool,
-    /// Reduced motion: moves become cuts, and loops stand at their start.
-    pub still: bool,
+    /// Whether moves become cuts, and loops stand at their start.
+    pub reduced_motion: bool,
 }
 
 impl Moment {
@@ -43,7 +45,7 @@ pub(crate) struct Instance<'a> {
 pub(super) struct Pose {
     values: Values,
     /// How long until it next looks different.
-    pub steady_for: Ticks,
+    pub valid_for: Ticks,
 }
 
 impl Pose {
@@ -61,23 +63,23 @@ impl Scene {
 
 impl<'a> Instance<'a> {
     #[inline]
-    pub(super) fn rare(&self) -> Option<&'a Rare> {
-        self.node.rare.as_deref()
+    pub(super) fn extras(&self) -> Option<&'a NodeExtras> {
+        self.node.extras.as_deref()
     }
 
     #[inline]
     pub(super) fn mask(&self) -> Option<&'a Arc<Polygon>> {
-        self.rare()?.mask.as_ref()
+        self.extras()?.mask.as_ref()
     }
 
     pub fn triggers(&self) -> &'a [Arc<Trigger>] {
-        self.rare().map_or(&[], |rare| &rare.triggers)
+        self.extras().map_or(&[], |extras| &extras.triggers)
     }
 
     #[inline]
     pub(super) fn child_nodes(&self) -> &'a [Node] {
-        match &self.node.content {
-            Content::Clip { children, .. } => &self.scene.nodes[children.start as usize..children.end as usize],
+        match &self.node.kind {
+            NodeKind::Clip { children, .. } => &self.scene.nodes[children.start as usize..children.end as usize],
             _ => &[],
         }
     }
@@ -85,11 +87,12 @@ impl<'a> Instance<'a> {
     #[inline]
     pub(super) fn child(&self, node: &'a Node) -> Self {
         let (outer, mut inner) = (self.inner, self.inner);
-        if let Some(rare) = &node.rare {
-            (inner.time, inner.free) = (outer.time - rare.start, outer.free - rare.start);
-            if let Some(period) = rare.period {
-                let time = if outer.still { 0 } else { inner.free.rem_euclid(period) };
-                let runs = outer.free_runs && !outer.still;
+        if let Some(extras) = &node.extras {
+            inner.time -= extras.start;
+            inner.free -= extras.start;
+            if let Some(period) = extras.period {
+                let time = if outer.reduced_motion { 0 } else { inner.free.rem_euclid(period) };
+                let runs = outer.free_runs && !outer.reduced_motion;
                 inner = Moment { time, free: time, time_runs: runs, free_runs: runs, ..outer };
             }
         }
@@ -101,22 +104,22 @@ impl<'a> Instance<'a> {
         self.child_nodes().iter().map(move |node| self.child(node))
     }
 
-    /// Appends the indices of its children from bottom to top, and gives how long that order holds.
+    /// Appends the indices of its children from bottom to top, and returns how long that order holds.
     pub(super) fn sort_children(&self, order: &mut Vec<(f32, u32, u32)>) -> Ticks {
-        let (first, mut steady_for) = (order.len(), NEVER);
+        let (first, mut valid_for) = (order.len(), NEVER);
         for (index, child) in (0..).zip(self.children()) {
             let depth = child.value(Slot::ZOrder);
-            steady_for = steady_for.min(depth.steady_for);
+            valid_for = valid_for.min(depth.valid_for);
             order.push((depth.value + 0.0, child.node.order, index));
         }
         order[first..].sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
-        steady_for
+        valid_for
     }
 
     /// Whether it is within its life, and how long that stays so.
     #[inline]
     pub(super) fn life(&self) -> (bool, Ticks) {
-        let Some(life) = self.rare().map(|rare| &rare.life).filter(|life| !life.is_empty()) else {
+        let Some(life) = self.extras().map(|extras| &extras.life).filter(|life| !life.is_empty()) else {
             return (true, NEVER);
         };
         let passed = life.partition_point(|time| *time <= self.outer.time);
@@ -131,12 +134,12 @@ impl<'a> Instance<'a> {
     /// How long until its loop starts again.
     #[inline]
     pub(super) fn until_wrap(&self) -> Ticks {
-        self.rare().and_then(|rare| rare.period).map_or(NEVER, |period| self.inner.wait(period - self.inner.time))
+        self.extras().and_then(|extras| extras.period).map_or(NEVER, |period| self.inner.wait(period - self.inner.time))
     }
 
     #[inline]
     fn channels(&self) -> &'a [Channel] {
-        &self.scene.channels[self.node.channels.start as usize..self.node.channels.end as usize]
+        self.node.channels(&self.scene.channels)
     }
 
     pub(super) fn channel(&self, slot: Slot) -> Option<&'a Channel> {
@@ -151,29 +154,32 @@ impl<'a> Instance<'a> {
     #[inline]
     pub(super) fn sample(&self, channel: &Channel) -> Sample {
         let (clocks, keys) = (self.clocks(channel.of_asset), &self.scene.keys);
-        let sample =
-            if clocks.still { keys.sample_still(channel, clocks.time) } else { keys.sample(channel, clocks.time) };
-        Sample { steady_for: clocks.wait(sample.steady_for), ..sample }
+        let sample = if clocks.reduced_motion {
+            keys.sample_reduced(channel, clocks.time)
+        } else {
+            keys.sample(channel, clocks.time)
+        };
+        Sample { valid_for: clocks.wait(sample.valid_for), ..sample }
     }
 
     pub(super) fn value(&self, slot: Slot) -> Sample {
-        let stated = Sample { value: self.node.values[slot as usize], steady_for: NEVER };
+        let stated = Sample { value: self.node.values[slot as usize], valid_for: NEVER };
         self.channel(slot).map_or(stated, |channel| self.sample(channel))
     }
 
     /// How long one value stays. The start of its own loop counts only if the track runs in that.
-    pub(super) fn steady_for(&self, slot: Slot) -> Ticks {
+    pub(super) fn valid_for(&self, slot: Slot) -> Ticks {
         let wrap = if self.channel(slot).is_some_and(|channel| channel.of_asset) { self.until_wrap() } else { NEVER };
-        self.value(slot).steady_for.min(wrap)
+        self.value(slot).valid_for.min(wrap)
     }
 
     #[inline]
     pub(super) fn pose(&self) -> Pose {
-        let mut pose = Pose { values: self.node.values, steady_for: NEVER };
+        let mut pose = Pose { values: self.node.values, valid_for: NEVER };
         for channel in self.channels() {
             let sample = self.sample(channel);
             pose.values[channel.slot as usize] = sample.value;
-            pose.steady_for = pose.steady_for.min(sample.steady_for);
+            pose.valid_for = pose.valid_for.min(sample.valid_for);
         }
         pose
     }
@@ -186,15 +192,15 @@ impl<'a> Instance<'a> {
         let across = direction(skew_y);
         let down = if skew_x == skew_y { across } else { direction(skew_x) }.perp();
         let (across, down) = (across * pose.get(Slot::ScaleX), down * pose.get(Slot::ScaleY));
-        let mut place = Vec2::new(pose.get(Slot::X), pose.get(Slot::Y));
-        if let Some(path) = self.rare().and_then(|rare| rare.path.as_ref()) {
-            place += path.at(pose.get(Slot::Progress));
+        let mut position = Vec2::new(pose.get(Slot::X), pose.get(Slot::Y));
+        if let Some(path) = self.extras().and_then(|extras| extras.path.as_ref()) {
+            position += path.at(pose.get(Slot::Progress));
         }
-        Affine2::from_cols(across, down, place - across * self.node.pivot.x - down * self.node.pivot.y)
+        Affine2::from_cols(across, down, position - across * self.node.pivot.x - down * self.node.pivot.y)
     }
 }
 
-/// The cosine and sine of an angle in degrees. Quarter turns are exact, so they keep pixels aligned.
+/// The cosine and sine of an angle in degrees. Right angles are exact, so they keep pixels aligned.
 #[inline]
 fn direction(degrees: f32) -> Vec2 {
     if degrees == 0.0 {

@@ -6,33 +6,56 @@
 mod compile;
 mod cues;
 mod draw;
-mod flock;
+mod dynamic;
 mod inspect;
 mod instance;
+mod node;
 mod path;
+mod probe;
+mod simd_batch;
+mod slot;
 mod stops;
 mod track;
 mod tracks_3d;
-mod uses;
 
 use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::Arc;
 
 pub(crate) use cues::{Cues, SoundState};
-pub(crate) use draw::Canvas;
-use flock::Flock;
+pub(crate) use draw::DrawScratch;
 pub use inspect::{ArmedTrack, Description, TrackId};
 pub(crate) use instance::{Instance, Moment};
-use macf_draw::{Blend, PictureId, Polygon, Rect, Vec2};
-use macf_format::{Action, Condition};
-use path::Path;
+use macf_draw::Vec2;
+pub use node::Marker;
+use node::Node;
+pub(crate) use node::Trigger;
+pub use probe::VisibilityProbe;
+use simd_batch::SpriteBatch;
 pub use stops::Stop;
 use track::{Channel, Keys};
-use tracks_3d::Tracks3d;
-pub use uses::{DrawScratch, Use};
 
-use crate::{NEVER, Ticks, seconds};
+use crate::{AssetId, NEVER, ResourceId, Ticks, seconds};
+
+/// Something that a scene shows or plays, so that it can be prefetched.
+#[derive(Clone, Debug, PartialEq)]
+pub struct AssetUsage {
+    /// The asset that it is decoded from.
+    pub asset: AssetId,
+    /// What is shown or played.
+    pub resource: ResourceId,
+    /// About how many stage pixels it takes up at most. It is zero for a sound.
+    pub size: Vec2,
+    /// From when it can first be needed until when.
+    pub period: Range<Ticks>,
+}
+
+impl AssetUsage {
+    /// Whether it is heard rather than seen.
+    pub fn is_sound(&self) -> bool {
+        matches!(self.resource, ResourceId::Sound(_))
+    }
+}
 
 /// A movie that is ready to play.
 #[derive(Debug)]
@@ -42,19 +65,23 @@ pub struct Scene {
     nodes: Vec<Node>,
     channels: Vec<Channel>,
     keys: Keys,
-    flocks: Vec<Flock>,
-    /// Tells it from every other scene, so that a canvas knows whose lanes it has.
+    batches: Vec<SpriteBatch>,
     serial: u64,
     length: Ticks,
     horizon: Ticks,
     stage: Vec2,
     background: Option<[u8; 3]>,
     labels: HashMap<Arc<str>, Ticks>,
-    uses: Vec<Use>,
-    asks_for_yaw: bool,
+    usages: Vec<AssetUsage>,
+    uses_yaw: bool,
 }
 
 impl Scene {
+    /// A number that no other scene of this process has, so that what was computed for one isn't used for another.
+    pub fn serial(&self) -> u64 {
+        self.serial
+    }
+
     /// The size of the stage.
     pub fn stage(&self) -> Vec2 {
         self.stage
@@ -73,12 +100,12 @@ impl Scene {
     }
 
     /// The pictures and sounds that it can show or play, by when their clip first appears.
-    pub fn uses(&self) -> &[Use] {
-        &self.uses
+    pub fn usages(&self) -> &[AssetUsage] {
+        &self.usages
     }
 
     /// Whether all of its stream was there when it was compiled.
-    pub fn is_whole(&self) -> bool {
+    pub fn is_complete(&self) -> bool {
         self.horizon == NEVER
     }
 
@@ -87,112 +114,7 @@ impl Scene {
         self.horizon
     }
 
-    pub(crate) fn asks_for_yaw(&self) -> bool {
-        self.asks_for_yaw
+    pub(crate) fn uses_yaw(&self) -> bool {
+        self.uses_yaw
     }
-}
-
-/// What a track or a stated value can drive. The first [`Slot::Alpha`] are geometry.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd)]
-enum Slot {
-    X,
-    Y,
-    ScaleX,
-    ScaleY,
-    Rotation,
-    SkewX,
-    SkewY,
-    Progress,
-    Alpha,
-    Visible,
-    ZOrder,
-    Volume,
-    Play,
-}
-
-/// A value for each [`Slot`].
-type Values = [f32; 13];
-
-/// A movie, clip or object, with its asset's attributes merged in.
-#[derive(Debug)]
-struct Node {
-    values: Values,
-    pivot: Vec2,
-    channels: Range<u32>,
-    content: Content,
-    blend: Blend,
-    /// Its place among its siblings in the file, which breaks ties of `zOrder`.
-    order: u32,
-    /// From its parent's number to its own, when the tree is expanded and numbered depth first.
-    offset: u32,
-    /// How many nodes it expands to.
-    bulk: u32,
-    /// Whether it or anything inside it has tracks.
-    moves: bool,
-    /// Whether it or anything inside it has events, sounds or action tracks.
-    has_cues: bool,
-    /// The flock that begins with it.
-    flock: Option<u32>,
-    rare: Option<Box<Rare>>,
-}
-
-#[derive(Debug)]
-enum Content {
-    Picture {
-        id: PictureId,
-        /// Where the pixels lie in the box, which is all of it unless they were trimmed.
-        pixels: Rect,
-        size: Vec2,
-    },
-    Clip {
-        children: Range<u32>,
-        size: Option<Vec2>,
-        /// Whether a child has a `zOrder` track.
-        reorders: bool,
-    },
-    Sound {
-        asset: usize,
-        /// A plain `play` attribute.
-        plays: Option<f32>,
-    },
-    Nothing,
-}
-
-/// What most nodes lack.
-#[derive(Debug, Default)]
-struct Rare {
-    mask: Option<Arc<Polygon>>,
-    path: Option<Arc<Path>>,
-    life: Box<[Ticks]>,
-    start: Ticks,
-    period: Option<Ticks>,
-    events: Option<EventTrack>,
-    triggers: Vec<Arc<Trigger>>,
-    description: Option<Arc<str>>,
-    /// Only a 3D asset has it.
-    tracks_3d: Option<Tracks3d>,
-}
-
-#[derive(Clone, Debug)]
-struct EventTrack {
-    keys: Arc<[(Ticks, Marker)]>,
-    of_asset: bool,
-}
-
-/// The value of an `event` key.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Marker {
-    /// The value as text.
-    pub text: Arc<str>,
-    /// The value, if the file gave a number.
-    pub number: Option<f64>,
-}
-
-/// An action track that can be used.
-#[derive(Debug)]
-pub(crate) struct Trigger {
-    pub condition: Condition,
-    pub action: Action,
-    /// The index of the sound asset that the action names.
-    pub sound: Option<usize>,
 }

@@ -25,7 +25,8 @@ impl Path {
         let (mut path, mut last, mut length) = (Self { points: Vec::new() }, *start, 0.0);
         kurbo::flatten([PathEl::MoveTo(*start)].into_iter().chain(cubics), tolerance, |step| {
             if let Some(point) = step.end_point() {
-                length += point.distance(std::mem::replace(&mut last, point));
+                length += point.distance(last);
+                last = point;
                 path.points.push((length, Vec2::new(point.x as f32, point.y as f32)));
             }
         });
@@ -36,7 +37,7 @@ impl Path {
     pub fn at(&self, progress: f32) -> Vec2 {
         let Some(&(length, end)) = self.points.last() else { return Vec2::ZERO };
         let distance = f64::from(progress.clamp(0.0, 1.0)) * length;
-        let passed = self.points.partition_point(|(reached, _)| *reached <= distance);
+        let passed = self.points.partition_point(|(length, _)| *length <= distance);
         match self.points.get(passed.wrapping_sub(1)).zip(self.points.get(passed)) {
             Some((from, to)) => from.1.lerp(to.1, ((distance - from.0) / (to.0 - from.0)) as f32),
             None => end,

@@ -1,10 +1,13 @@
-//! Where a movie can come to a stop, and what leads on from there.
+//! Where a movie can come to a stop, and how a reader can leave it.
 
 use std::collections::BTreeSet;
 
 use macf_format::{Action, Condition, Destination};
 
-use super::{Cues, Instance, Moment, Scene, Trigger};
+use super::Scene;
+use super::cues::Cues;
+use super::instance::{Instance, Moment};
+use super::node::Trigger;
 use crate::{Ticks, ticks};
 
 /// A time at which an action can stop the timeline.
@@ -23,15 +26,21 @@ impl Scene {
         let (mut cues, mut times, mut work) = (Cues::default(), BTreeSet::new(), 0);
         let mut moment = Moment { time_runs: true, ..Moment::default() };
         while moment.time <= self.length && work < MAX_WORK {
-            self.cues(moment, &mut cues);
-            self.root(moment).for_each_armed(&mut |_, _, trigger| match (&trigger.action, &trigger.condition) {
-                (_, Condition::Event(values))
-                    if !cues.markers.iter().any(|m| values.iter().any(|v| **v == *m.text)) => {}
-                (Action::Stop, _) => _ = times.insert(moment.time),
-                (Action::GotoAndStop(destination), _) => times.extend(self.time_of(destination)),
-                _ => {}
+            self.find_cues(moment, &mut cues);
+            self.root(moment).for_each_armed(&mut |_, _, trigger| {
+                let waits_for_event = matches!(trigger.condition, Condition::Event(_));
+                if waits_for_event && !cues.markers.iter().any(|marker| trigger.waits_for(marker)) {
+                    return;
+                }
+                match &trigger.action {
+                    Action::Stop => {
+                        times.insert(moment.time);
+                    }
+                    Action::GotoAndStop(destination) => times.extend(self.time_of(destination)),
+                    _ => {}
+                }
             });
-            work += cues.cost * 8;
+            work += cues.nodes_visited * 8;
             moment.time += cues.next;
         }
         let mut looping = BTreeSet::new();
@@ -50,10 +59,10 @@ impl Scene {
 
     fn exits(&self, time: Ticks, looping: &BTreeSet<&str>) -> Vec<Condition> {
         let mut cues = Cues::default();
-        self.cues(Moment { time, time_runs: true, ..Moment::default() }, &mut cues);
+        self.find_cues(Moment { time, time_runs: true, ..Moment::default() }, &mut cues);
         let can_fire =
             |value: &String| looping.contains(value.as_str()) || cues.markers.iter().any(|m| *m.text == **value);
-        let leads_on = |trigger: &Trigger| match (&trigger.action, &trigger.condition) {
+        let is_exit = |trigger: &Trigger| match (&trigger.action, &trigger.condition) {
             (_, Condition::Event(values)) if !values.iter().any(can_fire) => false,
             (Action::GotoAndStop(destination), _) => self.time_of(destination).is_some_and(|other| other != time),
             (action, _) => matches!(action, Action::Play | Action::GotoAndPlay(_) | Action::GotoMovie(_)),
@@ -62,7 +71,7 @@ impl Scene {
         // A button may blink, so it is looked for at several points of any loop.
         for free in (0..6).map(|step| time + step * 370_000_000) {
             self.root(Moment { time, free, ..Moment::default() }).for_each_armed(&mut |_, _, trigger| {
-                if leads_on(trigger) && !exits.contains(&trigger.condition) {
+                if is_exit(trigger) && !exits.contains(&trigger.condition) {
                     exits.push(trigger.condition.clone());
                 }
             });
@@ -73,10 +82,12 @@ impl Scene {
 
 /// Collects the events that go on firing while the timeline is stopped.
 fn looping_events<'a>(instance: &Instance<'a>, is_in_loop: bool, found: &mut BTreeSet<&'a str>) {
-    let loops = is_in_loop || instance.rare().is_some_and(|rare| rare.period.is_some());
-    let events = instance.rare().and_then(|rare| rare.events.as_ref());
+    let loops = is_in_loop || instance.extras().is_some_and(|extras| extras.period.is_some());
+    let events = instance.extras().and_then(|extras| extras.events.as_ref());
     if let Some(events) = events.filter(|events| if events.of_asset { loops } else { is_in_loop }) {
         found.extend(events.keys.iter().map(|(_, marker)| &*marker.text));
     }
-    instance.children().filter(|child| child.node.has_cues).for_each(|child| looping_events(&child, loops, found));
+    for child in instance.children().filter(|child| child.node.has_cues) {
+        looping_events(&child, loops, found);
+    }
 }

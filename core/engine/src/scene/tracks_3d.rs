@@ -1,24 +1,23 @@
-//! The tracks that steer a 3D asset, and what they ask of it at a moment.
+//! The tracks that control a 3D asset.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use macf_draw::scene3d::{Instance3d, Params3d, Setting, Weight};
+use macf_draw::scene3d::Setting;
 use macf_format::{Attributes, Control};
 
+use super::slot::Slot;
 use super::track::{Channel, Keys, finite};
-use super::{Instance, Slot};
-use crate::{NEVER, Ticks, seconds};
 
-/// Those of one asset or object.
+/// The 3D tracks of one asset or object.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Tracks3d {
-    controls: BTreeMap<Control, Source>,
-    settings: Option<Arc<[Setting]>>,
+    pub controls: BTreeMap<Control, Source>,
+    pub settings: Option<Arc<[Setting]>>,
 }
 
 #[derive(Clone, Debug)]
-enum Source {
+pub(super) enum Source {
     Stated(f32),
     Track(Channel),
 }
@@ -36,7 +35,7 @@ impl Tracks3d {
         Self { controls: stated.chain(tracks).collect(), settings }
     }
 
-    /// The object's track, the asset's track, the object, the asset.
+    /// In order of precedence: the object's track, the asset's track, the object's value, the asset's value.
     pub fn inherit(&mut self, asset: &Self) {
         for (control, source) in &asset.controls {
             let own = self.controls.entry(*control).or_insert_with(|| source.clone());
@@ -45,64 +44,5 @@ impl Tracks3d {
             }
         }
         self.settings = self.settings.take().or_else(|| asset.settings.clone());
-    }
-}
-
-impl Instance<'_> {
-    /// What the sprite at `command` asks of its asset, and how long that stays so, the running of its clock aside.
-    /// `weights` is an empty buffer.
-    pub(super) fn sighting(
-        &self,
-        tracks_3d: &Tracks3d,
-        command: usize,
-        aspect: f32,
-        weights: Vec<Weight>,
-    ) -> (Instance3d, Ticks) {
-        let has_begun = self.inner.time >= 0;
-        let runs = self.inner.time_runs && has_begun && !self.inner.still;
-        let time = if self.inner.still { 0.0 } else { seconds(self.inner.time.max(0)) };
-        let controls = Params3d {
-            time,
-            animation_time: time,
-            weights,
-            settings: tracks_3d.settings.clone(),
-            ..Params3d::default()
-        };
-        let mut sighting = Instance3d { command, aspect, controls, time_runs: runs, animation_runs: runs };
-        let mut steady_for = if has_begun { NEVER } else { self.inner.wait(-self.inner.time) };
-        for (control, source) in &tracks_3d.controls {
-            let value = match source {
-                Source::Stated(value) => *value,
-                Source::Track(channel) => {
-                    let sample = self.sample(channel);
-                    steady_for = steady_for.min(sample.steady_for);
-                    if *control == Control::Animation {
-                        self.restart_at_key(channel, &mut sighting);
-                    }
-                    sample.value
-                }
-            };
-            let controls = &mut sighting.controls;
-            match *control {
-                Control::OrbitX => controls.orbit.x = value,
-                Control::OrbitY => controls.orbit.y = value,
-                Control::Zoom => controls.zoom = value,
-                Control::Animation => controls.animation = (value >= 0.0).then_some(value as usize),
-                Control::Morph(morph, target) => controls.weights.push(Weight { morph, target, value }),
-            }
-        }
-        (sighting, steady_for)
-    }
-
-    /// An animation begins at its key. In an object with `loop` it goes by that, so as to outlast a `stop`.
-    fn restart_at_key(&self, channel: &Channel, sighting: &mut Instance3d) {
-        let clocks = self.clocks(channel.of_asset);
-        let follows_loop = !channel.of_asset && self.rare().is_some_and(|rare| rare.period.is_some());
-        let keys = self.scene.keys.of(channel);
-        let passed = &keys[..keys.partition_point(|key| key.time <= clocks.time)];
-        if let Some(key) = passed.last().filter(|_| !follows_loop && !clocks.still) {
-            (sighting.controls.animation_time, sighting.animation_runs) =
-                (seconds(clocks.time - key.time), clocks.time_runs);
-        }
     }
 }

@@ -1,219 +1,355 @@
-//! Time passing: the call that never waits, and those that do.
+//! The order in which the player's parts run: in a frame, which never waits, and in the calls that do wait.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use macf_engine::{NEVER, Need, Ticks, seconds};
+use macf_engine::{NEVER, Sequencer, Sizes, Ticks, Timed, ViewportChange, seconds};
+use web_time::Instant;
 
 use super::Player;
-use crate::load::Task;
-use crate::sound::{RECORDING_STEP, Sink};
-use crate::{Error, ErrorKind, Event, EventKind, Update, Wake};
+use crate::compositor::{Shown, SnapshotStep, Subject};
+use crate::event::public_event;
+use crate::input::{TouchRouter, TouchTargets};
+use crate::loader::{Delivery, Needs, Task};
+use crate::{Error, ErrorKind, EventKind, Gpu, Image, Update, Wake};
 
-/// How often to look for the result of a decoder, which can't call back.
-const POLL: Duration = Duration::from_millis(8);
+/// How soon to look for the result of a job, which can't call back.
+const JOB_POLL: Duration = Duration::from_millis(8);
+/// How soon to try again after the GPU or the window refused a frame.
+const DRAW_RETRY: Duration = Duration::from_millis(16);
+/// How soon to look whether the sound device has opened. A sleeping player would never report that it failed.
+const SOUND_DEVICE_POLL: Duration = Duration::from_millis(64);
+/// While the comic plays, a frame takes no more results once it has uploaded this many bytes.
+const MAX_UPLOAD_BYTES: usize = 4 << 20;
 
-/// Turns the host's time into time played.
-#[derive(Default)]
-pub(super) struct Clock {
-    last: Option<Duration>,
-    /// How fast time has passed since `last`. A new speed or a pause counts from the next call, since
-    /// only then is the time known.
-    rate: f64,
-    pub is_buffering: bool,
+/// What a blocking call waits for.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum WaitFor {
+    Jobs,
+    JobsAndNetwork,
 }
 
-impl Clock {
-    fn passed(&mut self, now: Duration) -> Ticks {
-        let passed = self.last.map_or(Duration::ZERO, |last| now.saturating_sub(last));
-        self.last = self.last.max(Some(now));
-        if self.rate == 1.0 {
-            passed.as_nanos().min(1 << 56) as Ticks
-        } else {
-            macf_engine::ticks(passed.as_secs_f64() * self.rate)
-        }
-    }
-
-    /// After a jump, the time that the player slept before it must not be played.
-    pub fn forget_time_asleep(&mut self) {
-        self.last = None;
-    }
+/// One try of a blocking call.
+enum Attempt<T> {
+    Done(T),
+    Needs(Needs),
 }
 
+/// A frame.
 impl Player {
-    /// Plays up to `now`, and draws if the picture has changed. It never waits: while something is
-    /// missing, the last picture stays and time stands still.
-    ///
-    /// Without a surface the comic plays unseen, so pause it or don't call this.
-    pub fn frame(&mut self, now: Duration) -> Update {
-        let (wake, drew) = catch_unwind(AssertUnwindSafe(|| self.try_frame(now))).unwrap_or_else(|panic| {
-            self.session = None;
-            self.give_up(Error::of_panic(&*panic));
+    pub(super) fn guarded_frame(&mut self, now: Duration) -> Update {
+        let (wake, drew) = catch_unwind(AssertUnwindSafe(|| self.run_frame(now))).unwrap_or_else(|panic| {
+            self.playback.close();
+            self.sound.reset();
+            self.loader.abort(Error::of_panic(&*panic), &mut self.events);
             (Wake::OnInput, false)
         });
-        Update { events: self.take_events(), wake, drew }
+        Update { events: self.events.take(), wake, drew }
     }
 
-    fn try_frame(&mut self, now: Duration) -> (Wake, bool) {
+    fn run_frame(&mut self, now: Duration) -> (Wake, bool) {
         let began = Instant::now();
-        self.take_results(!self.clock.is_buffering);
-        let is_settled = self.catch_up(now);
-        let shown = is_settled.then(|| self.show(began)).flatten();
-        if shown.is_some() {
-            self.forget_network_failure();
-        }
-        if shown.is_none() != std::mem::replace(&mut self.clock.is_buffering, shown.is_none()) && self.failure.is_none()
+        self.receive(if self.clock.is_buffering() { usize::MAX } else { MAX_UPLOAD_BYTES });
+        let (needs, shown) = match (self.catch_up(now), self.playback.timeline_mut()) {
+            (Ok(()), Some(timeline)) => {
+                let (viewport, loader, events) = (&self.viewport, &mut self.loader, &mut self.events);
+                self.compositor.show(Subject { timeline, viewport, loader, events }, began)
+            }
+            (missing, _) => (missing.err().map(Needs::of).unwrap_or_default(), None),
+        };
+        self.set_buffering(shown.is_none());
+
+        self.loader.load(needs, self.playback.sequencer());
+        if shown.is_some()
+            && let Some(sequencer) = self.playback.sequencer_mut()
         {
-            self.report(if shown.is_none() { EventKind::Buffering } else { EventKind::Resumed });
+            let evicted = self.loader.prefetch(sequencer);
+            self.compositor.free(&evicted);
+        } else {
+            self.loader.request_urgent_bytes();
+            self.loader.report_network_error(&mut self.events);
         }
-        self.keep_time();
-        self.load_urgent();
-        let is_loading = self.load_ahead(shown.is_some());
-        if let Some(error) = self.dead_end().filter(|error| shown.is_none() && self.failure.as_ref() != Some(error)) {
-            self.give_up(error);
-        }
-
-        let (steady_for, drew) = shown.unwrap_or((NEVER, false));
-        let quiet_for = self.session.as_ref().map_or(NEVER, |session| session.engine.quiet_for().min(steady_for));
-        let by_comic = match quiet_for {
-            _ if self.screen.must_retry() => Wake::At(now + POLL * 2),
-            wait if wait >= NEVER / 2 || self.clock.rate == 0.0 => Wake::OnInput,
-            0 if self.settings.shortest_frame.is_zero() => Wake::Now,
-            wait => Wake::At(
-                now + Duration::from_nanos((wait as f64 / self.clock.rate).ceil() as u64)
-                    .max(self.settings.shortest_frame),
-            ),
-        };
-        let others = [is_loading.then(|| now + POLL), self.input.deadline(), self.complaint_due(now)];
-        (others.into_iter().flatten().map(Wake::At).fold(by_comic, Wake::min), drew)
+        self.loader.run_queued_jobs();
+        (self.next_wake(now, shown), shown.is_some_and(|shown| shown.drew))
     }
 
-    /// Plays up to `now`, and waits for every movie and sound that this takes. The first call only
-    /// starts the clock. It fails if the comic can't be read that far.
-    pub fn advance(&mut self, now: Duration) -> Result<(), Error> {
-        self.wait_until_open()?;
-        self.clock.is_buffering = false;
-        if let Some(deadline) = self.input.deadline().filter(|deadline| *deadline <= now) {
-            self.advance_to(deadline)?;
+    /// Takes in the results of jobs, until it has uploaded `max_upload_bytes`. Returns the error of a movie that is
+    /// needed now and can't be played.
+    fn receive(&mut self, max_upload_bytes: usize) -> Option<Error> {
+        let (mut uploaded, mut failure) = (0, None);
+        while uploaded < max_upload_bytes {
+            let Some(delivery) = self.loader.receive(self.playback.sequencer_mut(), &mut self.events) else { break };
+            match delivery {
+                Delivery::Opened(library) => {
+                    let restored = self.playback.open(library, self.loader.loads_sound());
+                    self.dispatch_output();
+                    if let Err(error) = restored {
+                        self.events.push(EventKind::Warning(format!("the saved position is not used: {error}")));
+                    }
+                }
+                Delivery::FileChanged => {
+                    self.playback.close();
+                    self.sound.reset();
+                    self.viewport.reset();
+                    self.compositor.drop_textures(&mut self.loader);
+                }
+                Delivery::Textures(textures) => {
+                    uploaded += self.compositor.upload(&textures, &mut self.loader, &mut self.events);
+                }
+                Delivery::MovieFailed(error) => failure = failure.or(Some(error)),
+                Delivery::Stored => {}
+            }
+        }
+        if uploaded > 0 {
+            self.compositor.flush();
+        }
+        failure
+    }
+
+    fn set_buffering(&mut self, is_buffering: bool) {
+        let was_buffering = self.clock.is_buffering();
+        self.clock.set_buffering(is_buffering);
+        if !is_buffering {
+            self.loader.clear_network_error();
+        }
+        if is_buffering != was_buffering && !self.loader.has_failed() {
+            self.events.push(if is_buffering { EventKind::Buffering } else { EventKind::Resumed });
+        }
+        self.update_rate();
+    }
+
+    /// Lets time and sound run or stand still from now on, together.
+    fn update_rate(&mut self) {
+        self.sound.set_rate(self.clock.update_rate());
+        if let Some(cause) = self.sound.take_error() {
+            self.events.push(EventKind::Warning(format!("the comic plays without sound: {cause}")));
+        }
+    }
+
+    fn next_wake(&self, now: Duration, shown: Option<Shown>) -> Wake {
+        let idle_for = self.playback.sequencer().map_or(NEVER, Sequencer::idle_for);
+        let for_picture = if self.compositor.must_retry() {
+            Wake::At(now + DRAW_RETRY)
+        } else {
+            self.clock.wake_after(now, shown.map_or(idle_for, |shown| shown.valid_for.min(idle_for)))
+        };
+        let deadlines = [
+            self.loader.is_loading().then(|| now + JOB_POLL),
+            self.sound.is_opening().then(|| now + SOUND_DEVICE_POLL),
+            self.touches.long_press_deadline(),
+        ];
+        deadlines.into_iter().flatten().map(Wake::At).fold(for_picture, Wake::min)
+    }
+}
+
+/// Passing time and input on.
+impl Player {
+    /// Plays up to `now`, as far as it can without waiting. The error is what it would have to wait for.
+    pub(super) fn catch_up(&mut self, now: Duration) -> Result<(), Task> {
+        if let Some(deadline) = self.due_long_press(now) {
+            let mut remaining = self.clock.tick(deadline);
+            // Whatever is missing at the deadline is still missing below.
+            let _ = self.play_for(&mut remaining);
         }
         self.poll_long_press(now);
-        self.advance_to(now)
+        let mut remaining = self.clock.tick(now);
+        self.play_for(&mut remaining)
     }
 
-    fn advance_to(&mut self, now: Duration) -> Result<(), Error> {
-        let mut left = self.clock.passed(now);
-        self.keep_time();
-        self.wait_for(|player| {
-            let is_done = player.run(&mut left);
-            player.make_room(player.options.memory_budget, false);
-            is_done
-        })
+    /// The time of a long press that the comic waits for, if that has come. It takes effect at that very time.
+    fn due_long_press(&self, now: Duration) -> Option<Duration> {
+        self.touches.long_press_deadline().filter(|deadline| *deadline <= now)
     }
 
-    /// Waits until a download has the start of the comic, so that [`info`](Self::info) is known.
-    pub fn wait_until_open(&mut self) -> Result<(), Error> {
-        self.wait_for(|player| player.need_front())
+    fn poll_long_press(&mut self, now: Duration) {
+        self.with_touch_targets(|touches, targets| touches.poll_long_press(now, targets));
     }
 
-    /// Repeats a step, which notes what is urgent, until it gives `true`.
-    pub(super) fn wait_for(&mut self, mut step: impl FnMut(&mut Self) -> bool) -> Result<(), Error> {
+    pub(super) fn with_touch_targets<T>(
+        &mut self,
+        route: impl FnOnce(&mut TouchRouter, &mut TouchTargets<'_>) -> T,
+    ) -> T {
+        let sizes = self.sizes();
+        let timeline = self.playback.timeline_mut().filter(|_| self.clock.is_running());
+        route(&mut self.touches, &mut TouchTargets { timeline, viewport: &mut self.viewport, sizes })
+    }
+
+    /// Plays the time that is `remaining`, and leaves there what it couldn't play.
+    fn play_for(&mut self, remaining: &mut Ticks) -> Result<(), Task> {
+        if self.playback.sequencer().is_none() {
+            return Err(Task::Manifest);
+        }
+        let outcome = self.playback.play(remaining, self.sound.sampling_step());
+        self.follow_sequencer();
+        if let Some(sequencer) = self.playback.sequencer_mut()
+            && let Some(needed) = self.sensors.update_needed(sequencer)
+        {
+            self.events.push(EventKind::Sensors(needed));
+        }
+        outcome.map_err(Task::from)
+    }
+
+    /// Runs what earlier input has triggered, so that it takes effect before the host's next call.
+    pub(super) fn run_pending_input(&mut self) {
+        if self.playback.timeline().is_some_and(|timeline| timeline.has_pending_input()) {
+            // If that has to wait for something, the next frame finds out again.
+            let _ = self.play_for(&mut 0);
+        }
+    }
+
+    /// Call it after the host has moved the playhead.
+    pub(super) fn after_jump(&mut self) {
+        self.clock.restart();
+        self.follow_sequencer();
+    }
+
+    /// Zooms or pans, and returns whether the stage moved. If the stage is still loading, the change waits for it.
+    pub(super) fn change_viewport(&mut self, change: ViewportChange) -> bool {
+        self.run_pending_input();
+        if let Some(sizes) = self.sizes() {
+            return self.viewport.apply(change, sizes);
+        }
+        if self.compositor.surface_size().is_some() {
+            self.viewport.defer(change);
+        }
+        false
+    }
+
+    pub(super) fn sizes(&self) -> Option<Sizes> {
+        Some(Sizes { stage: self.playback.scene()?.stage(), surface: self.compositor.surface_size()? })
+    }
+
+    /// Brings the other parts in line with the sequencer, after that has played or jumped.
+    fn follow_sequencer(&mut self) {
+        self.dispatch_output();
+        let is_new_movie = self.playback.take_movie_change();
+        if is_new_movie {
+            self.sensors.reset_yaw();
+            self.viewport.reset();
+        }
+        if let Some(sizes) = self.sizes() {
+            self.viewport.apply_deferred(sizes);
+        }
+    }
+
+    /// Sends the sequencer's sound commands to the output, and its events to the host.
+    fn dispatch_output(&mut self) {
+        let (Some(sequencer), Some(resources)) = (self.playback.sequencer_mut(), self.loader.resources_mut()) else {
+            return;
+        };
+        let now = sequencer.elapsed();
+        self.sound.play(sequencer.take_sound_commands(), now, |id| resources.cache().sound(id));
+        for Timed { at, value } in sequencer.take_events() {
+            self.events.set_time(seconds(at));
+            if let macf_engine::Event::Movie(movie) = value {
+                resources.report_movie_problems(movie, &mut self.events);
+            }
+            self.events.push(public_event(value, resources.library()));
+        }
+        self.events.set_time(seconds(now));
+    }
+}
+
+/// The calls that wait.
+impl Player {
+    pub(super) fn open_blocking(&mut self) -> Result<(), Error> {
+        let attempt = |player: &mut Self| match player.playback.sequencer() {
+            Some(_) => Attempt::Done(()),
+            None => Attempt::Needs(Needs::of(Task::Manifest)),
+        };
+        self.retry_until_done(WaitFor::JobsAndNetwork, attempt).map(drop)
+    }
+
+    pub(super) fn advance_blocking(&mut self, now: Duration) -> Result<(), Error> {
+        self.open_blocking()?;
+        self.clock.set_buffering(false);
+        if let Some(deadline) = self.due_long_press(now) {
+            self.play_blocking(deadline)?;
+        }
+        self.poll_long_press(now);
+        self.play_blocking(now)
+    }
+
+    fn play_blocking(&mut self, now: Duration) -> Result<(), Error> {
+        let mut remaining = self.clock.tick(now);
+        self.update_rate();
+        let attempt = |player: &mut Self| {
+            let outcome = player.play_for(&mut remaining);
+            player.evict_to_budget();
+            match outcome {
+                Ok(()) => Attempt::Done(()),
+                Err(task) => Attempt::Needs(Needs::of(task)),
+            }
+        };
+        self.retry_until_done(WaitFor::JobsAndNetwork, attempt).map(drop)
+    }
+
+    /// Returns `None` if it would have to wait for more than `wait_for`.
+    pub(super) fn snapshot_blocking(
+        &mut self,
+        gpu: &Gpu,
+        size: [u32; 2],
+        wait_for: WaitFor,
+    ) -> Result<Option<Image>, Error> {
+        if size.contains(&0) {
+            return Err(Error::new(ErrorKind::Argument, "a snapshot needs a width and a height above 0"));
+        }
+        macf_format::check::frame_size(size, &self.loader.options().limits).map_err(Error::of_format)?;
+        self.compositor.begin_snapshot(gpu, &mut self.loader);
+        let attempt = |player: &mut Self| match (player.play_for(&mut 0), player.playback.timeline_mut()) {
+            (Ok(()), Some(timeline)) => {
+                let (viewport, loader, events) = (&player.viewport, &mut player.loader, &mut player.events);
+                match player.compositor.snapshot(Subject { timeline, viewport, loader, events }, size) {
+                    SnapshotStep::Done(result) => Attempt::Done(result),
+                    SnapshotStep::Retry(needs) => Attempt::Needs(needs),
+                }
+            }
+            (missing, _) => Attempt::Needs(missing.err().map(Needs::of).unwrap_or_default()),
+        };
+        let image = self.retry_until_done(wait_for, attempt)?.transpose()?;
+        self.evict_to_budget();
+        Ok(image)
+    }
+
+    /// Repeats an attempt, and loads what it needs in between. Returns `None` if it would have to wait for more than
+    /// `wait_for`.
+    fn retry_until_done<T>(
+        &mut self,
+        wait_for: WaitFor,
+        mut attempt: impl FnMut(&mut Self) -> Attempt<T>,
+    ) -> Result<Option<T>, Error> {
         loop {
-            if let Some(error) = self.take_results(false) {
+            let movie_error = self.receive(usize::MAX);
+            if let Some(error) = movie_error.or_else(|| self.loader.fatal_error().cloned()) {
                 return Err(error);
             }
-            if let Some(error) = self.failure.clone().filter(|_| self.is_broken()) {
-                return Err(error);
-            }
-            self.urgent.clear();
-            let is_done = step(self);
-            self.load_urgent();
-            self.publish_wants(&[], false);
-            if is_done {
-                return Ok(());
-            }
-            self.dead_end().map_or(Ok(()), Err)?;
-            if !self.waits_for_bytes && !self.is_loading() && self.asker.is_some() {
-                return Err(Error::new(ErrorKind::Network, "the bytes have not come yet"));
-            }
-            self.jobs.wait(&self.urgent);
-        }
-    }
-
-    /// Plays up to `now` as far as it can without waiting, and gives whether it got there.
-    pub(super) fn catch_up(&mut self, now: Duration) -> bool {
-        self.poll_long_press(now);
-        self.run_until(now)
-    }
-
-    pub(super) fn run_until(&mut self, now: Duration) -> bool {
-        self.urgent.clear();
-        let mut left = self.clock.passed(now);
-        self.run(&mut left)
-    }
-
-    /// Plays the time that is `left`, and gives whether that was all done.
-    pub(super) fn run(&mut self, left: &mut Ticks) -> bool {
-        if !self.need_front() {
-            return false;
-        }
-        let Some(session) = &mut self.session else { return false };
-        let engine = &mut session.engine;
-        (engine.repeats, engine.reduces_motion) = (self.settings.repeats, self.settings.reduces_motion);
-        let until = (engine.elapsed() + *left).min(NEVER / 2);
-        let step = if matches!(self.sink, Sink::Recording { .. }) { RECORDING_STEP } else { NEVER };
-        let outcome = loop {
-            let outcome = engine.advance(until.min((engine.elapsed() / step + 1) * step));
-            if outcome.is_err() || engine.elapsed() >= until {
-                break outcome;
-            }
-        };
-        *left = until - engine.elapsed();
-        self.urgent.extend(outcome.err().map(|need| match need {
-            Need::Scene(movie) => Task::Scene(movie),
-            Need::Sound(asset) => Task::Sound(asset),
-        }));
-        self.collect_from_engine();
-        self.follow_engine();
-        outcome.is_ok()
-    }
-
-    /// Lets time and sound run or stand from now on, together.
-    fn keep_time(&mut self) {
-        self.clock.rate = if self.settings.is_paused || self.clock.is_buffering { 0.0 } else { self.settings.speed };
-        if let Sink::Speaker(speaker) = &mut self.sink {
-            speaker.set_speed(self.clock.rate);
-            if let Some(cause) = speaker.take_complaint() {
-                self.report(EventKind::Warning(format!("the comic plays without sound: {cause}")));
-            }
-        }
-    }
-
-    /// A player that sleeps must still learn whether the sound device opened.
-    fn complaint_due(&self, now: Duration) -> Option<Duration> {
-        matches!(&self.sink, Sink::Speaker(speaker) if speaker.is_opening()).then(|| now + POLL * 8)
-    }
-
-    pub(super) fn collect_from_engine(&mut self) {
-        let Some(session) = &mut self.session else { return };
-        let (library, now) = (&session.library, session.engine.elapsed());
-        for command in session.engine.take_sound_commands() {
-            self.sink.command(command, now, |asset| session.store.sound(asset).cloned());
-        }
-        self.sink.record_until(now);
-        for event in session.engine.take_events() {
-            use macf_engine::Event::{Ended, Error as Failed, Link, Marker, Movie, SoundStart, SoundStop, Vibrate};
-            session.is_plan_stale = true;
-            let kind = match event.what {
-                Movie(movie) => EventKind::Movie { id: library.movies()[movie].id.to_string() },
-                Marker(marker) => EventKind::Marker { value: marker.text.to_string(), number: marker.number },
-                Link { url, by_gesture } => EventKind::Link { url, by_gesture },
-                Vibrate(vibration) => EventKind::Vibrate { count: vibration.count, seconds: vibration.seconds },
-                SoundStart(asset) => EventKind::SoundStart { asset: library.assets()[asset].id.clone() },
-                SoundStop(asset) => EventKind::SoundStop { asset: library.assets()[asset].id.clone() },
-                Ended => EventKind::Ended,
-                Failed(error) => EventKind::Error(Error::of_format(error)),
+            let (needs, result) = match attempt(self) {
+                Attempt::Done(result) => (Needs::default(), Some(result)),
+                Attempt::Needs(needs) => (needs, None),
             };
-            self.events.push(Event { at: seconds(event.at), kind });
+            let must_wait = !needs.is_empty();
+            self.loader.load(needs, self.playback.sequencer());
+            self.loader.request_urgent_bytes();
+            if result.is_some() {
+                return Ok(result);
+            }
+            if !must_wait {
+                continue;
+            }
+            if let Some(error) = self.loader.network_error() {
+                return Err(error);
+            }
+            if wait_for == WaitFor::Jobs && self.loader.waits_for_network() {
+                return Ok(None);
+            }
+            self.loader.wait()?;
+        }
+    }
+
+    fn evict_to_budget(&mut self) {
+        if let Some(sequencer) = self.playback.sequencer_mut() {
+            let evicted = self.loader.evict_to_budget(sequencer);
+            self.compositor.free(&evicted);
         }
     }
 }

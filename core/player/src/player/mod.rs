@@ -1,81 +1,53 @@
-//! The public player. Each file here has one side of it.
+//! The public player. It is a thin front: each call goes to the part that owns the state, and `frame.rs` says in which
+//! order the parts run.
 
-mod control;
 mod frame;
-mod gpu;
-mod input;
-mod loading;
-mod memory;
-mod query;
-mod results;
-mod screen;
-mod session;
-mod views;
+#[cfg(test)]
+mod tests;
 
 use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
 
-use frame::Clock;
-pub use gpu::Gpu;
-use input::Input;
-pub use input::TouchUse;
-use macf_engine::View;
+use frame::WaitFor;
+use macf_draw::Vec2;
+use macf_engine::{Reading, Viewport, ViewportChange};
 use macf_format::{FileSource, Source};
-use macf_source::RangeSubscription;
-use screen::Screen;
-use session::Session;
-use views::Views;
+use macf_render::WindowTarget;
 
-use crate::load::{Comic, Jobs, Task};
-use crate::sound::Sink;
-use crate::{Download, Error, Event, EventKind, Options, Position};
+use crate::byte_source::Complete;
+use crate::clock::Clock;
+use crate::compositor::Compositor;
+use crate::event_queue::EventQueue;
+use crate::input::{SensorRouter, TouchRouter};
+use crate::loader::Loader;
+use crate::platform::Platform;
+use crate::playback::Playback;
+use crate::query::{self, StageQuery};
+use crate::sound::SoundRouter;
+use crate::{
+    ArmedTrack, ByteSource, Description, DisplayRotation, Download, Error, ErrorKind, Event, Fit, FrameStats, Gesture,
+    Gpu, Image, Info, Label, Options, Position, RawReading, Sensor, Status, Touch, TouchUse, TrackId, Update, Window,
+};
 
 /// Plays one comic.
 ///
-/// There are two ways to drive it. An app attaches a window and calls [`frame`](Self::frame), which
-/// never waits. A tool calls [`advance`](Self::advance) and [`snapshot`](Self::snapshot), which wait
-/// for whatever they need, and always give the same result.
+/// There are two ways to drive it. An app attaches a window and calls [`frame`](Self::frame), which never waits. A
+/// tool calls [`advance`](Self::advance) and [`snapshot`](Self::snapshot), which wait for whatever they need, and
+/// always have the same result.
 ///
-/// Each time is on one clock of the host's choice, which may start anywhere. After any call that
-/// changes the player, a frame is due.
+/// Each time is on one clock of the host's choice, which may start anywhere. After any call that changes the player,
+/// a frame is due.
 pub struct Player {
-    options: Options,
-    jobs: Jobs,
-    /// `None` for a comic that has every byte.
-    asker: Option<RangeSubscription>,
-    /// Which version of a download is being played.
-    edition: u64,
-    /// `None` until the start of the file has been read.
-    session: Option<Session>,
-    /// What is needed for the current instant, as last seen.
-    urgent: Vec<Task>,
-    /// Why the comic can't be played at all, or why the last wait was in vain.
-    failure: Option<Error>,
-    /// Whether a call that waits for decoders also waits for the network.
-    waits_for_bytes: bool,
-    /// Where to go once the comic is open.
-    start: Option<Position>,
-    settings: Settings,
+    loader: Loader,
+    playback: Playback,
     clock: Clock,
-    view: View,
-    screen: Screen,
-    input: Input,
-    sink: Sink,
-    events: Vec<Event>,
-    /// The bytes and the size of a download, as last reported.
-    progress: (u64, Option<u64>),
-}
-
-/// What the host has chosen.
-struct Settings {
-    is_paused: bool,
-    speed: f64,
-    repeats: bool,
-    reduces_motion: bool,
-    volume: f32,
-    is_muted: bool,
-    shortest_frame: Duration,
+    viewport: Viewport,
+    touches: TouchRouter,
+    sensors: SensorRouter,
+    compositor: Compositor,
+    sound: SoundRouter,
+    events: EventQueue,
 }
 
 impl std::fmt::Debug for Player {
@@ -84,76 +56,413 @@ impl std::fmt::Debug for Player {
     }
 }
 
+/// # Opening
 impl Player {
-    /// Opens a file. Only its start is read now.
+    /// Opens a file. It waits until the start of the file has been read, and reads the rest as it is needed.
     pub fn open(path: impl AsRef<Path>, options: Options) -> Result<Self, Error> {
-        Self::local(Arc::new(FileSource::open(path.as_ref()).map_err(Error::of_io)?), options)
-    }
-
-    /// Opens a comic that is in memory.
-    pub fn from_bytes(bytes: Vec<u8>, options: Options) -> Result<Self, Error> {
-        Self::local(Arc::new(bytes), options)
-    }
-
-    /// Plays a comic while the host fetches it. The first bytes are wanted at once.
-    pub fn stream(download: &Download, options: Options) -> Self {
-        let mut player = Self::new(download.0.source(), Some(&download.0), options);
-        player.asker.iter().for_each(|asker| asker.request(std::iter::once(0..macf_format::FIRST_REQUEST), false));
-        player.edition = download.0.generation();
-        player
-    }
-
-    /// Plays a comic whose bytes the app supplies. It reads nothing before the first frame, so it returns at once,
-    /// and a comic that can't be opened is reported as an [`EventKind::Error`].
-    pub fn from_source(source: impl crate::ByteSource, options: Options) -> Self {
-        Self::new(Arc::new(crate::byte_source::Complete(source)), None, options)
-    }
-
-    fn local(source: Arc<dyn Source>, options: Options) -> Result<Self, Error> {
-        let mut player = Self::new(source, None, options);
+        let file = FileSource::open(path.as_ref()).map_err(Error::of_io)?;
+        let mut player = Self::new(Arc::new(file), None, options, Platform::current());
         player.wait_until_open()?;
         Ok(player)
     }
 
-    pub(crate) fn new(source: Arc<dyn Source>, download: Option<&macf_source::Download>, options: Options) -> Self {
+    /// Opens a comic that is in memory. It waits until the start of the comic has been parsed.
+    pub fn from_bytes(bytes: Vec<u8>, options: Options) -> Result<Self, Error> {
+        let mut player = Self::from_source(bytes, options);
+        player.wait_until_open()?;
+        Ok(player)
+    }
+
+    /// Plays a comic whose bytes the app supplies. It reads nothing before the first frame, so it returns at once,
+    /// and a comic that can't be opened is reported as an [`EventKind::Error`](crate::EventKind::Error).
+    pub fn from_source(source: impl ByteSource, options: Options) -> Self {
+        Self::new(Arc::new(Complete(source)), None, options, Platform::current())
+    }
+
+    /// Plays a comic while the host fetches it. The first bytes are wanted at once.
+    pub fn stream(download: &Download, options: Options) -> Self {
+        Self::new(download.0.source(), Some(&download.0), options, Platform::current())
+    }
+
+    fn new(
+        source: Arc<dyn Source>,
+        download: Option<&macf_source::Download>,
+        options: Options,
+        platform: Platform,
+    ) -> Self {
         Self {
-            jobs: Jobs::new(Comic::new(source, download, options.limits)),
-            asker: download.map(RangeSubscription::new),
-            sink: Sink::new(options.sound),
-            options,
-            edition: 0,
-            session: None,
-            urgent: Vec::new(),
-            failure: None,
-            waits_for_bytes: true,
-            start: None,
-            settings: Settings {
-                is_paused: false,
-                speed: 1.0,
-                repeats: false,
-                reduces_motion: false,
-                volume: 1.0,
-                is_muted: false,
-                shortest_frame: Duration::ZERO,
-            },
+            sound: SoundRouter::new(options.sound, platform.audio),
+            loader: Loader::new(source, download, options, platform.executor),
+            playback: Playback::default(),
             clock: Clock::default(),
-            view: View::default(),
-            screen: Screen::default(),
-            input: Input::default(),
-            events: Vec::new(),
-            progress: (0, None),
+            viewport: Viewport::default(),
+            touches: TouchRouter::default(),
+            sensors: SensorRouter::default(),
+            compositor: Compositor::default(),
+            events: EventQueue::default(),
         }
+    }
+
+    /// Waits until a download has the start of the comic, so that [`info`](Self::info) is known.
+    pub fn wait_until_open(&mut self) -> Result<(), Error> {
+        self.open_blocking()
+    }
+}
+
+/// # Frames and snapshots
+impl Player {
+    /// Plays up to `now`, and draws if the picture has changed. It never waits: while something is missing, the last
+    /// picture stays and time stands still.
+    ///
+    /// Without a surface the comic plays unseen, so pause it or don't call this.
+    pub fn frame(&mut self, now: Duration) -> Update {
+        self.guarded_frame(now)
+    }
+
+    /// Plays up to `now`, and waits for every movie and sound that this takes. The first call only starts the clock.
+    /// It fails if the comic can't be read that far.
+    pub fn advance(&mut self, now: Duration) -> Result<(), Error> {
+        self.advance_blocking(now)
+    }
+
+    /// Draws the current instant, and waits for every picture in it. The fit, alignment and zoom apply.
+    ///
+    /// While a surface is attached, its GPU draws the snapshot in place of `gpu`.
+    pub fn snapshot(&mut self, gpu: &Gpu, width: u32, height: u32) -> Result<Image, Error> {
+        let image = self.snapshot_blocking(gpu, [width, height], WaitFor::JobsAndNetwork)?;
+        image.ok_or_else(|| Error::new(ErrorKind::Internal, "a snapshot that may wait has ended without a picture"))
+    }
+
+    /// Like [`snapshot`](Self::snapshot), but returns `None` where that would wait for the network.
+    pub fn try_snapshot(&mut self, gpu: &Gpu, width: u32, height: u32) -> Result<Option<Image>, Error> {
+        self.snapshot_blocking(gpu, [width, height], WaitFor::Jobs)
     }
 
     /// The events since the last call or [`frame`](Self::frame), in order.
     pub fn take_events(&mut self) -> Vec<Event> {
-        self.collect_from_engine();
-        std::mem::take(&mut self.events)
+        self.events.take()
     }
 
-    fn report(&mut self, kind: EventKind) {
-        self.collect_from_engine();
-        let at = self.session.as_ref().map_or(0.0, |session| macf_engine::seconds(session.engine.elapsed()));
-        self.events.push(Event { at, kind });
+    /// Asks for at most this many frames a second, to save battery. `None` lifts the limit.
+    pub fn set_frame_rate_limit(&mut self, frames_per_second: Option<u32>) {
+        self.clock.set_frame_rate_limit(frames_per_second);
+    }
+
+    /// Frees all memory that the picture on screen doesn't need, and that too if there is no surface. Call it when
+    /// the system is short of memory. What is needed later is loaded again.
+    pub fn trim_memory(&mut self) {
+        if self.compositor.surface_size().is_none() {
+            self.compositor.drop_textures(&mut self.loader);
+        }
+        if let Some(sequencer) = self.playback.sequencer_mut() {
+            let evicted = self.loader.trim(sequencer);
+            self.compositor.free(&evicted);
+        }
+        self.compositor.trim();
+    }
+}
+
+/// # The surface
+impl Player {
+    /// Draws to a window from now on, in place of any other surface. Its size is in pixels.
+    ///
+    /// A window that is larger than the GPU's largest texture gets a smaller picture, for the system to stretch.
+    pub fn attach(&mut self, gpu: &Gpu, window: impl Window, width: u32, height: u32) -> Result<(), Error> {
+        self.detach();
+        let window = WindowTarget::new(&gpu.0, window).map_err(Error::of_gpu)?;
+        self.compositor.attach(gpu, Some(window), [width, height], &mut self.loader);
+        Ok(())
+    }
+
+    /// Like [`attach`](Self::attach), for a layer. Unlike a view, a layer can be attached on any thread.
+    #[cfg(target_vendor = "apple")]
+    pub fn attach_metal_layer(
+        &mut self,
+        gpu: &Gpu,
+        layer: crate::MetalLayer,
+        width: u32,
+        height: u32,
+    ) -> Result<(), Error> {
+        self.detach();
+        let window = WindowTarget::of_layer(&gpu.0, layer).map_err(Error::of_gpu)?;
+        self.compositor.attach(gpu, Some(window), [width, height], &mut self.loader);
+        Ok(())
+    }
+
+    /// Draws to a texture of its own from now on. A frame then ends only when the GPU is done with it.
+    pub fn attach_offscreen(&mut self, gpu: &Gpu, width: u32, height: u32) {
+        self.compositor.attach(gpu, None, [width, height], &mut self.loader);
+    }
+
+    /// Sets the surface's size, which may be 0. The reader keeps their place on a stage that is zoomed or panned.
+    ///
+    /// The next frame is drawn even if the size is the same, so this also serves a window that has to be painted again.
+    pub fn resize(&mut self, width: u32, height: u32) {
+        self.compositor.resize([width, height]);
+    }
+
+    /// Releases the surface. When this returns, the window may be destroyed.
+    pub fn detach(&mut self) {
+        self.compositor.detach();
+    }
+}
+
+/// # Playback
+impl Player {
+    /// Goes on after [`pause`](Self::pause). A new player is playing. This doesn't end a comic's own stop.
+    pub fn play(&mut self) {
+        self.clock.set_paused(false);
+        self.sensors.deliver(self.playback.sequencer_mut(), false);
+    }
+
+    /// Pauses the timeline, loops and sound, from the next frame on. A touch that has begun makes no gesture.
+    pub fn pause(&mut self) {
+        self.clock.set_paused(true);
+        self.touches.cancel_gestures();
+    }
+
+    /// Sets how fast time passes, from 0.1 to 8. Sound keeps in step, and so changes pitch.
+    pub fn set_speed(&mut self, speed: f64) {
+        self.clock.set_speed(speed);
+    }
+
+    /// Sets whether the first movie follows the last.
+    pub fn set_repeat(&mut self, repeats: bool) {
+        self.playback.set_repeat(repeats);
+    }
+
+    /// Sets whether the picture cuts between resting states instead of moving. Timing, actions and sound stay as they
+    /// are.
+    pub fn set_reduced_motion(&mut self, reduces_motion: bool) {
+        self.playback.set_reduced_motion(reduces_motion);
+    }
+
+    /// Goes to a time in the current movie. It fires no event key, and ends a comic's own stop.
+    ///
+    /// It does nothing before the comic is open. Use [`restore`](Self::restore) to choose where a comic opens.
+    pub fn seek(&mut self, seconds: f64) {
+        self.run_pending_input();
+        let has_moved = self.playback.seek(seconds);
+        if has_moved {
+            self.after_jump();
+        }
+    }
+
+    /// Plays a movie from its start.
+    pub fn go_to_movie(&mut self, id: &str) -> Result<(), Error> {
+        self.run_pending_input();
+        self.playback.go_to_movie(id)?;
+        self.after_jump();
+        Ok(())
+    }
+
+    /// Plays the next movie. Returns `false` if there is none.
+    pub fn next_movie(&mut self) -> bool {
+        self.step_movie(1)
+    }
+
+    /// Plays the movie before this one. Returns `false` if there is none.
+    pub fn previous_movie(&mut self) -> bool {
+        self.step_movie(-1)
+    }
+
+    fn step_movie(&mut self, step: isize) -> bool {
+        self.run_pending_input();
+        let has_moved = self.playback.step_movie(step);
+        if has_moved {
+            self.after_jump();
+        }
+        has_moved
+    }
+
+    /// Goes to a saved [`position`](Self::position). Before the comic is open, that is where it opens. If it then has
+    /// no such movie, it warns and opens at its start.
+    pub fn restore(&mut self, position: &Position) -> Result<(), Error> {
+        self.run_pending_input();
+        self.playback.restore(position)?;
+        self.after_jump();
+        Ok(())
+    }
+}
+
+/// # Sound
+impl Player {
+    /// Sets the master volume, as linear amplitude from 0 to 1.
+    pub fn set_volume(&mut self, volume: f32) {
+        self.sound.set_volume(volume);
+    }
+
+    /// Silences the sound, which goes on unheard.
+    pub fn set_muted(&mut self, is_muted: bool) {
+        self.sound.set_muted(is_muted);
+    }
+
+    /// The sound since the last call, as left and right samples in turn at 48 kHz. It is empty unless the player was
+    /// made for [`SoundOutput::Recording`](crate::SoundOutput::Recording).
+    pub fn take_samples(&mut self) -> Vec<f32> {
+        self.sound.take_samples()
+    }
+}
+
+/// # The viewport
+impl Player {
+    /// Sets how the stage is scaled to the surface, and undoes any zoom and pan.
+    pub fn set_fit(&mut self, fit: Fit) {
+        self.viewport.set_fit(fit);
+    }
+
+    /// Sets where the stage lies when it doesn't fill the surface, or overflows it: 0 is left or top, and 1 is right or
+    /// bottom. The default is the middle.
+    pub fn set_alignment(&mut self, x: f32, y: f32) {
+        self.viewport.set_alignment(Vec2::new(x, y));
+    }
+
+    /// Zooms to between 1 and 16 times the fitted size, about a point of the surface. A new movie starts at 1.
+    ///
+    /// While the movie is still loading, the zoom waits for it. Without a surface it does nothing.
+    pub fn set_zoom(&mut self, zoom: f32, x: f32, y: f32) {
+        self.change_viewport(ViewportChange::Zoom { zoom, focus: Vec2::new(x, y) });
+    }
+
+    /// Moves a stage that overflows the surface by surface pixels, at most as far as its edge. Returns whether it moved.
+    ///
+    /// While the movie is still loading, it returns `false` and the pan waits for the movie.
+    pub fn pan_by(&mut self, x: f32, y: f32) -> bool {
+        self.change_viewport(ViewportChange::Pan(Vec2::new(x, y)))
+    }
+
+    /// How much larger than fitted the stage is shown.
+    pub fn zoom(&self) -> f32 {
+        self.viewport.zoom()
+    }
+}
+
+/// # Input
+///
+/// Each input first plays up to its own time. If something is missing there, the next frame loads it.
+impl Player {
+    /// Sets how many surface pixels make a density-independent pixel, in which gestures are measured.
+    pub fn set_density(&mut self, density: f32) {
+        self.touches.set_density(density);
+    }
+
+    /// Sets whether pinch and double tap zoom. They do by default.
+    pub fn set_zoom_gestures(&mut self, can_zoom: bool) {
+        self.touches.set_zoom_gestures(can_zoom);
+    }
+
+    /// Sets which edge of the device is the top of the picture.
+    pub fn set_display_rotation(&mut self, rotation: DisplayRotation) {
+        self.sensors.set_display_rotation(rotation);
+    }
+
+    /// Takes one report of one finger.
+    pub fn touch(&mut self, now: Duration, touch: Touch) -> TouchUse {
+        let _ = self.catch_up(now);
+        self.with_touch_targets(|touches, targets| touches.touch(now, touch, targets))
+    }
+
+    /// Makes a whole gesture at a point in stage pixels, as a script would. Returns whether an object took it.
+    pub fn gesture(&mut self, now: Duration, gesture: Gesture, x: f32, y: f32) -> bool {
+        let _ = self.catch_up(now);
+        self.with_touch_targets(|_, targets| targets.deliver(gesture, targets.hit_test(gesture, Vec2::new(x, y))))
+    }
+
+    /// Triggers an [armed track](Self::armed_tracks) whatever its condition, with those of its object that have the
+    /// same condition. Returns `false` if it is no longer armed.
+    pub fn fire(&mut self, now: Duration, track: TrackId) -> bool {
+        let _ = self.catch_up(now);
+        let Some(timeline) = self.playback.timeline_mut() else { return false };
+        timeline.fire(track)
+    }
+
+    /// Takes a raw reading, which is converted and filtered. One that isn't finite is ignored.
+    pub fn sense(&mut self, now: Duration, raw: RawReading) {
+        let _ = self.catch_up(now);
+        self.sensors.add_raw(now, raw);
+        self.sensors.deliver(self.playback.sequencer_mut(), self.clock.is_paused());
+    }
+
+    /// Sets a reading in the units of action tracks, with no filter, as a script or a replacement for a missing sensor
+    /// would. `rotation` has three numbers, `location` two, and the others one.
+    pub fn set_reading(&mut self, now: Duration, sensor: Sensor, values: &[f64]) -> Result<(), Error> {
+        let invalid = || Error::new(ErrorKind::Argument, format!("{values:?} is no reading of `{}`", sensor.name()));
+        let reading = Reading::new(sensor, values).ok_or_else(invalid)?;
+        let _ = self.catch_up(now);
+        self.sensors.add_simulated(reading);
+        self.sensors.deliver(self.playback.sequencer_mut(), self.clock.is_paused());
+        Ok(())
+    }
+}
+
+/// # Queries
+impl Player {
+    /// What the comic says of itself, once it is open.
+    pub fn info(&self) -> Option<Info> {
+        self.playback.sequencer().map(|sequencer| query::info(sequencer.library()))
+    }
+
+    /// Where play is, once the comic is open.
+    pub fn status(&self) -> Option<Status> {
+        self.playback.sequencer().map(|sequencer| query::status(sequencer, &self.clock))
+    }
+
+    /// Where the reader is, to [`restore`](Self::restore) later.
+    pub fn position(&self) -> Option<Position> {
+        self.playback.position()
+    }
+
+    /// The width and height of the current movie's stage, once that movie is loaded.
+    pub fn stage_size(&self) -> Option<(f32, f32)> {
+        self.playback.scene().map(|scene| scene.stage().into())
+    }
+
+    /// The labels of the current movie, in order of time.
+    pub fn labels(&self) -> Vec<Label> {
+        self.playback.scene().map(query::labels).unwrap_or_default()
+    }
+
+    /// The action tracks that wait for a gesture or a sensor, in the order of the file. With [`fire`](Self::fire), they
+    /// let a reader continue who lacks a sensor or uses a screen reader.
+    pub fn armed_tracks(&self) -> Vec<ArmedTrack> {
+        self.stage_query().map(|stage| stage.armed_tracks()).unwrap_or_default()
+    }
+
+    /// One armed track for each group that [`fire`](Self::fire) triggers together, so one for each button to offer.
+    pub fn choices(&self) -> Vec<ArmedTrack> {
+        self.stage_query().map(|stage| stage.choices()).unwrap_or_default()
+    }
+
+    /// The descriptions of what is on stage, in the order of the file.
+    pub fn descriptions(&self) -> Vec<Description> {
+        self.stage_query().map(|stage| stage.descriptions()).unwrap_or_default()
+    }
+
+    /// The sensors that should be on now. [`EventKind::Sensors`](crate::EventKind::Sensors) reports each change.
+    pub fn sensors_needed(&self) -> Vec<Sensor> {
+        self.playback.timeline().map(|timeline| timeline.sensors_needed().collect()).unwrap_or_default()
+    }
+
+    /// The sensors that any movie of the comic uses, so that the host can ask for permission in good time. It reads
+    /// every movie, so don't call it on the frame thread of a long comic. It returns `None` until a download has them
+    /// all.
+    pub fn sensors_used(&self) -> Option<Vec<Sensor>> {
+        self.loader.sensors_used()
+    }
+
+    /// What the last picture took, and how much memory is in use.
+    pub fn stats(&self) -> FrameStats {
+        let memory = self.loader.resources().map_or(0, |resources| resources.cache().bytes());
+        FrameStats { memory, ..self.compositor.stats() }
+    }
+
+    fn stage_query(&self) -> Option<StageQuery<'_>> {
+        let inspector = self.playback.timeline()?.inspect()?;
+        Some(StageQuery { inspector, viewport: &self.viewport, sizes: self.sizes() })
+    }
+
+    #[cfg(feature = "testing")]
+    pub(crate) fn parts(&self) -> (&Loader, &Compositor) {
+        (&self.loader, &self.compositor)
     }
 }

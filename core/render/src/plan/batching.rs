@@ -1,133 +1,188 @@
-//! From sprites to quads, in as few batches as their textures and blends allow.
+//! The plan of a frame: quads, in as few batches as their textures and blends allow.
 
+use std::ops::Range;
 use std::sync::Arc;
 
-use macf_draw::{Affine2, Blend, Command, PictureId, Rect, Sprite, Vec2};
+use macf_draw::{Rect, Vec2};
 
-use super::look::{Commands, choose_level, least_squares};
-use super::planner::{Clip, Planner};
-use super::sheets::{Sheet, is_sheet};
-use super::{Batch, Plan, Quad, Shading};
-use crate::Texture;
-use crate::blend::Method;
+use super::occlusion::{LargeQuad, Occluders};
+use crate::blend::BlendMethod;
+use crate::masks::Mask;
+use crate::pictures::Tile;
+use crate::pipelines::Shading;
+use crate::quad::Quad;
+use crate::texture::Texture;
 
-/// What a quad shows, and what is known of its pixels.
-pub(super) struct Sources<'a> {
+/// One frame. Its buffers are reused.
+#[derive(Default)]
+pub(crate) struct Plan {
+    pub quads: Vec<Quad>,
+    pub batches: Vec<Batch>,
+    pub passes: Vec<Pass>,
+    /// How often each shortcut was taken, for the statistics.
+    pub fast_path_sprites: u32,
+    pub culled_quads: u32,
+    /// The batches as they were before occlusion culling.
+    unculled: Vec<Batch>,
+    /// One pixel in the colour of the stage, for a stage that doesn't cover the target.
+    pub(super) background: Option<([u8; 3], Tile)>,
+}
+
+/// One draw call.
+#[derive(Clone)]
+pub(crate) struct Batch {
+    pub quads: Range<u32>,
+    pub method: BlendMethod,
+    pub picture: Arc<Texture>,
+    pub smaller_picture: Option<Arc<Texture>>,
+    pub mask: Option<Arc<Texture>>,
+    pub from_layer: bool,
+    pub shading: Shading,
+    large_quad: Option<LargeQuad>,
+}
+
+pub(crate) struct Pass {
+    /// `None` is the frame's own target.
+    pub layer: Option<Arc<Texture>>,
+    /// Where the target's first pixel lies in the frame.
+    pub corner: Vec2,
+    /// The whole pixels of the frame that it may draw on.
+    pub area: Rect,
+    /// `None` keeps what is there.
+    pub clear: Option<wgpu::Color>,
+    /// Pixels of the frame to copy from the target to the backdrop before the pass begins.
+    pub backdrop: Option<Rect>,
+    pub batches: Range<usize>,
+}
+
+/// What limits the drawing of a run of commands.
+#[derive(Clone)]
+pub(super) struct Clip {
+    pub rect: Rect,
+    pub mask: Option<Arc<Mask>>,
+}
+
+/// What a quad samples, and what is known of its pixels.
+pub(super) struct QuadTextures<'a> {
     pub picture: &'a Arc<Texture>,
     pub smaller_picture: Option<&'a Arc<Texture>>,
     pub from_layer: bool,
-    /// The pixels that it may reach, before its clip.
-    pub reach: Rect,
-    pub sheet: Option<Sheet>,
+    /// The pixels that it may touch, before its clip.
+    pub bounds: Rect,
+    pub large_quad: Option<LargeQuad>,
 }
 
-impl Planner<'_> {
+impl Batch {
     #[inline]
-    pub fn sprite(&mut self, sprite: &Sprite, clip: &Clip) {
-        let transform = self.shifted(&sprite.transform);
-        let reach = Rect::of_quad(&transform).grown(1.0);
-        let bounds = reach.intersection(clip.rect);
-        if bounds.is_empty() || !transform.matrix2.determinant().is_normal() {
-            return;
-        }
-        let Some((level, smaller)) = choose_level(self.pictures.levels(sprite.picture), &transform) else { return };
-        let method = self.method(sprite.blend, bounds);
-        let ink = smaller.map_or(level.ink, |(smaller, _)| Some(level.ink?.with(smaller.ink?)));
-        let ink = ink.filter(|_| is_sheet(sprite, bounds));
-        let hides = sprite.alpha == 1.0 && clip.mask.is_none();
-        for patch in &level.patches {
-            let mut quad = Quad::new(&(transform * patch.area.quad()), sprite.alpha, clip.rect);
-            quad.show(patch);
-            let smaller = smaller.map(|(level, share)| (level.patch_for(patch.area), share));
-            if let Some((smaller, share)) = smaller {
-                quad.mix_in(smaller, patch.area, share);
-            }
-            self.seams.weld(&mut self.plan.quads, &mut quad);
-            let smaller_picture = smaller.map(|(patch, _)| &patch.region.texture);
-            let sheet = ink.map(|ink| Sheet::new(ink, patch.area, &transform, clip.rect, hides));
-            let sources = Sources { picture: &patch.region.texture, smaller_picture, from_layer: false, reach, sheet };
-            self.add(quad, method, &sources, clip);
-        }
-    }
-
-    /// A short cut through [`Self::sprite`], for as long as sprites are small, unshrunk, and fit the last batch.
-    pub fn more_sprites(&mut self, commands: &mut Commands<'_>, clip: &Clip) {
-        let Plan { quads, batches, passes, .. } = self.plan;
-        let is_plain = |batch: &&mut Batch| batch.method == Method::of(Blend::Normal, false) && !batch.from_layer;
-        let pass = passes.last().filter(|pass| pass.area == clip.rect && clip.mask.is_none());
-        let Some(batch) = pass.and_then(|pass| batches[pass.batches.clone()].last_mut()).filter(is_plain) else {
-            return;
-        };
-        let mut known: Option<(PictureId, Quad, Vec2)> = None;
-        while let Some(Command::Sprite(sprite @ Sprite { blend: Blend::Normal, .. })) = commands.as_slice().first() {
-            if known.as_ref().is_none_or(|(id, ..)| *id != sprite.picture) {
-                let Some(level) = self.pictures.levels(sprite.picture).first() else { break };
-                let [patch] = &level.patches[..] else { break };
-                if level.ink.is_some() || !Arc::ptr_eq(&patch.region.texture, &batch.picture) {
-                    break;
-                }
-                let mut blank = Quad::new(&Affine2::IDENTITY, 1.0, clip.rect);
-                blank.show(patch);
-                known = Some((sprite.picture, blank, least_squares(level)));
-            }
-            let (Some((_, blank, least)), axes) = (&known, sprite.transform.matrix2) else { break };
-            if !(Vec2::new(axes.x_axis.length_squared(), axes.y_axis.length_squared()).cmpgt(*least).all()
-                && axes.determinant().is_normal())
-            {
-                break;
-            }
-            let mut quad = blank.placed(
-                &Affine2 { translation: sprite.transform.translation + self.shift, matrix2: axes },
-                sprite.alpha,
-            );
-            self.seams.weld(quads, &mut quad);
-            quads.push(quad);
-            batch.quads.end += 1;
-            commands.next();
-        }
-    }
-
-    /// Adds a quad, to the last batch if their textures and blend agree.
-    #[inline]
-    pub fn add(&mut self, mut quad: Quad, method: Method, sources: &Sources<'_>, clip: &Clip) {
-        let Plan { quads, batches, passes, .. } = self.plan;
-        let Some(pass) = passes.last_mut() else { return };
-        let mask = clip.mask.as_ref().map(|mask| {
-            quad.mask(Vec2::from(mask.region.corner.map(|side| side as f32)) - mask.bounds.min);
-            &mask.region.texture
-        });
+    fn accepts(&self, method: BlendMethod, textures: &QuadTextures<'_>, mask: Option<&Arc<Texture>>) -> bool {
         let agree = |bound: &Option<Arc<Texture>>, wanted: Option<&Arc<Texture>>| {
             bound.as_ref().zip(wanted).is_none_or(|(bound, wanted)| Arc::ptr_eq(bound, wanted))
         };
-        let crosses_clip = !clip.rect.encloses(sources.reach) && (clip.rect != pass.area || sources.from_layer);
-        let (index, shading) = (quads.len() as u32, if crosses_clip { Shading::Clipped } else { Shading::Edges });
-        quads.push(quad);
-        if let Some(batch) = batches[pass.batches.clone()].last_mut()
-            && Arc::ptr_eq(&batch.picture, sources.picture)
-            && batch.method == method
-            && batch.sheet.is_none()
-            && sources.sheet.is_none()
-            && agree(&batch.smaller_picture, sources.smaller_picture)
-            && agree(&batch.mask, mask)
+        Arc::ptr_eq(&self.picture, textures.picture)
+            && self.method == method
+            && self.large_quad.is_none()
+            && textures.large_quad.is_none()
+            && agree(&self.smaller_picture, textures.smaller_picture)
+            && agree(&self.mask, mask)
+    }
+}
+
+impl Plan {
+    pub fn clear(&mut self) {
+        self.quads.clear();
+        self.batches.clear();
+        self.passes.clear();
+        self.fast_path_sprites = 0;
+        self.culled_quads = 0;
+    }
+
+    /// Adds a quad to the current pass, and to its last batch if their textures and blend agree.
+    #[inline]
+    pub(super) fn add_quad(&mut self, mut quad: Quad, method: BlendMethod, textures: &QuadTextures<'_>, clip: &Clip) {
+        let Some(pass) = self.passes.last_mut() else { return };
+        if let Some(mask) = &clip.mask {
+            quad.mask(Vec2::from(mask.region.corner.map(|side| side as f32)) - mask.bounds.min);
+        }
+        let mask = clip.mask.as_ref().map(|mask| &mask.region.texture);
+        let crosses_clip = !clip.rect.encloses(textures.bounds) && (clip.rect != pass.area || textures.from_layer);
+        let shading = if crosses_clip { Shading::Clipped } else { Shading::Edges };
+        let index = self.quads.len() as u32;
+        self.quads.push(quad);
+        if let Some(batch) = self.batches[pass.batches.clone()].last_mut()
+            && batch.accepts(method, textures, mask)
         {
-            (batch.quads.end, batch.shading) = (index + 1, batch.shading.max(shading));
-            for (bound, wanted) in [(&mut batch.smaller_picture, sources.smaller_picture), (&mut batch.mask, mask)] {
-                if bound.is_none() {
-                    *bound = wanted.cloned();
-                }
+            batch.quads.end = index + 1;
+            batch.shading = batch.shading.max(shading);
+            if batch.smaller_picture.is_none() {
+                batch.smaller_picture = textures.smaller_picture.cloned();
+            }
+            if batch.mask.is_none() {
+                batch.mask = mask.cloned();
             }
             return;
         }
         pass.batches.end += 1;
-        batches.push(Batch {
+        self.batches.push(Batch {
             quads: index..index + 1,
             method,
-            picture: sources.picture.clone(),
-            smaller_picture: sources.smaller_picture.cloned(),
+            picture: textures.picture.clone(),
+            smaller_picture: textures.smaller_picture.cloned(),
             mask: mask.cloned(),
-            from_layer: sources.from_layer,
+            from_layer: textures.from_layer,
             shading,
-            sheet: sources.sheet,
+            large_quad: textures.large_quad,
         });
+    }
+
+    /// Replaces each large quad by its visible pieces. This comes last, since a later quad may still make an edge hard.
+    pub(super) fn cull_occluded(&mut self) {
+        if self.batches.iter().all(|batch| batch.large_quad.is_none()) {
+            return;
+        }
+        std::mem::swap(&mut self.batches, &mut self.unculled);
+        let Self { quads, batches, passes, unculled, culled_quads, .. } = self;
+        // The batches are visited from front to back, and reversed again at the end.
+        for pass in passes.iter_mut().rev() {
+            let (mut occluders, first) = (Occluders::new(), batches.len());
+            for batch in unculled.drain(pass.batches.start..).rev() {
+                if let Some(large_quad) = &batch.large_quad {
+                    add_visible_pieces(&batch, large_quad, &occluders, quads, batches);
+                    occluders.add(large_quad);
+                    *culled_quads += 1;
+                } else if !occluders.hide(pass.area) {
+                    batches.push(batch);
+                }
+            }
+            pass.batches = first..batches.len();
+        }
+        batches.reverse();
+        for pass in passes {
+            pass.batches = batches.len() - pass.batches.end..batches.len() - pass.batches.start;
+        }
+    }
+}
+
+/// Adds a batch for each zone of a large quad that can be seen: its edges, its inside, and its opaque part.
+fn add_visible_pieces(
+    batch: &Batch,
+    large_quad: &LargeQuad,
+    occluders: &Occluders,
+    quads: &mut Vec<Quad>,
+    batches: &mut Vec<Batch>,
+) {
+    let whole = quads[batch.quads.start as usize];
+    let inside = large_quad.drawn.intersection(large_quad.inside);
+    let zones = [
+        (large_quad.drawn, inside, batch.shading, batch.method),
+        (inside, large_quad.opaque, Shading::Inside, batch.method),
+        (large_quad.opaque, Rect::EMPTY, Shading::Inside, BlendMethod::REPLACE),
+    ];
+    for (area, hole, shading, method) in zones {
+        let start = quads.len() as u32;
+        occluders.for_each_visible(area, hole, |piece| quads.push(whole.within(piece)));
+        let pieces = start..quads.len() as u32;
+        if !pieces.is_empty() {
+            batches.push(Batch { quads: pieces, shading, method, ..batch.clone() });
+        }
     }
 }

@@ -4,69 +4,71 @@ use std::sync::Arc;
 
 use macf_draw::{Affine2, Blend, Command, Group, Polygon, Rect, Vec2};
 
-use super::batching::Sources;
-use super::look::{Commands, reach, reads_backdrop};
+use super::analysis::{Commands, bounds_until_pop, reads_backdrop};
+use super::batching::{Clip, Pass, Plan, QuadTextures};
 use super::seams::Seams;
-use super::{Pass, Plan, Quad};
 use crate::atlas::Region;
-use crate::blend::{Method, keeps_opacity};
-use crate::masks::Mask;
-use crate::pictures::Patch;
-use crate::texture::COLOUR;
-use crate::{Device, Frame, Layers, Masks, Pictures, Renderer, Texture};
-
-/// What limits the drawing of a run of commands.
-#[derive(Clone)]
-pub(super) struct Clip {
-    pub rect: Rect,
-    pub mask: Option<Arc<Mask>>,
-}
+use crate::blend::{BlendMethod, keeps_opacity};
+use crate::device::Device;
+use crate::layers::Layers;
+use crate::masks::Masks;
+use crate::pictures::{Pictures, Tile};
+use crate::pipelines::COLOUR;
+use crate::quad::Quad;
+use crate::texture::Texture;
+use crate::{Bindings, Frame};
 
 /// What is being drawn to.
-#[derive(Clone)]
-pub(super) struct Target {
-    pub layer: Option<Arc<Texture>>,
-    pub corner: Vec2,
-    /// The whole pixels that may be drawn on. The GPU's scissor keeps to them, so no shader need.
-    pub area: Rect,
-    pub is_opaque: bool,
+struct PassTarget {
+    layer: Option<Arc<Texture>>,
+    corner: Vec2,
+    /// The whole pixels that may be drawn on. The GPU's scissor enforces them, so no shader has to.
+    area: Rect,
+    is_opaque: bool,
 }
 
-pub(super) struct Planner<'a> {
-    pub device: &'a Device,
+/// The textures that a frame is planned with.
+pub(crate) struct Textures<'a> {
     pub pictures: &'a Pictures,
     pub masks: &'a mut Masks,
     pub layers: &'a mut Layers,
+}
+
+pub(super) struct Planner<'a> {
+    device: &'a Device,
+    pub textures: Textures<'a>,
+    pub bindings: &'a Bindings,
     pub plan: &'a mut Plan,
     /// From the commands' pixels to the frame's.
     pub shift: Vec2,
-    pub target: Target,
+    target: PassTarget,
     pub seams: Seams,
 }
 
-impl Renderer {
-    /// Plans the part of a frame that lies in `window`. A window surface can't be copied from,
-    /// so a frame that reads its backdrop is then drawn on a layer first.
-    pub(crate) fn plan(&mut self, frame: &Frame<'_>, window: Rect, target_can_be_copied: bool) {
-        self.plan.quads.clear();
-        self.plan.batches.clear();
-        self.plan.passes.clear();
-        let Self { device, pictures, masks, layers, plan, .. } = self;
-        let target =
-            Target { layer: None, corner: Vec2::ZERO, area: Rect::new(Vec2::ZERO, window.size()), is_opaque: false };
-        let mut planner =
-            Planner { device, pictures, masks, layers, plan, shift: -window.min, target, seams: Seams::default() };
-        let whole = Clip { rect: Rect::new(Vec2::ZERO, window.size()), mask: None };
-        if target_can_be_copied || !reads_backdrop(frame) {
-            planner.stage(frame, whole.rect);
-        } else {
-            let group = Group { alpha: 1.0, blend: Blend::Normal, area: None };
-            let layer = planner.on_layer(whole.rect, |planner| planner.stage(frame, whole.rect));
-            planner.begin_pass(Some(wgpu::Color::TRANSPARENT), None);
-            planner.put_down(layer, whole.rect, &group, &whole);
-        }
-        self.plan.cut_sheets();
+/// Plans the part of a frame that lies in `window`. A window surface can't be copied from, so a frame that reads its
+/// backdrop is then drawn on a layer first.
+pub(crate) fn plan_frame(
+    device: &Device,
+    textures: Textures<'_>,
+    frame: &Frame<'_>,
+    window: Rect,
+    target_can_be_copied: bool,
+    plan: &mut Plan,
+) {
+    plan.clear();
+    let whole = Clip { rect: Rect::new(Vec2::ZERO, window.size()), mask: None };
+    let target = PassTarget { layer: None, corner: Vec2::ZERO, area: whole.rect, is_opaque: false };
+    let (bindings, shift) = (frame.bindings, -window.min);
+    let mut planner = Planner { device, textures, bindings, plan, shift, target, seams: Seams::default() };
+    if target_can_be_copied || !reads_backdrop(frame) {
+        planner.stage(frame, whole.rect);
+    } else {
+        let group = Group { alpha: 1.0, blend: Blend::Normal, area: None };
+        let layer = planner.on_layer(whole.rect, |planner| planner.stage(frame, whole.rect));
+        planner.begin_pass(Some(wgpu::Color::TRANSPARENT), None);
+        planner.composite_layer(layer, whole.rect, &group, &whole);
     }
+    planner.plan.cull_occluded();
 }
 
 impl Planner<'_> {
@@ -76,7 +78,9 @@ impl Planner<'_> {
 
     fn begin_pass(&mut self, clear: Option<wgpu::Color>, backdrop: Option<Rect>) {
         // A pass that has neither cleared nor drawn would only cost a tiled GPU a load and a store.
-        self.plan.passes.pop_if(|pass| pass.clear.is_none() && pass.batches.is_empty());
+        if self.plan.passes.last().is_some_and(|pass| pass.clear.is_none() && pass.batches.is_empty()) {
+            self.plan.passes.pop();
+        }
         let (layer, next) = (self.target.layer.clone(), self.plan.batches.len());
         self.plan.passes.push(Pass {
             layer,
@@ -108,22 +112,22 @@ impl Planner<'_> {
     }
 
     fn background(&mut self, colour: [u8; 3], clip: &Clip) {
-        let (_, patch) = self.plan.background.take().filter(|(known, _)| *known == colour).unwrap_or_else(|| {
+        let (_, tile) = self.plan.background.take().filter(|(known, _)| *known == colour).unwrap_or_else(|| {
             let region = Region::alone(self.device, [1, 1], COLOUR);
             region.write(self.device, [1, 1], &[colour[0], colour[1], colour[2], 255], 4);
-            (colour, Patch { region, texels: [0, 0, 1, 1], area: Rect::UNIT })
+            (colour, Tile::new(region, [0, 0, 1, 1], Rect::UNIT))
         });
         let mut quad = Quad::new(&clip.rect.quad(), 1.0, clip.rect);
-        quad.show(&patch);
-        let sources = Sources {
-            picture: &patch.region.texture,
+        quad.show(&tile.source);
+        let textures = QuadTextures {
+            picture: &tile.region.texture,
             smaller_picture: None,
             from_layer: false,
-            reach: clip.rect,
-            sheet: None,
+            bounds: clip.rect,
+            large_quad: None,
         };
-        self.add(quad, Method::of(Blend::Normal, false), &sources, clip);
-        self.plan.background = Some((colour, patch));
+        self.plan.add_quad(quad, BlendMethod::of(Blend::Normal, false), &textures, clip);
+        self.plan.background = Some((colour, tile));
     }
 
     /// Plans commands up to the `Pop` that ends them.
@@ -132,12 +136,15 @@ impl Planner<'_> {
             match commands.next() {
                 Some(Command::Sprite(sprite)) => {
                     self.sprite(sprite, clip);
-                    self.more_sprites(commands, clip);
+                    self.extend_batch(commands, clip);
                 }
                 Some(Command::PushMask { polygon, transform }) => {
-                    match self.mask(polygon, self.shifted(transform), clip) {
-                        Some(clip) => self.run(commands, &clip),
-                        None => _ = reach(commands),
+                    let inner = self.mask(polygon, self.shifted(transform), clip);
+                    match inner {
+                        Some(inner) => self.run(commands, &inner),
+                        None => {
+                            bounds_until_pop(commands);
+                        }
                     }
                 }
                 Some(Command::PushGroup(group)) => self.group(group, commands, clip),
@@ -154,18 +161,19 @@ impl Planner<'_> {
             (axes.x_axis.y == 0.0 && axes.y_axis.x == 0.0) || (axes.x_axis.x == 0.0 && axes.y_axis.y == 0.0);
         let is_rectangle = keeps_axes && polygon.is_upright_rectangle();
         let rect = outer.rect.intersection(if is_rectangle { bounds } else { bounds.rounded_out() });
-        (!rect.is_empty()).then(|| match is_rectangle {
-            true => Clip { rect, mask: outer.mask.clone() },
-            false => {
-                let mask = self.masks.get(self.device, (polygon, transform), rect.rounded_out(), outer.mask.as_ref());
-                Clip { rect, mask: Some(mask) }
-            }
-        })
+        if rect.is_empty() {
+            return None;
+        }
+        if is_rectangle {
+            return Some(Clip { rect, mask: outer.mask.clone() });
+        }
+        let mask = self.textures.masks.get(self.device, (polygon, transform), rect.rounded_out(), outer.mask.as_ref());
+        Some(Clip { rect, mask: Some(mask) })
     }
 
     fn group(&mut self, group: &Group, commands: &mut Commands<'_>, clip: &Clip) {
         let mut after = commands.clone();
-        let content = reach(&mut after);
+        let content = bounds_until_pop(&mut after);
         let extent = group.area.map_or(content, |area| Rect::of_quad(&area).grown(1.0));
         let bounds = Rect { min: extent.min + self.shift, max: extent.max + self.shift }.intersection(clip.rect);
         if !bounds.is_empty() {
@@ -175,46 +183,46 @@ impl Planner<'_> {
                 planner.run(commands, &Clip { rect: bounds, mask: None });
             });
             self.begin_pass(None, None);
-            self.put_down(layer, bounds, group, clip);
+            self.composite_layer(layer, bounds, group, clip);
         }
         *commands = after;
     }
 
     fn on_layer(&mut self, bounds: Rect, draw: impl FnOnce(&mut Self)) -> Arc<Texture> {
-        let layer = self.layers.take(self.device, bounds.size().as_uvec2().to_array());
-        let inner = Target { layer: Some(layer.clone()), corner: bounds.min, area: bounds, is_opaque: false };
+        let layer = self.textures.layers.take(self.device, bounds.size().as_uvec2().to_array());
+        let inner = PassTarget { layer: Some(layer.clone()), corner: bounds.min, area: bounds, is_opaque: false };
         let outer = std::mem::replace(&mut self.target, inner);
         draw(self);
         self.target = outer;
         layer
     }
 
-    fn put_down(&mut self, layer: Arc<Texture>, bounds: Rect, group: &Group, clip: &Clip) {
+    fn composite_layer(&mut self, layer: Arc<Texture>, bounds: Rect, group: &Group, clip: &Clip) {
         let transform = group.area.map_or(bounds.quad(), |area| self.shifted(&area));
         if transform.matrix2.determinant().is_normal() {
             let mut quad = Quad::new(&transform, group.alpha, clip.rect.intersection(bounds));
             quad.show_layer(bounds.min, layer.size);
             let method = self.method(group.blend, bounds);
-            self.add(
+            self.plan.add_quad(
                 quad,
                 method,
-                &Sources {
+                &QuadTextures {
                     picture: &layer,
                     smaller_picture: None,
                     from_layer: true,
-                    reach: Rect::EVERYTHING,
-                    sheet: None,
+                    bounds: Rect::EVERYTHING,
+                    large_quad: None,
                 },
                 clip,
             );
         }
-        self.layers.give_back(layer);
+        self.textures.layers.release(layer);
     }
 
     /// How to blend within `bounds`. If that takes the backdrop, a pass begins with a copy of it.
     #[inline]
-    pub fn method(&mut self, blend: Blend, bounds: Rect) -> Method {
-        let method = Method::of(blend, self.target.is_opaque);
+    pub fn method(&mut self, blend: Blend, bounds: Rect) -> BlendMethod {
+        let method = BlendMethod::of(blend, self.target.is_opaque);
         self.target.is_opaque &= keeps_opacity(blend);
         if method.reads_backdrop() {
             self.begin_pass(None, Some(bounds.rounded_out()));

@@ -1,7 +1,7 @@
 //! Pictures that meet edge to edge, as the slices of a strip or the cells of a grid do. Two soft
 //! edges would let a hairline of the backdrop through, so such an edge is made hard in both.
 
-use super::Quad;
+use crate::quad::Quad;
 
 /// Finds the neighbours of a quad in constant time, if the slices come row by row or column by column.
 #[derive(Default)]
@@ -16,8 +16,13 @@ impl Seams {
     #[inline]
     pub fn weld(&mut self, quads: &mut [Quad], next: &mut Quad) {
         let index = quads.len();
-        if !quads.last_mut().is_some_and(|last| last.weld(next)) {
-            (self.row_before, self.row) = (self.row, index);
+        let continues_row = match quads.last_mut() {
+            Some(last) => last.weld(next),
+            None => false,
+        };
+        if !continues_row {
+            self.row_before = self.row;
+            self.row = index;
         }
         let above = self.row_before + (index - self.row);
         if above < self.row && above + 1 < index {

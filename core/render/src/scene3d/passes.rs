@@ -1,16 +1,16 @@
-//! From a shot to GPU commands: the sums of the splats, then all that is opaque, then the rest from back to front.
+//! From a 3D draw list to GPU commands: the sums of the splats, then all that is opaque, then the rest from back to front.
 
 use macf_draw::scene3d::{DrawList3d, Layer, MAX_STAGES, Part, Texturing};
 use wgpu::{BindGroup, BindingResource, Buffer, Face, LoadOp, RenderPass, StoreOp, TextureView};
 
-use super::Scratch;
-use super::pipelines::{Fragments, MeshVariant, SplatPass, Variant};
-use super::resident::{Picture, Resident};
+use super::attachments::Attachments;
 use super::uniforms::{Offsets, Uniforms};
-use crate::texture::COLOUR;
-use crate::{Device, Texture};
+use super::uploads::{UploadedImage, Uploads};
+use crate::device::Device;
+use crate::pipelines::{COLOUR, Fragments, MeshVariant, SplatPass, Variant3d};
+use crate::texture::Texture;
 
-/// A shot whose data is on the GPU.
+/// A 3D draw list whose data is on the GPU.
 pub(super) struct Draws<'a> {
     device: &'a Device,
     size: [u32; 2],
@@ -26,7 +26,7 @@ struct Mesh {
     textures: BindGroup,
     offsets: Offsets,
     /// The z of its middle, which is lower the further away it is.
-    nearness: f32,
+    z: f32,
 }
 
 struct Splats {
@@ -38,28 +38,28 @@ struct Splats {
 impl<'a> Draws<'a> {
     pub fn of(
         device: &'a Device,
-        shot: &DrawList3d,
+        list: &DrawList3d,
         size: [u32; 2],
-        resident: &mut Resident,
+        uploads: &mut Uploads,
         uniforms: &mut Uniforms,
     ) -> Self {
-        let parts = shot.parts.iter().filter(|part| !part.triangles.is_empty() && !part.vertices.positions.is_empty());
-        let mesh = |part: &Part| Mesh::of(device, part, uniforms.add_part(shot.projection, part), resident);
+        let parts = list.parts.iter().filter(|part| !part.triangles.is_empty() && !part.vertices.positions.is_empty());
+        let mesh = |part: &Part| Mesh::of(device, part, uniforms.add_part(list.projection, part), uploads);
         let meshes = parts.map(mesh).collect();
         // Sums of eight bits end at 1, so they need room for several splats.
-        let weight = if device.space_pipelines().sum_format == COLOUR { 0.25 } else { 1.0 };
-        let clouds = shot.clouds.iter().filter(|cloud| !cloud.splats.is_empty()).map(|cloud| Splats {
-            buffer: resident.splats(device, &cloud.splats),
+        let weight = if device.pipelines_3d().sum_format == COLOUR { 0.25 } else { 1.0 };
+        let clouds = list.clouds.iter().filter(|cloud| !cloud.splats.is_empty()).map(|cloud| Splats {
+            buffer: uploads.splats(device, &cloud.splats),
             count: cloud.splats.len() as u32,
-            offsets: uniforms.add_cloud(shot.projection, cloud, size, weight),
+            offsets: uniforms.add_cloud(list.projection, cloud, size, weight),
         });
         let clouds = clouds.collect();
         Self { device, size, uniforms: uniforms.upload(device), meshes, clouds }
     }
 
-    pub fn record(&self, scratch: &Scratch, target: &Texture) -> wgpu::CommandBuffer {
+    pub fn record(&self, attachments: &Attachments, target: &Texture) -> wgpu::CommandBuffer {
         let mut encoder = self.device.raw.create_command_encoder(&Default::default());
-        let splats = scratch.splats.as_ref().filter(|_| !self.clouds.is_empty());
+        let splats = attachments.splats.as_ref().filter(|_| !self.clouds.is_empty());
         if let Some(splats) = splats {
             let mut pass = self.begin(&mut encoder, None, &splats.depth, (LoadOp::Clear(1.0), StoreOp::Store));
             self.draw_clouds(&mut pass, SplatPass::Depth);
@@ -68,20 +68,23 @@ impl<'a> Draws<'a> {
             let mut pass = self.begin(&mut encoder, sums, &splats.depth, (LoadOp::Load, StoreOp::Discard));
             self.draw_clouds(&mut pass, SplatPass::Sum);
         }
-        let samples = Some((&scratch.samples, Some(&target.view)));
-        let mut pass = self.begin(&mut encoder, samples, &scratch.depth, (LoadOp::Clear(1.0), StoreOp::Discard));
-        self.meshes.iter().for_each(|mesh| self.draw_mesh(&mut pass, mesh, mesh.variant));
+        let samples = Some((&attachments.samples, Some(&target.view)));
+        let mut pass = self.begin(&mut encoder, samples, &attachments.depth, (LoadOp::Clear(1.0), StoreOp::Discard));
+        for mesh in &self.meshes {
+            self.draw_mesh(&mut pass, mesh, mesh.variant);
+        }
         if let Some(splats) = splats {
             pass.set_bind_group(1, &splats.sums.binding, &[]);
             self.draw_clouds(&mut pass, SplatPass::Surface);
         }
         let mut translucent: Vec<&Mesh> =
             self.meshes.iter().filter(|m| m.variant.fragments != Fragments::All).collect();
-        translucent.sort_by(|a, b| a.nearness.total_cmp(&b.nearness));
+        translucent.sort_by(|a, b| a.z.total_cmp(&b.z));
         for mesh in translucent {
             // The inside of a closed shape lies behind its outside.
-            for hidden in mesh.variant.hidden.is_none().then_some(Face::Front).into_iter().chain([Face::Back]) {
-                let variant = MeshVariant { fragments: Fragments::Translucent, hidden: Some(hidden), ..mesh.variant };
+            let culled: &[Face] = if mesh.variant.cull.is_none() { &[Face::Front, Face::Back] } else { &[Face::Back] };
+            for &cull in culled {
+                let variant = MeshVariant { fragments: Fragments::Translucent, cull: Some(cull), ..mesh.variant };
                 self.draw_mesh(&mut pass, mesh, variant);
             }
         }
@@ -116,7 +119,7 @@ impl<'a> Draws<'a> {
     }
 
     fn draw_mesh(&self, pass: &mut RenderPass<'_>, mesh: &Mesh, variant: MeshVariant) {
-        pass.set_pipeline(&self.device.space_pipelines().get(self.device, Variant::Mesh(variant)));
+        pass.set_pipeline(&self.device.pipelines_3d().get(&self.device.raw, Variant3d::Mesh(variant)));
         pass.set_bind_group(0, self.uniforms.as_ref(), &mesh.offsets);
         pass.set_bind_group(1, &mesh.textures, &[]);
         pass.set_vertex_buffer(0, mesh.vertices.slice(..));
@@ -125,7 +128,7 @@ impl<'a> Draws<'a> {
     }
 
     fn draw_clouds(&self, pass: &mut RenderPass<'_>, which: SplatPass) {
-        pass.set_pipeline(&self.device.space_pipelines().get(self.device, Variant::Splats(which)));
+        pass.set_pipeline(&self.device.pipelines_3d().get(&self.device.raw, Variant3d::Splats(which)));
         for cloud in &self.clouds {
             pass.set_bind_group(0, self.uniforms.as_ref(), &cloud.offsets);
             pass.set_vertex_buffer(0, cloud.buffer.slice(..));
@@ -135,16 +138,16 @@ impl<'a> Draws<'a> {
 }
 
 impl Mesh {
-    fn of(device: &Device, part: &Part, offsets: Offsets, resident: &mut Resident) -> Self {
+    fn of(device: &Device, part: &Part, offsets: Offsets, uploads: &mut Uploads) -> Self {
         let layers: Vec<&Layer> = match &part.texturing {
             Texturing::None => Vec::new(),
             Texturing::Single(layer) => vec![layer],
             Texturing::Multi(multi) => multi.stages.iter().take(MAX_STAGES).map(|stage| &stage.layer).collect(),
         };
-        let pictures: Vec<Picture> = layers.iter().map(|layer| resident.image(device, &layer.image)).collect();
-        let pipelines = device.space_pipelines();
+        let pictures: Vec<UploadedImage> = layers.iter().map(|layer| uploads.image(device, &layer.image)).collect();
+        let pipelines = device.pipelines_3d();
         // A slot that the variant doesn't read must still have something in it.
-        let spare = if pictures.len() < MAX_STAGES { Some(resident.blank(device)) } else { None };
+        let spare = if pictures.len() < MAX_STAGES { Some(uploads.blank(device)) } else { None };
         let used = pictures.iter().zip(&layers).map(|(picture, layer)| (&picture.view, layer.repeats));
         let slots = used.chain(spare.iter().map(|view| (view, [false; 2])).cycle()).take(MAX_STAGES);
         let resources = slots.flat_map(|(view, [s, t])| {
@@ -152,7 +155,7 @@ impl Mesh {
             [BindingResource::TextureView(view), BindingResource::Sampler(sampler)]
         });
 
-        let vertices = resident.vertices(device, &part.vertices);
+        let vertices = uploads.vertices(device, &part.vertices);
         let is_multi = matches!(part.texturing, Texturing::Multi(_));
         let is_opaque = vertices.is_opaque
             && !is_multi
@@ -165,12 +168,12 @@ impl Mesh {
                 is_multi,
                 fragments: if is_opaque { Fragments::All } else { Fragments::Opaque },
                 is_mirrored: part.to_eye.matrix3.determinant() < 0.0,
-                hidden: (!part.is_two_sided).then_some(Face::Back),
+                cull: (!part.is_two_sided).then_some(Face::Back),
             },
-            triangles: resident.triangles(device, &part.triangles),
+            triangles: uploads.triangles(device, &part.triangles),
             textures: device.bind(&pipelines.stages, resources),
             offsets,
-            nearness: part.to_eye.transform_point3(vertices.centre).z,
+            z: part.to_eye.transform_point3(vertices.centre).z,
             vertices: vertices.buffer,
         }
     }

@@ -1,4 +1,4 @@
-//! What the shaders are told of each part and cloud, as rows of four numbers.
+//! The uniforms of each part and cloud, as rows of four numbers.
 
 use std::sync::Arc;
 
@@ -7,20 +7,20 @@ use macf_draw::scene3d::{
 };
 use wgpu::BufferUsages;
 
-use crate::Device;
-use crate::submit::upload;
+use crate::buffer::write_growing;
+use crate::device::Device;
 
 type Row = [f32; 4];
 
-/// The size of `Look` in `mesh.wgsl`.
-const LOOK_ROWS: usize = 16 + MAX_LIGHTS * LIGHT_ROWS + MAX_STAGES * STAGE_ROWS;
+/// The size of `Part` in `mesh.wgsl`.
+const PART_ROWS: usize = 16 + MAX_LIGHTS * LIGHT_ROWS + MAX_STAGES * STAGE_ROWS;
 const LIGHT_ROWS: usize = 5;
 const STAGE_ROWS: usize = 3;
 const BONE_ROWS: usize = MAX_BONES * 3;
 /// The alignment of dynamic offsets that every device accepts is 256 bytes.
 const ALIGNMENT: usize = 16;
 
-/// Where a draw's look and bones lie in the buffer.
+/// Where a draw's uniforms and bones lie in the buffer.
 pub(super) type Offsets = [u32; 2];
 
 #[derive(Default)]
@@ -62,14 +62,14 @@ impl Uniforms {
                 self.rows.extend(multi.stages.iter().zip(weights).take(MAX_STAGES).flat_map(stage));
             }
         }
-        [self.end(start, LOOK_ROWS), bones]
+        [self.end(start, PART_ROWS), bones]
     }
 
     /// `size` is that of the picture, and `weight` that of the middle of a splat.
     pub fn add_cloud(&mut self, projection: Mat4, cloud: &Cloud, size: [u32; 2], weight: f32) -> Offsets {
         let start = self.begin(projection, cloud.to_eye);
         self.rows.push([size[0] as f32, size[1] as f32, weight, 0.0]);
-        [self.end(start, LOOK_ROWS), 0]
+        [self.end(start, PART_ROWS), 0]
     }
 
     fn add_bones(&mut self, bones: &Arc<[Affine3A]>) -> u32 {
@@ -82,7 +82,8 @@ impl Uniforms {
                     self.rows.extend(&Mat4::from(*bone).transpose().to_cols_array_2d()[..3]);
                 }
                 let offset = self.end(start, BONE_ROWS);
-                self.bones.insert((bones.clone(), offset)).1
+                self.bones = Some((bones.clone(), offset));
+                offset
             }
         }
     }
@@ -101,15 +102,16 @@ impl Uniforms {
     /// Sends what was added to the GPU, and starts afresh.
     pub fn upload(&mut self, device: &Device) -> Option<wgpu::BindGroup> {
         self.rows.resize(self.rows.len().max(BONE_ROWS), Row::default());
-        let has_moved = upload(device, &mut self.buffer, BufferUsages::UNIFORM, bytemuck::cast_slice(&self.rows));
+        let has_moved =
+            write_growing(device, &mut self.buffer, BufferUsages::UNIFORM, bytemuck::cast_slice(&self.rows));
         self.rows.clear();
         self.bones = None;
-        if let Some(buffer) = self.buffer.as_ref().filter(|_| has_moved) {
+        if has_moved && let Some(buffer) = &self.buffer {
             let rows = |rows: usize| {
                 let size = wgpu::BufferSize::new((rows * size_of::<Row>()) as u64);
                 wgpu::BindingResource::Buffer(wgpu::BufferBinding { buffer, offset: 0, size })
             };
-            self.binding = Some(device.bind(&device.space_pipelines().uniforms, [LOOK_ROWS, BONE_ROWS].map(rows)));
+            self.binding = Some(device.bind(&device.pipelines_3d().uniforms, [PART_ROWS, BONE_ROWS].map(rows)));
         }
         self.binding.clone()
     }

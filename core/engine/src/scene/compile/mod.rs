@@ -1,34 +1,36 @@
 //! From the document's movie to a [`Scene`]. A part that makes no sense is left out; the checks report it.
 
+mod arrays;
+mod natural_stage;
 mod nodes;
+mod summary;
 
 use std::collections::HashMap;
-use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use arrays::Arrays;
 use macf_draw::Vec2;
 use macf_format::check::Catalogue;
 use macf_format::{Attribute, Error, Movie};
 use nodes::{Compiler, size_of};
 
-use super::flock::{self, Flock};
-use super::track::{Channel, Keys, finite};
-use super::{Node, Scene, Slot};
-use crate::{Library, NEVER, Ticks, ticks};
+use super::Scene;
+use super::track::finite;
+use crate::{AssetId, Library, NEVER, Ticks, ticks};
 
 static SCENES_COMPILED: AtomicU64 = AtomicU64::new(0);
 
 impl Scene {
     /// Compiles the movie at `index` in the order of play.
     ///
-    /// `probed` has the size of each picture asset that states none, by its index. `horizon` is the
+    /// `probed` has the size of each picture asset that states none. `horizon` is the
     /// time from which the stream is still missing, if it is.
     pub fn compile(
         library: &Library,
         catalogue: &Catalogue<'_>,
         index: usize,
         mut movie: Movie,
-        probed: &HashMap<usize, Vec2>,
+        probed: &HashMap<AssetId, Vec2>,
         horizon: Option<f64>,
     ) -> Result<Self, Error> {
         catalogue.check_expansion(&movie)?;
@@ -40,10 +42,10 @@ impl Scene {
         let mut compiler = Compiler::new(library, catalogue, probed);
         let clips = movie.clips.iter().zip(movie.lives()).map(|(clip, life)| {
             let children = compiler.objects(&clip.objects);
-            let content = compiler.clip(children, size_of(&clip.attributes));
-            let mut node = compiler.node(&clip.attributes, None, content);
+            let kind = compiler.clip(children, size_of(&clip.attributes));
+            let mut node = compiler.node(&clip.attributes, None, kind);
             if !life.is_empty() {
-                node.rare.get_or_insert_default().life = life_span(life, length);
+                node.extras.get_or_insert_default().life = life_span(life, length);
             }
             node
         });
@@ -51,27 +53,27 @@ impl Scene {
         let children = compiler.arrays.add_siblings(clips);
         let root = compiler.node(&movie.attributes, None, compiler.clip(children, None));
 
-        let Arrays { nodes, channels, keys, flocks } = compiler.arrays;
+        let Arrays { nodes, channels, keys, batches } = compiler.arrays;
         let mut scene = Self {
             root,
             nodes,
             channels,
             keys,
-            flocks,
+            batches,
             serial: SCENES_COMPILED.fetch_add(1, Ordering::Relaxed),
             length,
             horizon: horizon.map_or(NEVER, ticks),
             stage: Vec2::ONE,
             background: movie.background_colour(),
             labels: HashMap::new(),
-            uses: Vec::new(),
-            asks_for_yaw: false,
+            usages: Vec::new(),
+            uses_yaw: false,
         };
         let side = |side: Attribute| movie.attributes.get(side).map(finite).filter(|length| *length > 0.0);
         let (width, height) = (side(Attribute::Width), side(Attribute::Height));
         let natural = if width.and(height).is_some() { Vec2::ONE } else { scene.natural_stage() };
         scene.stage = Vec2::new(width.unwrap_or(natural.x), height.unwrap_or(natural.y));
-        scene.summarise(settled, &|picture| library.pictures()[picture.0 as usize].asset);
+        scene.summarise(settled, library);
         Ok(scene)
     }
 }
@@ -87,32 +89,4 @@ fn life_span(life: &[f64], length: Ticks) -> Box<[Ticks]> {
         latest
     });
     times.collect()
-}
-
-#[derive(Default)]
-struct Arrays {
-    nodes: Vec<Node>,
-    channels: Vec<Channel>,
-    keys: Keys,
-    flocks: Vec<Flock>,
-}
-
-impl Arrays {
-    fn add_siblings(&mut self, mut siblings: Vec<Node>) -> Range<u32> {
-        let mut offset = 1;
-        for (order, node) in (0..).zip(&mut siblings) {
-            (node.order, node.offset) = (order, offset);
-            offset += node.bulk;
-        }
-        let depth = |node: &Node| node.values[Slot::ZOrder as usize] + 0.0;
-        siblings.sort_by(|a, b| depth(a).total_cmp(&depth(b)));
-        flock::gather(&mut siblings, &self.channels, &self.keys, &mut self.flocks);
-        let first = self.nodes.len() as u32;
-        self.nodes.append(&mut siblings);
-        first..self.nodes.len() as u32
-    }
-
-    fn slice(&self, range: &Range<u32>) -> &[Node] {
-        &self.nodes[range.start as usize..range.end as usize]
-    }
 }

@@ -1,0 +1,263 @@
+//! Showing the current instant: it resolves the engine's draw list against what is loaded, and draws it to the surface
+//! or to a snapshot. It only reads the list.
+
+mod composition;
+mod dynamic_textures;
+mod gpu_state;
+mod resolver;
+mod surface;
+
+use composition::{Composed, Composer, LastFrame, Layout};
+use gpu_state::GpuState;
+use macf_draw::Vec2;
+use macf_engine::{NEVER, Ticks, Timeline, Viewport};
+use macf_render::{Presented, TextureKey, WindowTarget};
+use resolver::Quality;
+use surface::{Surface, TargetSize};
+use web_time::Instant;
+
+use crate::event_queue::EventQueue;
+use crate::loader::{CacheKey, DecodedTexture, Loader, Needs};
+use crate::{Error, ErrorKind, EventKind, FrameStats, Gpu, Image};
+
+/// The instant to show, and the parts that showing it needs.
+pub(crate) struct Subject<'a> {
+    pub timeline: &'a mut Timeline,
+    pub viewport: &'a Viewport,
+    pub loader: &'a mut Loader,
+    pub events: &'a mut EventQueue,
+}
+
+/// An instant that is on the surface, or would be if there were one.
+#[derive(Clone, Copy)]
+pub(crate) struct Shown {
+    /// How long the picture stays the same.
+    pub valid_for: Ticks,
+    /// Whether a new picture was drawn for it.
+    pub drew: bool,
+}
+
+/// How far a snapshot has got.
+pub(crate) enum SnapshotStep {
+    /// Load this, if it is anything, and try again.
+    Retry(Needs),
+    Done(Result<Image, Error>),
+}
+
+#[derive(Default)]
+pub(crate) struct Compositor {
+    surface: Option<Surface>,
+    gpu: GpuState,
+    composer: Composer,
+    last_frame: LastFrame,
+    stats: FrameStats,
+    uploads: u64,
+}
+
+/// The surface.
+impl Compositor {
+    /// Draws to a window from now on, or offscreen if there is none.
+    pub fn attach(&mut self, gpu: &Gpu, window: Option<WindowTarget>, size: [u32; 2], loader: &mut Loader) {
+        self.surface = Some(Surface::new(gpu, window, size));
+        self.gpu.use_gpu(gpu, loader);
+        self.gpu.reset_failures();
+        self.last_frame.invalidate();
+        if let Some(resources) = loader.resources_mut() {
+            resources.replan();
+        }
+    }
+
+    pub fn resize(&mut self, size: [u32; 2]) {
+        if let Some(surface) = &mut self.surface {
+            surface.size = size;
+        }
+        self.last_frame.invalidate();
+    }
+
+    pub fn detach(&mut self) {
+        self.surface = None;
+    }
+
+    /// The size of the surface, if there is one that can be drawn to.
+    pub fn surface_size(&self) -> Option<Vec2> {
+        self.usable_surface().map(Surface::logical_size)
+    }
+
+    /// Whether the last frame didn't reach the surface, and should be tried again soon.
+    pub fn must_retry(&self) -> bool {
+        self.usable_surface().is_some_and(|surface| surface.was_skipped || self.gpu.is_failing())
+    }
+
+    /// What the last picture took. The memory is left at 0.
+    pub fn stats(&self) -> FrameStats {
+        self.stats
+    }
+
+    fn usable_surface(&self) -> Option<&Surface> {
+        self.surface.as_ref().filter(|surface| !surface.is_empty() && !self.gpu.has_given_up())
+    }
+}
+
+/// Textures.
+impl Compositor {
+    /// Puts decoded pictures on the GPU, and returns their bytes.
+    pub fn upload(&mut self, textures: &[DecodedTexture], loader: &mut Loader, events: &mut EventQueue) -> usize {
+        let mut bytes = 0;
+        for texture in textures {
+            let key = if texture.is_detail { TextureKey::Detail } else { TextureKey::Picture }(texture.picture);
+            let stored = self.gpu.renderer().and_then(|renderer| renderer.store(key, &texture.levels));
+            if let Err(error) = stored {
+                self.recover(&error, loader, events);
+                break;
+            }
+            if let Some(resources) = loader.resources_mut() {
+                resources.add_texture(texture);
+            }
+            if self.last_frame.shows(texture.picture) {
+                self.last_frame.invalidate();
+            }
+            self.uploads += 1;
+            bytes += texture.bytes();
+        }
+        bytes
+    }
+
+    /// How many pictures have been uploaded, counting each time.
+    #[cfg(feature = "testing")]
+    pub fn uploads(&self) -> u64 {
+        self.uploads
+    }
+
+    #[cfg(feature = "testing")]
+    pub fn render_stats(&self) -> macf_render::Stats {
+        self.gpu.render_stats()
+    }
+
+    /// Submits the uploads, in case no frame follows that would.
+    pub fn flush(&mut self) {
+        if let Some(renderer) = self.gpu.existing_renderer() {
+            renderer.flush();
+        }
+    }
+
+    /// Frees what the loader has evicted.
+    pub fn free(&mut self, evicted: &[CacheKey]) {
+        self.gpu.free(evicted);
+    }
+
+    /// Drops every texture, and has the loader forget them.
+    pub fn drop_textures(&mut self, loader: &mut Loader) {
+        self.gpu.drop_textures(loader);
+        self.last_frame.invalidate();
+    }
+
+    /// Frees the renderer's buffers, which the next frame makes again.
+    pub fn trim(&mut self) {
+        if let Some(renderer) = self.gpu.existing_renderer() {
+            renderer.trim();
+        }
+    }
+
+    fn recover(&mut self, error: &macf_render::Error, loader: &mut Loader, events: &mut EventQueue) {
+        self.gpu.recover(error, loader, events);
+        self.last_frame.invalidate();
+    }
+}
+
+/// Drawing.
+impl Compositor {
+    /// Brings the surface up to date. Returns what the instant needs loaded, and `None` if it couldn't be shown.
+    /// `began` is the start of the frame, for the statistics.
+    pub fn show(&mut self, mut subject: Subject<'_>, began: Instant) -> (Needs, Option<Shown>) {
+        let Some(surface) = self.usable_surface() else {
+            return (Needs::default(), Some(Shown { valid_for: NEVER, drew: false }));
+        };
+        let (gpu, target) = (surface.gpu.clone(), surface.target_size());
+        self.gpu.use_gpu(&gpu, subject.loader);
+        let Some(Composed { needs, layout, valid_for }) = self.compose(&mut subject, target, Quality::Live) else {
+            return (Needs::default(), None);
+        };
+        let Some(layout) = layout else { return (needs, None) };
+        match self.present(&layout, began, subject.events) {
+            Ok(drew) => (needs, Some(Shown { valid_for, drew })),
+            Err(error) => {
+                self.recover(&error, subject.loader, subject.events);
+                (needs, None)
+            }
+        }
+    }
+
+    /// Chooses the GPU for a snapshot. The surface's own goes first, since its pictures are there already and a
+    /// window can't move to another.
+    pub fn begin_snapshot(&mut self, gpu: &Gpu, loader: &mut Loader) {
+        let attached = self.surface.as_ref().filter(|_| !self.gpu.has_given_up());
+        let gpu = attached.map_or(gpu, |surface| &surface.gpu).clone();
+        self.gpu.use_gpu(&gpu, loader);
+        self.gpu.reset_failures();
+    }
+
+    /// Draws the instant to memory if all of it is loaded at the right size.
+    pub fn snapshot(&mut self, mut subject: Subject<'_>, size: [u32; 2]) -> SnapshotStep {
+        if self.gpu.has_given_up() {
+            let message = "the GPU keeps failing to take the pictures of this frame";
+            return SnapshotStep::Done(Err(Error::new(ErrorKind::Gpu, message)));
+        }
+        let layout = match self.compose(&mut subject, TargetSize::exact(size), Quality::Exact) {
+            Some(Composed { needs, layout: Some(layout), .. }) if needs.is_empty() => layout,
+            composed => return SnapshotStep::Retry(composed.map(|composed| composed.needs).unwrap_or_default()),
+        };
+        let frame = self.composer.frame(&layout);
+        match self.gpu.renderer_for_frame().and_then(|renderer| renderer.snapshot(&frame, size)) {
+            Ok(bitmap) => {
+                self.gpu.reset_failures();
+                SnapshotStep::Done(Ok(Image { width: bitmap.width, height: bitmap.height, pixels: bitmap.pixels }))
+            }
+            Err(error) => {
+                self.recover(&error, subject.loader, subject.events);
+                if self.gpu.has_given_up() {
+                    return SnapshotStep::Done(Err(Error::of_gpu(error)));
+                }
+                SnapshotStep::Retry(Needs::default())
+            }
+        }
+    }
+
+    fn compose(&mut self, subject: &mut Subject<'_>, target: TargetSize, quality: Quality) -> Option<Composed> {
+        let (resources, textures) = (subject.loader.resources_mut()?, &mut self.gpu.dynamic_textures);
+        let composed =
+            self.composer.compose(subject.timeline, subject.viewport, (target, quality), resources, textures);
+        if textures.have_changed() {
+            self.last_frame.invalidate();
+        }
+        composed
+    }
+
+    /// Draws what was composed, unless the surface shows that already. Returns whether it drew.
+    fn present(
+        &mut self,
+        layout: &Layout,
+        began: Instant,
+        events: &mut EventQueue,
+    ) -> Result<bool, macf_render::Error> {
+        let frame = self.composer.frame(layout);
+        let Some(surface) = &mut self.surface else { return Ok(false) };
+        if self.last_frame.equals(layout, frame.commands) {
+            return Ok(false);
+        }
+        let renderer = self.gpu.renderer_for_frame()?;
+        let presented = surface.present(renderer, &frame, layout.pixels)?;
+        if presented == Presented::Skipped {
+            return Ok(false);
+        }
+        let stats = renderer.stats();
+        let update = stats.planned_at.map(|planned_at| planned_at - began).unwrap_or_default();
+        self.stats = FrameStats { draw_calls: stats.draw_calls, update, memory: 0 };
+        self.gpu.reset_failures();
+        self.last_frame.set(layout, frame.commands);
+        if !surface.has_shown_a_frame {
+            surface.has_shown_a_frame = true;
+            events.push(EventKind::FirstFrame);
+        }
+        Ok(true)
+    }
+}

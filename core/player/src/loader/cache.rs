@@ -1,0 +1,219 @@
+//! Which decoded resources are in memory, what they cost, and which go first when the budget is exceeded.
+
+use macf_audio::Sound;
+use macf_draw::{DynamicId, PictureId, Rect, Vec2};
+use macf_engine::{Library, ResourceId, SoundId};
+
+use super::dynamic::DynamicContent;
+
+/// Names something that counts against the budget.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum CacheKey {
+    Picture(PictureId),
+    /// The visible part of a vector picture that is zoomed far in.
+    Detail(PictureId),
+    Dynamic(DynamicId),
+    Sound(SoundId),
+}
+
+impl From<ResourceId> for CacheKey {
+    fn from(resource: ResourceId) -> Self {
+        match resource {
+            ResourceId::Picture(id) => Self::Picture(id),
+            ResourceId::Dynamic(id) => Self::Dynamic(id),
+            ResourceId::Sound(id) => Self::Sound(id),
+        }
+    }
+}
+
+impl CacheKey {
+    fn table_and_index(self) -> (usize, usize) {
+        match self {
+            Self::Picture(id) => (0, id.0 as usize),
+            Self::Detail(id) => (1, id.0 as usize),
+            Self::Dynamic(id) => (2, id.0 as usize),
+            Self::Sound(id) => (3, id.0 as usize),
+        }
+    }
+}
+
+/// A picture whose pixels are on the GPU.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct TextureInfo {
+    pub size: Vec2,
+    /// The part of the picture's unit square that it shows.
+    pub area: Rect,
+    pub is_vector: bool,
+    /// Whether a raster has all the pixels that there are.
+    pub is_full_size: bool,
+}
+
+/// What the cache holds of a resource.
+pub(super) enum Resident {
+    Texture(TextureInfo),
+    Dynamic(Box<dyn DynamicContent>),
+    Sound(Sound),
+}
+
+struct Entry {
+    key: CacheKey,
+    resident: Option<Resident>,
+    /// What it takes, or took when it was last resident.
+    bytes: Option<usize>,
+    /// The last frame that showed it, or 0 if none has.
+    last_visible: u64,
+    /// The frame at which it was last loaded.
+    last_loaded: u64,
+}
+
+pub(crate) struct ResourceCache {
+    /// One table for each kind of key, indexed by its id.
+    tables: [Vec<Entry>; 4],
+    resident_bytes: usize,
+    /// What the textures take that dynamic content is rendered into.
+    render_target_bytes: usize,
+    frame: u64,
+    visible: Vec<CacheKey>,
+}
+
+impl ResourceCache {
+    pub(super) fn new(library: &Library) -> Self {
+        let table = |count: usize, key: fn(u32) -> CacheKey| {
+            let entry = |id| Entry { key: key(id), resident: None, bytes: None, last_visible: 0, last_loaded: 0 };
+            (0..count as u32).map(entry).collect()
+        };
+        let tables = [
+            table(library.picture_count(), |id| CacheKey::Picture(PictureId(id))),
+            table(library.picture_count(), |id| CacheKey::Detail(PictureId(id))),
+            table(library.dynamic_count(), |id| CacheKey::Dynamic(DynamicId(id))),
+            table(library.sound_count(), |id| CacheKey::Sound(SoundId(id))),
+        ];
+        Self { tables, resident_bytes: 0, render_target_bytes: 0, frame: 1, visible: Vec::new() }
+    }
+
+    /// All that counts against the budget.
+    pub fn bytes(&self) -> usize {
+        self.resident_bytes + self.render_target_bytes
+    }
+
+    pub fn contains(&self, key: CacheKey) -> bool {
+        self.entry(key).resident.is_some()
+    }
+
+    pub fn texture(&self, key: CacheKey) -> Option<TextureInfo> {
+        match &self.entry(key).resident {
+            Some(Resident::Texture(info)) => Some(*info),
+            _ => None,
+        }
+    }
+
+    pub fn dynamic(&self, id: DynamicId) -> Option<&dyn DynamicContent> {
+        match &self.entry(CacheKey::Dynamic(id)).resident {
+            Some(Resident::Dynamic(content)) => Some(content.as_ref()),
+            _ => None,
+        }
+    }
+
+    pub fn sound(&self, id: SoundId) -> Option<&Sound> {
+        match &self.entry(CacheKey::Sound(id)).resident {
+            Some(Resident::Sound(sound)) => Some(sound),
+            _ => None,
+        }
+    }
+
+    /// What a resource takes, if it has ever been loaded.
+    pub fn known_bytes(&self, key: CacheKey) -> Option<usize> {
+        self.entry(key).bytes
+    }
+
+    /// Begins a frame, in which nothing is visible yet.
+    pub fn begin_frame(&mut self) {
+        self.frame += 1;
+        self.visible.clear();
+    }
+
+    /// Records that the current frame shows a resource, which protects it from eviction.
+    pub fn mark_visible(&mut self, key: CacheKey) {
+        if !self.is_visible(key) {
+            self.entry_mut(key).last_visible = self.frame;
+            self.visible.push(key);
+        }
+    }
+
+    /// What the last frame showed.
+    pub fn visible(&self) -> &[CacheKey] {
+        &self.visible
+    }
+
+    pub fn is_visible(&self, key: CacheKey) -> bool {
+        self.entry(key).last_visible == self.frame
+    }
+
+    pub fn was_ever_visible(&self, key: CacheKey) -> bool {
+        self.entry(key).last_visible > 0
+    }
+
+    pub fn set_render_target_bytes(&mut self, bytes: usize) {
+        self.render_target_bytes = bytes;
+    }
+
+    pub(super) fn insert(&mut self, key: CacheKey, resident: Resident, bytes: usize) {
+        self.remove(key);
+        let frame = self.frame;
+        let entry = self.entry_mut(key);
+        entry.resident = Some(resident);
+        entry.bytes = Some(bytes);
+        entry.last_loaded = frame;
+        self.resident_bytes += bytes;
+    }
+
+    /// Forgets everything that has a part on the GPU, because the renderer is gone.
+    pub(super) fn remove_graphics(&mut self) {
+        let graphics = self.residents().map(|entry| entry.key).filter(|key| !matches!(key, CacheKey::Sound(_)));
+        for key in graphics.collect::<Vec<_>>() {
+            self.remove(key);
+        }
+        self.render_target_bytes = 0;
+    }
+
+    /// Drops what is neither visible nor pinned, least recently used first, until `budget` is met.
+    pub(super) fn evict(&mut self, budget: usize, is_pinned: impl Fn(CacheKey) -> bool) -> Vec<CacheKey> {
+        if self.bytes() <= budget {
+            return Vec::new();
+        }
+        let evictable = self.residents().filter(|entry| entry.last_visible != self.frame && !is_pinned(entry.key));
+        let mut candidates: Vec<(u64, CacheKey)> =
+            evictable.map(|entry| (entry.last_visible.max(entry.last_loaded), entry.key)).collect();
+        candidates.sort_unstable();
+        let mut evicted = Vec::new();
+        for (_, key) in candidates {
+            if self.bytes() <= budget {
+                break;
+            }
+            self.remove(key);
+            evicted.push(key);
+        }
+        evicted
+    }
+
+    fn remove(&mut self, key: CacheKey) {
+        if self.contains(key) {
+            self.resident_bytes -= self.known_bytes(key).unwrap_or(0);
+            self.entry_mut(key).resident = None;
+        }
+    }
+
+    fn residents(&self) -> impl Iterator<Item = &Entry> {
+        self.tables.iter().flatten().filter(|entry| entry.resident.is_some())
+    }
+
+    fn entry(&self, key: CacheKey) -> &Entry {
+        let (table, index) = key.table_and_index();
+        &self.tables[table][index]
+    }
+
+    fn entry_mut(&mut self, key: CacheKey) -> &mut Entry {
+        let (table, index) = key.table_and_index();
+        &mut self.tables[table][index]
+    }
+}
