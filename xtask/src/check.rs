@@ -7,7 +7,7 @@ use anyhow::Result;
 use crate::shell::{run, target_folder};
 use crate::skips::SkipLog;
 use crate::stages::Stages;
-use crate::{android, api, host, ios, lint, peers, system};
+use crate::{android, api, host, ios, lint, peers, system, web};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Part {
@@ -57,6 +57,7 @@ pub fn test(parts: &[Part]) -> Result<()> {
             run(lint::linting_cargo("test --workspace --locked --no-fail-fast")?.envs(skips.variable()))
         })?;
         stages.run("Rust: public API", || api::rust::compare(api::Mode::Check))?;
+        stages.run("Web: lint the Rust", web::lint_rust)?;
     }
     if parts.contains(&Part::Android) {
         android::test(stages)?;
@@ -72,7 +73,8 @@ pub fn lint() -> Result<()> {
     stages.run("install, to build", install_to_build)?;
     build_and_lint(stages)?;
     stages.run("Android: lint and link the Rust", android::native::lint_and_link)?;
-    stages.run("iOS: lint the Rust", ios::lint_rust)
+    stages.run("iOS: lint the Rust", ios::lint_rust)?;
+    stages.run("Web: lint the Rust", web::lint_rust)
 }
 
 fn install_to_build() -> Result<()> {

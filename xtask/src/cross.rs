@@ -1,4 +1,4 @@
-//! Cargo for a phone's target, on a machine that may lack its standard library.
+//! Cargo for a phone's or a browser's target, on a machine that may lack its standard library.
 
 use std::path::Path;
 use std::process::Command;
@@ -9,6 +9,8 @@ use crate::lint::lint_with;
 use crate::shell::{command, output, succeeds};
 use crate::system;
 
+/// The package that the phones' libraries are built from.
+pub const BINDINGS: &str = "macf-bindings";
 const DEBIANS_RUST: &[&str] = &["rustc-web", "cargo-web", "rust-web-src", "rust-web-clippy"];
 
 /// Installs a standard library for the target: rustup's, or else the source of Debian's.
@@ -20,9 +22,9 @@ pub fn install(target: &str) -> Result<()> {
     if was_added { Ok(()) } else { system::install(DEBIANS_RUST) }
 }
 
-/// `cargo build` or `cargo check` of the bindings, through clippy. It runs at a low priority, beside the tests.
-pub fn linting(action: &str, target: &str) -> Command {
-    let args = for_bindings(action, target);
+/// `cargo build` or `cargo check` of a package, through clippy. It runs at a low priority, beside the tests.
+pub fn linting(action: &str, package: &str, target: &str) -> Command {
+    let args = arguments(action, package, target);
     let (mut cargo, clippy) = if has_standard_library(target) {
         (command("nice", &format!("cargo {args}")), "clippy-driver")
     } else {
@@ -37,15 +39,15 @@ pub fn with_own_standard_library(action: &str, target: &str) -> Result<Command> 
     let has_source = succeeds(&mut command("rustup", "component add rust-src"));
     if !has_source {
         system::install(DEBIANS_RUST)?;
-        return Ok(debians_cargo(&for_bindings(action, target)));
+        return Ok(debians_cargo(&arguments(action, BINDINGS, target)));
     }
-    let mut cargo = command("cargo", &for_bindings(action, target));
+    let mut cargo = command("cargo", &arguments(action, BINDINGS, target));
     cargo.env("RUSTC_BOOTSTRAP", "1");
     Ok(cargo)
 }
 
-fn for_bindings(action: &str, target: &str) -> String {
-    format!("{action} -p macf-bindings --quiet --locked --target {target}")
+fn arguments(action: &str, package: &str, target: &str) -> String {
+    format!("{action} -p {package} --quiet --locked --target {target}")
 }
 
 fn debians_cargo(args: &str) -> Command {

@@ -16,6 +16,7 @@ mod shell;
 mod skips;
 mod stages;
 mod system;
+mod web;
 
 use std::process::ExitCode;
 
@@ -29,7 +30,7 @@ usage: cargo xtask <task>
 
   demo                        install what is missing, pack the sample and play it; with no display, render it
   test [rust|android|ios]     install what is missing, and run every test and linter, or those of one part
-  lint                        only lint the Rust, for this machine and for both phones
+  lint                        only lint the Rust, for this machine, both phones and browsers
   api rust|android [update]   compare a public API with the releases and its snapshot, or update the snapshot
   setup                       only install what the tests need
   robolectric [CLASS [API]]   run the Kotlin tests that match CLASS, at API 26 or 35 (default)

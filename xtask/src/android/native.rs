@@ -43,7 +43,8 @@ pub fn lint_and_link() -> Result<Vec<PathBuf>> {
     install()?;
     let build = |(name, features): (&str, &str)| {
         // The host's build has `svg` and `3d`, so this is the one without. The flags override the profile: it never runs.
-        let folder = link(cross::linting("build", TARGET), features, &["-Copt-level=0", "-Cdebuginfo=0"])?;
+        let folder =
+            link(cross::linting("build", cross::BINDINGS, TARGET), features, &["-Copt-level=0", "-Cdebuginfo=0"])?;
         let library = folder.join(format!("libmacf_ffi-{name}.so"));
         fs::copy(folder.join("debug/libmacf_ffi.so"), &library)?;
         Ok(library)

@@ -36,7 +36,7 @@ pub fn test(stages: &mut Stages) -> Result<()> {
 
 pub fn lint_rust() -> Result<()> {
     cross::install(TARGET)?;
-    run_quietly(&mut cross::linting("check", TARGET))
+    run_quietly(&mut cross::linting("check", cross::BINDINGS, TARGET))
 }
 
 /// Runs the tests whose names match a regular expression.

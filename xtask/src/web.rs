@@ -1,0 +1,13 @@
+//! The player in a browser, which so far is only type-checked.
+
+use anyhow::Result;
+
+use crate::cross;
+use crate::shell::run_quietly;
+
+const TARGET: &str = "wasm32-unknown-unknown";
+
+pub fn lint_rust() -> Result<()> {
+    cross::install(TARGET)?;
+    run_quietly(&mut cross::linting("check", "macf", TARGET))
+}
