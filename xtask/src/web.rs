@@ -9,5 +9,6 @@ const TARGET: &str = "wasm32-unknown-unknown";
 
 pub fn lint_rust() -> Result<()> {
     cross::install(TARGET)?;
-    run_quietly(&mut cross::linting("check", "macf", TARGET))
+    // The host crate depends on `macf`, so that is checked too.
+    run_quietly(&mut cross::linting("check", "macf-host", TARGET))
 }

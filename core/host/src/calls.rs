@@ -10,9 +10,6 @@ use crate::queue::{Call, CallQueue, Jump};
 use crate::settings::Layout;
 use crate::viewport::DeferredViewport;
 
-/// No track has this id.
-const NO_TRACK: macf::TrackId = macf::TrackId { movie: u32::MAX, object: u32::MAX, track: u32::MAX };
-
 /// What a call works on.
 pub(crate) struct CallContext<'a> {
     pub player: &'a mut Player,
@@ -102,12 +99,11 @@ impl CallScheduler {
         }
     }
 
-    /// Lets the player act on the earlier calls. They may lead to another movie, and a jump would cancel their actions.
+    /// Lets the player act on the earlier calls. They may lead to another movie, which a later call must wait for.
     fn settle(&mut self, call: &Call, context: &mut CallContext<'_>) {
         let depends_on_movie = call.is_input() || matches!(call, Call::ChangeViewport(_));
         if self.has_pending_actions || (depends_on_movie && self.progress == Progress::Jumped) {
-            // Any input first plays up to its time, and this one does nothing else.
-            context.player.fire(context.now, NO_TRACK);
+            context.player.play_until(context.now);
             self.has_pending_actions = false;
         }
     }

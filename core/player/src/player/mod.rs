@@ -356,29 +356,34 @@ impl Player {
         self.sensors.set_display_rotation(rotation);
     }
 
+    /// Plays up to `now` and runs the actions of earlier inputs, without drawing and without waiting for anything.
+    pub fn play_until(&mut self, now: Duration) {
+        let _ = self.catch_up(now);
+    }
+
     /// Takes one report of one finger.
     pub fn touch(&mut self, now: Duration, touch: Touch) -> TouchUse {
-        let _ = self.catch_up(now);
+        self.play_until(now);
         self.with_touch_targets(|touches, targets| touches.touch(now, touch, targets))
     }
 
     /// Makes a whole gesture at a point in stage pixels, as a script would. Returns whether an object took it.
     pub fn gesture(&mut self, now: Duration, gesture: Gesture, x: f32, y: f32) -> bool {
-        let _ = self.catch_up(now);
+        self.play_until(now);
         self.with_touch_targets(|_, targets| targets.deliver(gesture, targets.hit_test(gesture, Vec2::new(x, y))))
     }
 
     /// Triggers an [armed track](Self::armed_tracks) whatever its condition, with those of its object that have the
     /// same condition. Returns `false` if it is no longer armed.
     pub fn fire(&mut self, now: Duration, track: TrackId) -> bool {
-        let _ = self.catch_up(now);
+        self.play_until(now);
         let Some(timeline) = self.playback.timeline_mut() else { return false };
         timeline.fire(track)
     }
 
     /// Takes a raw reading, which is converted and filtered. One that isn't finite is ignored.
     pub fn sense(&mut self, now: Duration, raw: RawReading) {
-        let _ = self.catch_up(now);
+        self.play_until(now);
         self.sensors.add_raw(now, raw);
         self.sensors.deliver(self.playback.sequencer_mut(), self.clock.is_paused());
     }
@@ -388,7 +393,7 @@ impl Player {
     pub fn set_reading(&mut self, now: Duration, sensor: Sensor, values: &[f64]) -> Result<(), Error> {
         let invalid = || Error::new(ErrorKind::Argument, format!("{values:?} is no reading of `{}`", sensor.name()));
         let reading = Reading::new(sensor, values).ok_or_else(invalid)?;
-        let _ = self.catch_up(now);
+        self.play_until(now);
         self.sensors.add_simulated(reading);
         self.sensors.deliver(self.playback.sequencer_mut(), self.clock.is_paused());
         Ok(())
