@@ -65,7 +65,7 @@
         }
 
         private static func pixels(_ length: CGFloat) -> Int32 {
-            length.isFinite ? Int32(min(max(length.rounded(), 0), 16384)) : 0
+            length.isFinite ? Int32(min(max(length.rounded(), 0), CGFloat(Int32.max))) : 0
         }
     }
 #endif
