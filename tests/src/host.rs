@@ -55,7 +55,7 @@ impl Feed {
         self.sent.iter().map(|range| range.end - range.start).sum()
     }
 
-    /// Sends one chunk, or ends the stream. Gives `false` if there is nothing to do.
+    /// Sends one chunk, or ends the stream. Returns `false` if there is nothing to do.
     pub fn step(&mut self) -> bool {
         let size = self.source.size().unwrap_or(0);
         let next = match self.order {

@@ -4,7 +4,7 @@ use macf::Gesture::Tap;
 use macf::{Backend, Bounds, Sensor, Trigger, Wake};
 use serde_json::json;
 
-use crate::kit::*;
+use crate::support::*;
 
 fn bounds(x: f32, y: f32, width: f32, height: f32) -> Bounds {
     Bounds { x, y, width, height }

@@ -4,7 +4,7 @@ use macf::Gesture::{self, LongPress, SwipeLeft, Tap};
 use macf::{ErrorKind, EventKind, Sensor, SoundOutput};
 use serde_json::{Value, json};
 
-use crate::kit::*;
+use crate::support::*;
 
 fn with_events(events: Value, tracks: &[Value]) -> Comic {
     Comic::of(json!({"tracks": {"event": events}, "actionTracks": tracks}))

@@ -9,7 +9,7 @@ use macf_host::{Command, Event, FrameResult};
 use serde_json::json;
 
 use crate::host::shell::{configure, options, visible};
-use crate::kit::{Comic, movie};
+use crate::support::{Comic, movie};
 
 /// The events of frames at time 0, up to the frame with one that is looked for.
 fn until(player: &NativePlayer, is_it: impl Fn(&Event) -> bool) -> Vec<Event> {

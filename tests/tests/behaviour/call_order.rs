@@ -3,7 +3,7 @@
 use macf::{Gesture, Player, Position};
 use serde_json::json;
 
-use crate::kit::*;
+use crate::support::*;
 
 /// Two movies with a described box from (200, 100) to (300, 200). A tap in the first links, and goes to the second.
 fn two_movies() -> Comic {

@@ -7,7 +7,7 @@ use std::process::Command;
 use macf_audio::Sound;
 use serde_json::json;
 
-use crate::kit::*;
+use crate::support::*;
 use crate::waves::*;
 
 /// The tolerances that docs/sound.md states.

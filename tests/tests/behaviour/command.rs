@@ -6,7 +6,7 @@ use macf::Gesture::Tap;
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
-use crate::kit::*;
+use crate::support::*;
 use crate::waves::*;
 
 /// A folder with `c.macf` and `s.json`.

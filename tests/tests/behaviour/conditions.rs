@@ -5,7 +5,7 @@ use std::f64::consts::{PI, TAU};
 use macf::{ErrorKind, EventKind, Sensor};
 use serde_json::{Value, json};
 
-use crate::kit::*;
+use crate::support::*;
 
 fn comic(sensor: Sensor, value: Value) -> Comic {
     Comic::of(json!({"actionTracks": [link(sensor.name(), value, "hit")]}))

@@ -4,7 +4,7 @@ use macf::Gesture::Tap;
 use macf::{ErrorKind, Position, SoundOutput, Wake};
 use serde_json::json;
 
-use crate::kit::*;
+use crate::support::*;
 
 /// `a` waits at 2 s, with a loop that ticks every 3 s. `b` has a key at 1 s.
 fn story() -> Comic {

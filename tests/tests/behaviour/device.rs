@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 use macf::{EventKind, SoundOutput, Wake};
 use serde_json::json;
 
-use crate::kit::*;
+use crate::support::*;
 use crate::waves::*;
 
 const INNER: &str = "MACF_TEST_INNER";
@@ -58,9 +58,9 @@ fn with_no_device_the_comic_plays_silently_and_says_so_once() {
             let update = reader.player.frame(at(now));
             events.extend(update.events);
             if update.wake > Wake::At(at(now + 0.5)) {
-                let complaints =
+                let problems =
                     events.iter().filter(|e| matches!(&e.kind, EventKind::Warning(w) if w.contains("without sound")));
-                return (lines(&events), complaints.count());
+                return (lines(&events), problems.count());
             }
             assert!(began.elapsed() < PATIENCE);
             std::thread::sleep(Duration::from_millis(2));

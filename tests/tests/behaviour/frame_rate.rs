@@ -9,7 +9,7 @@ use proptest::sample::select;
 use proptest::test_runner::TestRunner;
 use serde_json::{Value, json};
 
-use crate::kit::*;
+use crate::support::*;
 use crate::waves::{tone, wav};
 
 /// Half of the times are round, so that causes coincide with each other and with frames.

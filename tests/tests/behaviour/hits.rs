@@ -3,7 +3,7 @@
 use macf::Gesture;
 use serde_json::json;
 
-use crate::kit::*;
+use crate::support::*;
 
 /// The links that a tap there sets off, joined by spaces.
 fn hit(reader: &mut Reader, x: f32, y: f32) -> String {

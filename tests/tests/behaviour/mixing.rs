@@ -4,7 +4,7 @@ use macf::Gesture::Tap;
 use macf::SoundOutput;
 use serde_json::json;
 
-use crate::kit::*;
+use crate::support::*;
 use crate::waves::*;
 
 fn sampled(from: f64, count: usize, wave: impl Fn(f64) -> f64) -> Vec<Frame> {

@@ -4,7 +4,7 @@ use macf::{DisplayRotation, RawReading, Sensor};
 use macf_engine::{Reading, SensorFilter};
 use serde_json::{Value, json};
 
-use crate::kit::*;
+use crate::support::*;
 
 const EAST: usize = 0;
 const NORTH: usize = 1;

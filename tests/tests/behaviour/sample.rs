@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use serde_json::Value;
 
-use crate::kit::*;
+use crate::support::*;
 
 fn read(path: &str) -> Value {
     serde_json::from_slice(&std::fs::read(macf_tests::root().join("samples").join(path)).unwrap()).unwrap()

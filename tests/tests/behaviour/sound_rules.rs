@@ -5,7 +5,7 @@ use macf::Gesture::{LongPress, SwipeLeft, Tap};
 use macf::SoundOutput;
 use serde_json::{Value, json};
 
-use crate::kit::*;
+use crate::support::*;
 use crate::waves::level;
 
 /// A reader of a comic with the sounds `s` and `t`, of one second each.

@@ -4,7 +4,7 @@ use macf::Gesture::Tap;
 use macf_format::Limits;
 use serde_json::{Value, json};
 
-use crate::kit::*;
+use crate::support::*;
 
 fn warnings(comic: &Comic) -> Vec<String> {
     let problems = macf_project::validate(&macf_tests::archive(comic.bytes()), &Limits::default(), &mut |_, _| {});

@@ -5,7 +5,7 @@ use macf::TouchUse::{Undecided, Unused, Used};
 use macf::{Fit, Touch, TouchPhase, TouchUse, Wake};
 use serde_json::json;
 
-use crate::kit::*;
+use crate::support::*;
 
 impl Reader {
     fn finger(&mut self, pointer: u64, seconds: f64, phase: TouchPhase, [x, y]: [f32; 2]) -> TouchUse {

@@ -3,7 +3,7 @@
 use macf::{Backend, Fit};
 use serde_json::json;
 
-use crate::kit::*;
+use crate::support::*;
 
 /// A stage of 400 x 300, with a described box from (200, 100) to (300, 200).
 fn marked() -> Comic {

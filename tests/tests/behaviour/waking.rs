@@ -4,7 +4,7 @@ use macf::Gesture::Tap;
 use macf::Wake;
 use serde_json::{Value, json};
 
-use crate::kit::*;
+use crate::support::*;
 use crate::waves::level;
 
 /// A panel that stops at 1 s, in the middle of a move, until it is tapped.

@@ -7,7 +7,7 @@ use std::process::Command;
 use macf::SoundOutput;
 use serde_json::{Value, json};
 
-use crate::kit::{Comic, success, with};
+use crate::support::{Comic, success, with};
 
 pub type Frame = [f32; 2];
 
@@ -39,7 +39,7 @@ pub fn sweep(time: f64) -> f64 {
 /// A comic whose one object is this file as the sound `s`.
 pub fn placed(file: Vec<u8>, seconds: f64, attributes: Value) -> Comic {
     let clips = json!([{"id": "c", "objects": [with(json!({"assetId": "s"}), attributes)]}]);
-    Comic::new([crate::kit::movie("a", seconds, json!({"movieClips": clips}))]).sound("s", file)
+    Comic::new([crate::support::movie("a", seconds, json!({"movieClips": clips}))]).sound("s", file)
 }
 
 pub fn frames(samples: Vec<f32>) -> Vec<Frame> {

@@ -9,7 +9,7 @@ use macf_source::{ByteStore, CacheIndex, MemoryStore};
 use macf_tests::host::{DEADLINE, Feed, Host, Order};
 use macf_tests::options;
 
-use crate::{COMIC, PAGE, any_gpu, assert_no_complaint, read_through, source, stream_into};
+use crate::{COMIC, PAGE, any_gpu, assert_no_problem, read_through, source, stream_into};
 
 fn fill(path: &Path, bytes: u64) {
     Feed::new(&Download::cached(path).unwrap(), source(&COMIC), "1", Order::Ranges, 1).send(0..bytes);
@@ -20,7 +20,7 @@ fn play_offline(download: &Download) {
     let mut host = Host::new(Player::stream(download, options(SoundOutput::Silent)));
     host.player.attach_offscreen(&any_gpu(), PAGE[0], PAGE[1]);
     read_through(&mut host, &COMIC, 1.9);
-    assert_no_complaint(&host);
+    assert_no_problem(&host);
 }
 
 #[test]
@@ -116,7 +116,7 @@ fn a_download_in_memory_plays_like_the_file() {
     let download = Download::from(macf_source::Download::new(MemoryStore::default(), CacheIndex::default()));
     let mut host = stream_into(&download, &COMIC, Order::Ranges);
     read_through(&mut host, &COMIC, 1.9);
-    assert_no_complaint(&host);
+    assert_no_problem(&host);
 }
 
 #[test]
@@ -179,7 +179,7 @@ fn a_cache_that_a_power_cut_has_filled_with_zeros_is_fetched_again() {
     fs::write(&path, [0; 50_000]).unwrap();
     let mut host = stream_into(&Download::cached(&path).unwrap(), &COMIC, Order::Ranges);
     read_through(&mut host, &COMIC, 5.0);
-    assert_no_complaint(&host);
+    assert_no_problem(&host);
 }
 
 #[test]

@@ -7,7 +7,7 @@ use macf_tests::book::Book;
 use macf_tests::host::{Feed, Host, Order, span_of};
 
 use crate::{
-    COMIC, OTHER_COMIC, assert_no_complaint, complaints, count, picture, picture_from_whole, read_through, source,
+    COMIC, OTHER_COMIC, assert_no_problem, count, picture, picture_from_whole, problem_events, read_through, source,
     stream,
 };
 
@@ -49,7 +49,7 @@ fn a_changed_file_is_never_mixed_with_the_old() {
     assert_eq!(host.player.position(), position);
     assert!(picture(&mut host) != before);
     read_through(&mut host, &OTHER_COMIC, 1.9);
-    assert_no_complaint(&host);
+    assert_no_problem(&host);
 }
 
 #[test]
@@ -65,7 +65,7 @@ fn a_change_while_decoders_run_leaves_nothing_of_the_old() {
         host.feed = Some(Feed::new(&download, source(&OTHER_COMIC), "2", Order::Ranges, 50_000));
         host.show();
         assert!(picture(&mut host) == picture_from_whole(&OTHER_COMIC, &host.player));
-        assert_no_complaint(&host);
+        assert_no_problem(&host);
     }
 }
 
@@ -91,7 +91,7 @@ fn damage_anywhere_is_repaired_by_fetching_again() {
         let response = host.feed().download.begin(None, Some("1")).unwrap();
         response.write(offset, &bad[offset as usize..][..1]).unwrap();
         read_through(&mut host, &COMIC, 2.0);
-        assert_no_complaint(&host);
+        assert_no_problem(&host);
     }
 }
 
@@ -104,7 +104,7 @@ fn a_resource_that_stays_damaged_is_fetched_once_more_and_then_left_out() {
         read_through(&mut host, &comic, 1.0);
         assert_eq!(times_sent(&mut host, offset), times);
         assert_eq!(times_sent(&mut host, middle(photograph(4))), 1);
-        match complaints(&host)[..] {
+        match problem_events(&host)[..] {
             [EventKind::ResourceFailed { asset, cause }] => assert!(asset == "art/3.jpg" && cause.contains("MD5")),
             ref other => panic!("{order:?}: {other:?}"),
         }
@@ -120,6 +120,6 @@ fn a_stream_that_only_seemed_to_end_is_fetched_again() {
         response.finish(cut).unwrap();
         host.settle();
         read_through(&mut host, &COMIC, 2.0);
-        assert_no_complaint(&host);
+        assert_no_problem(&host);
     }
 }

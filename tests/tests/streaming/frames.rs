@@ -6,11 +6,11 @@ use macf_tests::book::Book;
 use macf_tests::host::Order;
 use serde_json::{Value, json};
 
-use crate::{COMIC, PAGE, PAGES, assert_no_complaint, complaints, picture, picture_from_whole, read_through, stream};
+use crate::{COMIC, PAGE, PAGES, assert_no_problem, picture, picture_from_whole, problem_events, read_through, stream};
 
 const ORDERS: [Order; 3] = [Order::Ranges, Order::Stream, Order::Random];
 
-/// Reads a form of `COMIC` in each order, and gives the warnings of each.
+/// Reads a form of `COMIC` in each order, and returns the warnings of each.
 fn plays_like_the_comic(form: &[u8]) -> [Vec<String>; 3] {
     ORDERS.map(|order| {
         let mut host = stream(form, order);
@@ -21,7 +21,7 @@ fn plays_like_the_comic(form: &[u8]) -> [Vec<String>; 3] {
             EventKind::Warning(warning) => warning.clone(),
             other => panic!("{order:?}: {other:?}"),
         };
-        complaints(&host).into_iter().map(warning).collect()
+        problem_events(&host).into_iter().map(warning).collect()
     })
 }
 
@@ -57,7 +57,7 @@ fn the_sample_plays_in_any_order() {
             host.player.next_movie();
             host.show();
         }
-        assert_no_complaint(&host);
+        assert_no_problem(&host);
     }
 }
 
@@ -106,5 +106,5 @@ fn a_long_progressive_movie_starts_before_its_stream_has_arrived() {
     host.show();
     assert!(host.feed().bytes_sent() < comic.len() as u64 / 3, "{:?}", host.feed().sent);
     read_through(&mut host, &comic, 17.77);
-    assert_no_complaint(&host);
+    assert_no_problem(&host);
 }

@@ -5,7 +5,7 @@ use macf::{Backend, ErrorKind, EventKind, Gpu, Wake};
 use macf_tests::host::Host;
 use macf_tests::{BACKENDS, gpu, player};
 
-use crate::{COMIC, PAGE, assert_no_complaint, complaints, count};
+use crate::{COMIC, PAGE, assert_no_problem, count, problem_events};
 
 /// Devices are shared by their limit, so a test that harms one asks for a limit of its own.
 fn own_gpu(backend: Backend, test: u32) -> Gpu {
@@ -39,7 +39,7 @@ fn survives(test: u32, harm: fn(&Gpu)) {
                     assert!(host.show().drew);
                 }
                 assert!(snapshot(host) == expected, "{backend:?}, round {round}");
-                assert_no_complaint(host);
+                assert_no_problem(host);
             }
         }
     }
@@ -69,7 +69,7 @@ fn a_gpu_that_keeps_failing_is_reported_and_left_alone_until_the_next_attach() {
         assert!(began.elapsed() < macf_tests::host::DEADLINE);
         std::thread::yield_now();
     }
-    assert!(matches!(complaints(&host)[..], [EventKind::Error(error)] if error.kind() == ErrorKind::Gpu));
+    assert!(matches!(problem_events(&host)[..], [EventKind::Error(error)] if error.kind() == ErrorKind::Gpu));
     host.player.attach_offscreen(&gpu, PAGE[0], PAGE[1]);
     assert!(host.show().drew);
 }
@@ -89,7 +89,7 @@ fn a_resize_on_every_frame_and_to_nothing() {
         host.player.resize(0, 0);
         assert_eq!(host.settle().wake, Wake::OnInput);
         assert!(host.player.snapshot(&gpu, PAGE[0], PAGE[1]).unwrap() == expected);
-        assert_no_complaint(&host);
+        assert_no_problem(&host);
     }
 }
 

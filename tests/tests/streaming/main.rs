@@ -95,7 +95,7 @@ fn count(host: &Host, is_meant: impl Fn(&EventKind) -> bool) -> usize {
     host.events.iter().filter(|event| is_meant(&event.kind)).count()
 }
 
-fn complaints(host: &Host) -> Vec<&EventKind> {
+fn problem_events(host: &Host) -> Vec<&EventKind> {
     let kinds = host.events.iter().map(|event| &event.kind);
     kinds
         .filter(|kind| matches!(kind, EventKind::Warning(_) | EventKind::Error(_) | EventKind::ResourceFailed { .. }))
@@ -103,8 +103,8 @@ fn complaints(host: &Host) -> Vec<&EventKind> {
 }
 
 #[track_caller]
-fn assert_no_complaint(host: &Host) {
-    assert!(complaints(host).is_empty(), "{:?}", complaints(host));
+fn assert_no_problem(host: &Host) {
+    assert!(problem_events(host).is_empty(), "{:?}", problem_events(host));
 }
 
 /// A rising saw tooth, in 16 bits at 48 kHz.

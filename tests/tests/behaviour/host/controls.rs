@@ -4,7 +4,7 @@ use macf_host::*;
 use serde_json::{Value, json};
 
 use super::shell::*;
-use crate::kit::{Comic, keys, link, on, track};
+use crate::support::{Comic, keys, link, on, track};
 
 fn described(text: &str, x: f64, tracks: Value) -> Value {
     json!({"assetId": "box", "x": x, "description": text, "actionTracks": tracks})

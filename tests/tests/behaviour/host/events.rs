@@ -4,7 +4,7 @@ use macf_host::*;
 use serde_json::json;
 
 use super::shell::*;
-use crate::kit::{Comic, link};
+use crate::support::{Comic, link};
 
 fn waits_for_warmth() -> Comic {
     Comic::of(json!({"actionTracks": [link("temperature", json!([1]), "warm"), link("gesture", json!([6]), "tap")]}))

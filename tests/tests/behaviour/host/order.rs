@@ -5,7 +5,7 @@ use macf_host::*;
 use serde_json::json;
 
 use super::shell::*;
-use crate::kit::{Comic, link, movie, on};
+use crate::support::{Comic, link, movie, on};
 
 const RED: [u8; 4] = [255, 0, 0, 255];
 const GREEN: [u8; 4] = [0, 255, 0, 255];

@@ -6,7 +6,7 @@ use macf_host::*;
 use serde_json::json;
 
 use super::shell::*;
-use crate::kit::{Comic, on, ramp};
+use crate::support::{Comic, on, ramp};
 
 fn moving_comic() -> Comic {
     let tracks = json!({"x": ramp(&[(0.0, 0.0), (10.0, 100.0)])});

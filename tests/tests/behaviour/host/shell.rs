@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use macf_host::*;
 use macf_source::Download;
 
-use crate::kit::Comic;
+use crate::support::Comic;
 
 pub const MILLISECOND: i64 = 1_000_000;
 pub const SECOND: i64 = 1000 * MILLISECOND;

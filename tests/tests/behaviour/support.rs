@@ -129,7 +129,7 @@ pub struct Reader {
 }
 
 impl Reader {
-    /// Plays to that time, and gives the events since the last call.
+    /// Plays to that time, and returns the events since the last call.
     pub fn until(&mut self, seconds: f64) -> Vec<String> {
         self.player.advance(at(seconds)).unwrap();
         lines(&self.player.take_events())
