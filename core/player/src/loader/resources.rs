@@ -17,7 +17,7 @@ use super::task::{DecodedTexture, Needs, Task};
 use crate::event_queue::EventQueue;
 use crate::{Error, ErrorKind, EventKind};
 
-/// How many compiled movies are kept, beside those that can't be evicted.
+/// How many compiled movies are kept, unless more than that can't be evicted.
 const MAX_SCENES: usize = 8;
 
 #[derive(Clone, Copy, PartialEq)]
