@@ -33,6 +33,12 @@ internal class AccessibilityOverlay(context: Context, private val fire: (TrackId
 
     private val firstButton: AccessibilityNode? get() = nodes.values.find { it.role is AccessibilityRole.Button }
 
+    var handlesKeys: Boolean = false
+        set(value) {
+            field = value
+            updateFocusable()
+        }
+
     init {
         ViewCompat.setAccessibilityDelegate(this, helper)
         isFocusable = false
@@ -43,14 +49,17 @@ internal class AccessibilityOverlay(context: Context, private val fire: (TrackId
     fun setNodes(next: List<AccessibilityNode>) {
         nodes = next.associateBy { it.id }
         if (helper.accessibilityFocusedVirtualViewId !in nodes) clearAccessibilityFocusedNode()
-        val button = firstButton
-        // A keyboard skips a comic that has nothing to press, but keeps its place from one page to the next.
-        isFocusable = button != null || isFocused
+        updateFocusable()
         if (isFocused && helper.keyboardFocusedVirtualViewId !in nodes) {
-            helper.requestKeyboardFocusForVirtualView(button?.id ?: ExploreByTouchHelper.INVALID_ID)
+            helper.requestKeyboardFocusForVirtualView(firstButton?.id ?: ExploreByTouchHelper.INVALID_ID)
         }
         helper.invalidateRoot()
         if (isFocused) invalidate()
+    }
+
+    /** A keyboard skips a comic that has nothing to press, but keeps its place from one page to the next. */
+    private fun updateFocusable() {
+        isFocusable = handlesKeys && (firstButton != null || isFocused)
     }
 
     private fun clearAccessibilityFocusedNode() {

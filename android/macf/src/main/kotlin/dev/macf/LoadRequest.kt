@@ -82,7 +82,9 @@ internal class LoadRequest(private val context: Context, val source: MacfSource,
     private fun openUrl(source: MacfSource.Url): OpenedSource {
         val download = Source.Download(folder().path, source.cacheKey, cacheBytes)
         return OpenedSource(download, loadOptions, get = { headers ->
-            client.get(source.url, source.headers + headers)
+            // The core's headers win, however the app spells its own.
+            val own = source.headers.filterKeys { name -> headers.keys.none { it.equals(name, ignoreCase = true) } }
+            client.get(source.url, own + headers)
         })
     }
 

@@ -84,6 +84,16 @@ constructor(
             replaceSurfaceView()
         }
 
+    /**
+     * Whether a keyboard or a D-pad can focus and press the comic's buttons. It is off by default, since the view then
+     * takes Enter and the arrow keys before your activity gets them.
+     */
+    public var handlesKeys: Boolean
+        get() = overlay.handlesKeys
+        set(value) {
+            overlay.handlesKeys = value
+        }
+
     init {
         addView(overlay)
         if (!isInEditMode) {

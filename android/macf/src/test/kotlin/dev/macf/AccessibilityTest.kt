@@ -122,6 +122,7 @@ class AccessibilityTest {
     fun aKeyboardSkipsAComicThatHasNothingToPress() {
         instrumentation.setInTouchMode(false)
         fixture.show("actions", "plain")
+        fixture.view.handlesKeys = true
         assertFalse(fixture.view.requestFocus())
     }
 
@@ -129,6 +130,8 @@ class AccessibilityTest {
     fun tabAndEnterFireATrackAndTheFocusMovesToTheNextPage() {
         instrumentation.setInTouchMode(false)
         fixture.show("actions", "gestures")
+        assertFalse("keys are the app's until it opts in", fixture.view.requestFocus())
+        fixture.view.handlesKeys = true
         assertTrue(fixture.view.requestFocus())
         val visited = List(3) {
             press(KeyEvent.KEYCODE_TAB)
@@ -151,6 +154,7 @@ class AccessibilityTest {
         fixture.launch()
         val fired = mutableListOf<Int>()
         val overlay = AccessibilityOverlay(fixture.activity) { fired += it.node }
+        overlay.handlesKeys = true
         fixture.activity.root.addView(overlay, 100, 100)
         fun button(id: Int, x: Float, y: Float): AccessibilityNode {
             val name = TrackName(TrackTrigger.ByGesture(Gesture.TAP), null, id)
