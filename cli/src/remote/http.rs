@@ -63,7 +63,7 @@ impl Transfer {
     }
 
     fn get(&self, headers: Vec<(String, String)>) -> Result<Response<Body>, FetchError> {
-        let mut chain = RedirectChain::new(&self.url, headers)?;
+        let mut chain = RedirectChain::new(&self.url, headers)?.allowing_http();
         loop {
             let mut request = self.agent.get(chain.url());
             for (name, value) in chain.headers() {

@@ -10,7 +10,7 @@ const HEADERS_FOR_ANY_SERVER: [&str; 3] = ["range", "accept-encoding", "user-age
 
 /// One GET and the redirects that it leads to, for an HTTP client that has been told not to follow them itself.
 ///
-/// It follows at most 10, only to http or https, and never from https to http. The app's headers go only to the first
+/// It follows at most 10, only to http or https, and by default never from https to http. The app's headers go only to the first
 /// server.
 pub struct RedirectChain {
     first: Url,
@@ -19,13 +19,26 @@ pub struct RedirectChain {
     current_text: String,
     headers: Vec<(String, String)>,
     redirects: u32,
+    may_leave_https: bool,
 }
 
 impl RedirectChain {
     /// Starts at `url`, with the app's headers and the fetcher's.
     pub fn new(url: &str, headers: Vec<(String, String)>) -> Result<Self, FetchError> {
         let first = Url::parse(url).filter(Url::is_http).ok_or_else(not_http)?;
-        Ok(Self { current: first.clone(), first, current_text: url.to_owned(), headers, redirects: 0 })
+        Ok(Self {
+            current: first.clone(),
+            first,
+            current_text: url.to_owned(),
+            headers,
+            redirects: 0,
+            may_leave_https: false,
+        })
+    }
+
+    /// Also follows a redirect from https to http. That suits a client that sends no credentials.
+    pub fn allowing_http(self) -> Self {
+        Self { may_leave_https: true, ..self }
     }
 
     /// The URL to request now.
@@ -51,7 +64,7 @@ impl RedirectChain {
             return Err(FetchError::permanent(format!("the server redirects more than {MAX_REDIRECTS} times")));
         }
         let target = self.current.join(location);
-        if self.current.scheme == "https" && target.scheme != "https" {
+        if self.current.scheme == "https" && target.scheme != "https" && !self.may_leave_https {
             return Err(FetchError::permanent("the server redirects away from https"));
         }
         if !target.is_http() {
@@ -75,6 +88,15 @@ mod tests {
     fn chain(url: &str) -> RedirectChain {
         let names = ["Authorization", "Range", "X-Token", "accept-encoding", "User-Agent"];
         RedirectChain::new(url, names.map(|name| (name.to_owned(), "1".to_owned())).into()).unwrap()
+    }
+
+    #[test]
+    fn a_chain_that_allows_http_leaves_https_without_the_apps_headers() {
+        let mut chain = chain("https://a.example/c").allowing_http();
+        assert!(redirect(&mut chain, "http://a.example/c").unwrap());
+        assert_eq!(chain.url(), "http://a.example/c");
+        assert!(chain.headers().all(|(name, _)| name != "Authorization"));
+        assert!(redirect(&mut chain, "ftp://a.example/c").is_err());
     }
 
     fn redirect(chain: &mut RedirectChain, location: &str) -> Result<bool, FetchError> {
