@@ -29,7 +29,7 @@ enum Progress {
     Jumped,
     /// What they led to may still be loading.
     Loading,
-    /// It can't load, since the download has given up.
+    /// It waits for the network, and the later calls don't wait with it.
     Stalled,
     /// A frame has shown it.
     Shown,
@@ -39,6 +39,8 @@ enum Progress {
 pub(crate) struct CallScheduler {
     pub queue: CallQueue,
     progress: Progress,
+    /// Whether the reader has seen the comic. From then on, a slow network must not lock the app's controls.
+    has_been_shown: bool,
     /// Whether the player has taken an input whose actions it has not run yet.
     has_pending_actions: bool,
     viewport: DeferredViewport,
@@ -89,12 +91,19 @@ impl CallScheduler {
         }
     }
 
-    /// `is_stalled` says that the frame waited for bytes that will not come.
-    pub fn after_frame(&mut self, is_buffering: bool, is_stalled: bool) {
+    /// Whether there are calls that needn't wait behind a snapshot that waits for the network.
+    pub fn can_pass_snapshots(&self) -> bool {
+        self.has_been_shown && self.queue.has_other_than_snapshots()
+    }
+
+    /// `has_given_up` says that no more bytes will come.
+    pub fn after_frame(&mut self, is_buffering: bool, waits_for_network: bool, has_given_up: bool) {
         self.has_pending_actions = false;
         if !is_buffering {
             self.progress = Progress::Shown;
+            self.has_been_shown = true;
         } else if self.progress != Progress::Shown {
+            let is_stalled = waits_for_network && (has_given_up || self.has_been_shown);
             self.progress = if is_stalled { Progress::Stalled } else { Progress::Loading };
         }
     }

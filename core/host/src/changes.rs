@@ -27,6 +27,8 @@ pub(crate) enum Activity {
 #[derive(PartialEq)]
 struct PlaybackState {
     movie_index: i32,
+    /// A movie's stage becomes known without an event, and must be reported before its first frame.
+    has_stage: bool,
     /// `None` while the timeline runs.
     stopped_at: Option<f64>,
 }
@@ -56,11 +58,13 @@ impl ChangeTracker {
         &mut self,
         now: Duration,
         status: Option<&Status>,
+        has_stage: bool,
         events: &[Event],
         wake: &mut Wake,
     ) -> bool {
         let playback = status.map(|status| PlaybackState {
             movie_index: status.movie_index,
+            has_stage,
             stopped_at: if status.is_playing { None } else { Some(status.time) },
         });
         let mut has_story_moved = playback != self.playback;

@@ -177,7 +177,8 @@ impl LoadedComic {
         }
 
         let status = Status::from_player(&self.player);
-        let is_refresh_due = self.changes.schedule_refresh(now, status.as_ref(), &self.events, &mut wake);
+        let has_stage = self.player.stage_size().is_some();
+        let is_refresh_due = self.changes.schedule_refresh(now, status.as_ref(), has_stage, &self.events, &mut wake);
         if is_refresh_due {
             self.changes.refresh_controls(&self.player, self.surface_size.unwrap_or_default(), &mut self.events);
         }
@@ -201,8 +202,9 @@ impl LoadedComic {
         self.add_events(update.events);
 
         let is_buffering = self.player.status().is_none_or(|status| status.is_buffering);
-        let is_stalled = has_given_up && update.wake == Wake::OnInput;
-        self.calls.after_frame(is_buffering, is_stalled);
+        let waits_for_network = update.wake == Wake::OnInput;
+        self.calls.after_frame(is_buffering, waits_for_network, has_given_up);
+        let is_stalled = has_given_up && waits_for_network;
         // The other calls stay queued, since a retry may still open the comic.
         if let Some(failure) = self.open_failure.clone().filter(|it| is_stalled || it.kind != ErrorKind::Network) {
             self.fail_snapshots(&failure);
@@ -237,6 +239,10 @@ impl LoadedComic {
             let events = self.player.take_events();
             self.add_events(events);
             self.events.push(match image {
+                Ok(None) if self.calls.can_pass_snapshots() => {
+                    self.calls.queue.move_snapshots_to_back();
+                    continue;
+                }
                 Ok(None) => return has_run,
                 Ok(Some(image)) => Event::Snapshot { id, width, height, pixels: image.pixels },
                 Err(error) => Event::SnapshotFailed { id, failure: error.into() },

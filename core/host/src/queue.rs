@@ -27,6 +27,10 @@ impl Call {
     pub fn is_input(&self) -> bool {
         matches!(self, Self::SetReading { .. } | Self::Perform { .. } | Self::Fire(_))
     }
+
+    fn is_snapshot(&self) -> bool {
+        matches!(self, Self::Snapshot { .. })
+    }
 }
 
 pub(crate) enum Jump {
@@ -85,6 +89,15 @@ impl CallQueue {
             }
             self.0.push_front(call);
         }
+    }
+
+    pub fn has_other_than_snapshots(&self) -> bool {
+        !self.0.iter().all(Call::is_snapshot)
+    }
+
+    /// The snapshots keep their order among themselves, and so do the other calls.
+    pub fn move_snapshots_to_back(&mut self) {
+        self.0.make_contiguous().sort_by_key(Call::is_snapshot);
     }
 
     /// Removes the snapshots, and returns their ids.

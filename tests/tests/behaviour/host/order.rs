@@ -199,6 +199,51 @@ fn a_movie_that_cannot_be_fetched_holds_up_no_later_call() {
     assert_eq!(shell.status().zoom, 1.0);
 }
 
+/// A comic that is being read, with the offset in its last movie from which the bytes haven't arrived.
+fn reading_on_a_slow_network() -> (Shell, macf_source::Response, usize) {
+    let (mut shell, download) = Shell::streaming();
+    let bytes = comic().bytes();
+    let in_last_movie = bytes.windows(5).position(|text| text == b"A box").unwrap();
+    let response = download.begin(Some(bytes.len() as u64), None).unwrap();
+    response.write(0, &bytes[..in_last_movie]).unwrap();
+    shell.settle();
+    assert!(!shell.status().is_buffering);
+    (shell, response, in_last_movie)
+}
+
+#[test]
+fn once_the_comic_shows_a_slow_network_holds_up_no_jump() {
+    let (mut shell, _response, _) = reading_on_a_slow_network();
+    shell.send([go_to("c"), snapshot(1), zoom(), tap(), tap(), snapshot(2), go_to("b")]);
+    shell.settle();
+    assert_eq!((shell.status().movie.as_str(), shell.status().zoom), ("b", 1.0));
+    assert_eq!((shell.links(), snapshots(&shell)), (vec![], vec![(1, Ok(GREEN)), (2, Ok(GREEN))]));
+}
+
+#[test]
+fn a_zoom_and_a_snapshot_still_wait_for_a_movie_on_a_slow_network() {
+    let (mut shell, response, offset) = reading_on_a_slow_network();
+    shell.send([go_to("c"), zoom(), snapshot(1)]);
+    shell.settle();
+    assert_eq!(snapshots(&shell), []);
+    response.write(offset as u64, &comic().bytes()[offset..]).unwrap();
+    shell.settle();
+    assert_eq!((shell.status().zoom, snapshots(&shell).len()), (2.0, 1));
+}
+
+#[test]
+fn the_stage_is_reported_before_the_first_frame_of_a_restored_position() {
+    let mut shell = Shell::loading(&comic());
+    shell.send([restore(1, "c", 3.0)]);
+    shell.settle();
+    let order = shell.pick(|event| match event {
+        Event::StageChanged { .. } => Some("stage"),
+        Event::FirstFrame => Some("first frame"),
+        _ => None,
+    });
+    assert_eq!(order, ["stage", "first frame"]);
+}
+
 #[test]
 fn at_most_1024_calls_wait() {
     let mut shell = Shell::loading(&comic());
