@@ -34,3 +34,24 @@ impl VibrationBudget {
         fits
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const SECOND: Ticks = 1_000_000_000;
+
+    #[test]
+    fn a_burst_of_four_is_followed_by_two_a_second() {
+        let mut budget = VibrationBudget::default();
+        let mut accepted = |now| (0..9).filter(|_| budget.try_spend(now, Vibration { count: 1, seconds: 0.0 })).count();
+        assert_eq!([0, SECOND, 60 * SECOND].map(&mut accepted), [4, 2, 4]);
+    }
+
+    #[test]
+    fn after_20_seconds_the_motor_runs_half_of_the_time() {
+        let mut budget = VibrationBudget::default();
+        let mut fits = |now, seconds| budget.try_spend(now * SECOND, Vibration { count: 0, seconds });
+        assert_eq!([fits(0, 20.5), fits(0, 20.0), fits(10, 5.5), fits(10, 5.0)], [false, true, false, true]);
+    }
+}

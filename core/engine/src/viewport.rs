@@ -177,3 +177,40 @@ impl Viewport {
         Vec2::select(slack.cmplt(Vec2::ZERO), corner.max(slack).min(Vec2::ZERO), self.aligned_corner(sizes))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const SQUARE: Sizes = Sizes { stage: Vec2::splat(100.0), surface: Vec2::splat(200.0) };
+
+    fn stage_point_at(viewport: &Viewport, sizes: Sizes, surface_point: Vec2) -> Vec2 {
+        viewport.transform(sizes).inverse().transform_point2(surface_point)
+    }
+
+    #[test]
+    fn a_zoom_keeps_what_is_under_its_focus() {
+        let (mut viewport, focus) = (Viewport::default(), Vec2::new(40.0, 160.0));
+        viewport.apply(ViewportChange::Zoom { zoom: 4.0, focus }, SQUARE);
+        assert_eq!(stage_point_at(&viewport, SQUARE, focus), Vec2::new(20.0, 80.0));
+    }
+
+    #[test]
+    fn a_pan_stops_at_the_edge_and_stores_up_no_overshoot() {
+        let mut viewport = Viewport::default();
+        viewport.apply(ViewportChange::Zoom { zoom: 2.0, focus: Vec2::splat(100.0) }, SQUARE);
+        let moved = [500.0, 1.0, -8.0].map(|x| viewport.apply(ViewportChange::Pan(Vec2::new(x, 0.0)), SQUARE));
+        assert_eq!(moved, [true, false, true]);
+        assert_eq!(stage_point_at(&viewport, SQUARE, Vec2::ZERO), Vec2::new(2.0, 25.0));
+    }
+
+    #[test]
+    fn numbers_that_are_not_finite_leave_the_transform_finite() {
+        for bad in [f32::NAN, f32::INFINITY] {
+            let mut viewport = Viewport::default();
+            viewport.apply(ViewportChange::Zoom { zoom: bad, focus: Vec2::splat(bad) }, SQUARE);
+            viewport.apply(ViewportChange::Pan(Vec2::splat(bad)), SQUARE);
+            assert!(viewport.transform(SQUARE).is_finite());
+        }
+    }
+}
