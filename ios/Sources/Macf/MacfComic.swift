@@ -20,7 +20,7 @@
             self.player = player
         }
 
-        /// Whether a button offers the player's `waysOn`. Turn it off to offer them in a way of your own.
+        /// Whether a button offers the player's `waysOn`. Turn it off to show your own control.
         public func showsWayOn(_ showsWayOn: Bool) -> MacfComic {
             var comic: MacfComic = self
             comic.showsWayOn = showsWayOn

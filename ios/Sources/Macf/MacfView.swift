@@ -17,7 +17,7 @@
             }
         }
 
-        /// Whether a button offers the player's `waysOn`. Turn it off to offer them in a way of your own.
+        /// Whether a button offers the player's `waysOn`. Turn it off to show your own control.
         public var showsWayOn: Bool = true {
             didSet { connection.updateControls() }
         }

@@ -24,8 +24,12 @@ fn archive(bytes: &[u8]) -> Archive {
 pub fn read(bytes: &[u8]) {
     let comic = archive(bytes);
     if let Ok(manifest) = comic.manifest() {
-        manifest.movies.iter().for_each(|entry| _ = comic.movie(&entry.movie_id));
-        manifest.assets.iter().flat_map(|asset| &asset.file_ids).for_each(|id| _ = comic.resource(id));
+        for entry in &manifest.movies {
+            let _ = comic.movie(&entry.movie_id);
+        }
+        for id in manifest.assets.iter().flat_map(|asset| &asset.file_ids) {
+            let _ = comic.resource(id);
+        }
     }
     let Ok(reading) = comic.read_all() else { return };
     let problems = [reading.problems, check::document(&reading.document, &limits())].concat();

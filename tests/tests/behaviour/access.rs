@@ -1,4 +1,4 @@
-//! Ways on for a reader who lacks a sensor, uses a screen reader, or wants less motion.
+//! Fallbacks for a reader who lacks a sensor, uses a screen reader, or wants less motion.
 
 use macf::Gesture::Tap;
 use macf::{Backend, Bounds, Sensor, Trigger, Wake};

@@ -1,4 +1,4 @@
-//! `macf trace`, scripts, and `macf render` to sound and film.
+//! `macf trace`, scripts, and `macf render` to sound and video.
 
 use std::process::Command;
 

@@ -14,7 +14,7 @@ use crate::support::*;
 use crate::waves::*;
 
 const INNER: &str = "MACF_TEST_INNER";
-const PATIENCE: Duration = Duration::from_secs(90);
+const TIMEOUT: Duration = Duration::from_secs(90);
 
 /// A process that ends with the test.
 struct Running(Child);
@@ -62,7 +62,7 @@ fn with_no_device_the_comic_plays_silently_and_says_so_once() {
                     events.iter().filter(|e| matches!(&e.kind, EventKind::Warning(w) if w.contains("without sound")));
                 return (lines(&events), problems.count());
             }
-            assert!(began.elapsed() < PATIENCE);
+            assert!(began.elapsed() < TIMEOUT);
             std::thread::sleep(Duration::from_millis(2));
         }
     };
@@ -88,7 +88,7 @@ fn a_tone_reaches_a_pulseaudio_null_sink() {
         let mut reader = comic.open(SoundOutput::Device);
         assert_eq!(reader.until(0.0), ["0 movie a", "0 start s"]);
         // The sound needs no frames. The outer test ends this process when it has heard enough.
-        return std::thread::sleep(PATIENCE);
+        return std::thread::sleep(TIMEOUT);
     }
     let folder = tempfile::tempdir().unwrap();
     let (folder, began) = (folder.path(), Instant::now());
@@ -98,7 +98,7 @@ fn a_tone_reaches_a_pulseaudio_null_sink() {
     server.args(["-L", "module-null-sink sink_name=t rate=48000 format=float32le", "-L", &socket]);
     let _server = Running(server.stderr(Stdio::null()).spawn().expect("pulseaudio is installed"));
     while !confined("pactl", folder).arg("info").output().unwrap().status.success() {
-        assert!(began.elapsed() < PATIENCE, "pulseaudio doesn't start");
+        assert!(began.elapsed() < TIMEOUT, "pulseaudio doesn't start");
         std::thread::sleep(Duration::from_millis(50));
     }
     let mut recorder = confined("parec", folder);
@@ -116,6 +116,6 @@ fn a_tone_reaches_a_pulseaudio_null_sink() {
         if (tone - 0.25).abs() < 0.002 && (all - 0.25).abs() < 0.002 {
             return;
         }
-        assert!(began.elapsed() < PATIENCE, "the tone has the amplitude {tone}, and all sound {all}");
+        assert!(began.elapsed() < TIMEOUT, "the tone has the amplitude {tone}, and all sound {all}");
     }
 }

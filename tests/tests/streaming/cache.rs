@@ -137,7 +137,7 @@ fn a_kill_costs_at_most_256_kib() {
 
 /// Apps have caches in this form. Whatever else changes, this test stays as it is.
 #[test]
-fn a_ledger_of_version_1_opens() {
+fn an_index_of_version_1_opens() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("comic");
     fs::write(&path, b"0123\0\0\0\089").unwrap();

@@ -104,6 +104,7 @@ impl KeyboardControls {
     }
 }
 
+/// An author needs every track with its action, so this is not the reader's list of buttons that the phones build.
 fn print_tracks(tracks: &[ArmedTrack]) -> io::Result<()> {
     let mut out = io::stdout().lock();
     writeln!(out, "armed tracks: {}", tracks.len())?;

@@ -18,12 +18,12 @@ const MAX_SIDE: f32 = 4096.0;
 #[derive(Default)]
 pub(super) struct DynamicTextures {
     /// By their [`TargetId`]s.
-    views: Vec<View>,
+    views: Vec<RenderedView>,
     /// How many targets the renderer has.
     rendered: usize,
 }
 
-struct View {
+struct RenderedView {
     key: ViewKey,
     params: Params3d,
     /// In seconds, from the time in `params`.
@@ -116,7 +116,7 @@ impl DynamicTextures {
         }
         let (mut list, valid_for) = content.frame_at(params, key.aspect);
         list.projection = key.crop() * list.projection;
-        let view = View { key, params: params.clone(), valid_for, pending: Some(list) };
+        let view = RenderedView { key, params: params.clone(), valid_for, pending: Some(list) };
         match self.views.get_mut(used) {
             Some(outdated) => *outdated = view,
             None => self.views.push(view),
@@ -125,7 +125,7 @@ impl DynamicTextures {
     }
 }
 
-impl View {
+impl RenderedView {
     fn age(&self, now: &Params3d) -> f64 {
         (now.time - self.params.time).max(now.animation_time - self.params.animation_time)
     }

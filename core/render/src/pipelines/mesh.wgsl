@@ -6,7 +6,7 @@ override HAS_SKIN: bool;
 override STAGES: u32;
 // Whether the stages follow the lighting. A single texture takes part in it.
 override IS_MULTI: bool;
-// `Fragments` in pipelines.rs.
+// `Fragments` in scene3d.rs.
 override FRAGMENTS: u32;
 
 struct Light {

@@ -2,7 +2,7 @@
 
 // What to give the blend unit: `Output` in blend.rs.
 override OUTPUT: u32;
-// `Shading` in plan/mod.rs.
+// `Shading` in quad.rs beside this file.
 override SHADING: u32;
 // Whether any quad of the batch mixes in a smaller level, or has a polygon mask.
 override TWO_LEVELS: bool;

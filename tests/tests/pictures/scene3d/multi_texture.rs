@@ -155,11 +155,15 @@ fn the_x3d_scenes_look_like_another_viewers_pictures() {
         ["bricks.jpg", "pattern.png", "squirrel.png", "squirrel_alpha.png"].map(|name| format!("data/{name}"));
     let files: Vec<_> =
         pictures.iter().map(|name| (name.as_str(), std::fs::read(folder.join(name)).unwrap())).collect();
-    // Each has the rectangles, in a picture of 768 x 432, whose difference docs/3d.md explains.
+    // Each has the rectangles, in a picture of 768 x 432, that are known to differ. macf draws no captions, which
+    // are prototypes with `Text` nodes.
     let scenes: [(&str, &[[u32; 4]]); 6] = [
+        // The last box has an alpha of 0.5, and the viewer draws it opaque.
         ("functions", &[[540, 0, 768, 432]]),
         ("modes_and_sources", &[[0, 0, 768, 148], [0, 0, 184, 432]]),
+        // The first square mixes two textures equally, as the amendment says. The screenshot shows only one.
         ("modes_blend", &[[226, 0, 768, 432], [0, 0, 768, 131]]),
+        // In the first two boxes a colour texture replaces the material, as in VRML97. The viewer multiplies them.
         ("modes_modulate_add_order", &[[0, 0, 384, 432]]),
         ("primitives", &[]),
         ("transform_and_coordinates_faces", &[]),
