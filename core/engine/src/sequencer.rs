@@ -124,8 +124,10 @@ impl Sequencer {
     /// Goes to a place that [`Timeline::playhead`] returned.
     pub fn restore(&mut self, playhead: Playhead) {
         self.changes += 1;
-        if playhead.movie != self.timeline.playhead().movie || !self.timeline.has_begun() {
+        if playhead.movie != self.timeline.playhead().movie {
             self.enter(playhead.movie);
+        }
+        if !self.timeline.has_begun() {
             self.output.report(Event::Movie(playhead.movie));
         }
         // The comic may have grown since the place was saved, and then what was its end no longer is.

@@ -21,6 +21,8 @@ pub struct WindowTarget {
     configured: Option<(Weak<Device>, [u32; 2])>,
     native: Native,
     gpu: Gpu,
+    /// Kept here, since asking the GPU waits while another player reopens a lost device.
+    max_side: u32,
 }
 
 enum Native {
@@ -51,7 +53,8 @@ impl WindowTarget {
     }
 
     fn of(gpu: &Gpu, native: Native) -> Result<Self, Error> {
-        let mut target = Self { surface: None, configured: None, native, gpu: gpu.clone() };
+        let max_side = gpu.max_texture_side();
+        let mut target = Self { surface: None, configured: None, native, gpu: gpu.clone(), max_side };
         target.surface = Some(target.create_surface()?);
         Ok(target)
     }
@@ -59,8 +62,7 @@ impl WindowTarget {
     /// The size of the buffers for a window of that size. No buffer is larger than a texture, so the system has to
     /// stretch the buffers of a window that is.
     pub fn buffer_size(&self, window_size: [u32; 2]) -> [u32; 2] {
-        let max_side = self.gpu.max_texture_side();
-        window_size.map(|side| side.min(max_side))
+        window_size.map(|side| side.min(self.max_side))
     }
 
     /// Makes the next frame start with a new surface.

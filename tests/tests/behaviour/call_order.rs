@@ -59,3 +59,13 @@ fn a_jump_does_not_drop_the_gesture_before_it() {
     assert_eq!(reader.until(0.0), ["0 link tapped", "0 movie b"]);
     assert_eq!(reader.state(), playing("b", 4.0));
 }
+
+#[test]
+fn a_seek_keeps_the_zoom_of_a_movie_that_has_not_played_yet() {
+    let mut reader = Comic::new([movie("a", 10.0, json!({})), movie("b", 10.0, json!({}))]).show(400, 300);
+    reader.player.go_to_movie("b").unwrap();
+    reader.player.set_zoom(2.0, 0.0, 0.0);
+    reader.player.seek(3.0);
+    assert_eq!(reader.until(0.0), ["0 movie b"]);
+    assert_eq!((reader.player.zoom(), reader.state()), (2.0, playing("b", 3.0)));
+}

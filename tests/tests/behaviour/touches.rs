@@ -76,6 +76,18 @@ fn a_pause_between_landing_and_lift_cancels_the_gesture() {
 }
 
 #[test]
+fn buffering_that_begins_after_the_landing_does_not_cancel_the_gesture() {
+    let late_picture = json!([{"id": "c", "life": [1, 10], "objects": [{"assetId": "box"}]}]);
+    let tracks = [on(macf::Gesture::Tap, "link", json!(["tap"]))];
+    let mut reader = Comic::of(json!({"movieClips": late_picture, "actionTracks": tracks})).show(400, 300);
+    reader.finger(0, 0.9, Down, [50.0; 2]);
+    reader.player.frame(at(1.0));
+    assert!(reader.player.status().unwrap().is_buffering);
+    reader.finger(0, 1.0, Up, [50.0; 2]);
+    assert_eq!(reader.until(1.0), ["1 link tap"]);
+}
+
+#[test]
 fn a_long_press_fires_at_its_exact_time_however_late_the_frame_and_is_no_tap() {
     let mut reader = listening(&[5, 6]).read();
     reader.finger(0, 1.0, Down, [50.0; 2]);

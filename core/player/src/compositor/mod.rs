@@ -187,10 +187,9 @@ impl Compositor {
         }
     }
 
-    /// Chooses the GPU for a snapshot. The surface's own goes first, since its pictures are there already and a
-    /// window can't move to another.
+    /// Chooses the GPU for a snapshot. An attached window's own goes first, since a window can't move to another.
     pub fn begin_snapshot(&mut self, gpu: &Gpu, loader: &mut Loader) {
-        let attached = self.surface.as_ref().filter(|_| !self.gpu.has_given_up());
+        let attached = self.surface.as_ref().filter(|surface| surface.has_window() && !self.gpu.has_given_up());
         let gpu = attached.map_or(gpu, |surface| &surface.gpu).clone();
         self.gpu.use_gpu(&gpu, loader);
         self.gpu.reset_failures();

@@ -45,6 +45,10 @@ impl Surface {
         Self { gpu: gpu.clone(), window, size, has_shown_a_frame: false, was_skipped: false }
     }
 
+    pub fn has_window(&self) -> bool {
+        self.window.is_some()
+    }
+
     pub fn is_empty(&self) -> bool {
         self.size.contains(&0)
     }

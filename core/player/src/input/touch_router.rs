@@ -23,8 +23,10 @@ pub enum TouchUse {
 
 /// What a touch can act on.
 pub(crate) struct TouchTargets<'a> {
-    /// `None` while the comic takes no gestures: it is paused, or its picture lags behind its timeline.
+    /// `None` before the comic is open.
     pub timeline: Option<&'a mut Timeline>,
+    /// No new touch hits anything while the comic is paused, or while its picture lags behind its timeline.
+    pub is_running: bool,
     pub viewport: &'a mut Viewport,
     /// `None` without a stage or a surface. Points are then stage pixels.
     pub sizes: Option<Sizes>,
@@ -33,6 +35,9 @@ pub(crate) struct TouchTargets<'a> {
 impl TouchTargets<'_> {
     /// The track that would receive a gesture at this stage point.
     pub fn hit_test(&self, gesture: Gesture, point: Vec2) -> Option<TrackId> {
+        if !self.is_running {
+            return None;
+        }
         self.timeline.as_ref()?.inspect()?.hit_test(gesture, point)
     }
 

@@ -170,8 +170,8 @@ impl Player {
         route: impl FnOnce(&mut TouchRouter, &mut TouchTargets<'_>) -> T,
     ) -> T {
         let sizes = self.sizes();
-        let timeline = self.playback.timeline_mut().filter(|_| self.clock.is_running());
-        route(&mut self.touches, &mut TouchTargets { timeline, viewport: &mut self.viewport, sizes })
+        let (timeline, is_running) = (self.playback.timeline_mut(), self.clock.is_running());
+        route(&mut self.touches, &mut TouchTargets { timeline, is_running, viewport: &mut self.viewport, sizes })
     }
 
     /// Plays the time that is `remaining`, and leaves there what it couldn't play.

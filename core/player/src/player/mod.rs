@@ -127,7 +127,7 @@ impl Player {
 
     /// Draws the current instant, and waits for every picture in it. The fit, alignment and zoom apply.
     ///
-    /// While a surface is attached, its GPU draws the snapshot in place of `gpu`.
+    /// While a window is attached, its GPU draws the snapshot in place of `gpu`.
     pub fn snapshot(&mut self, gpu: &Gpu, width: u32, height: u32) -> Result<Image, Error> {
         let image = self.snapshot_blocking(gpu, [width, height], WaitFor::JobsAndNetwork)?;
         image.ok_or_else(|| Error::new(ErrorKind::Internal, "a snapshot that may wait has ended without a picture"))

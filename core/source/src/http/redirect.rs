@@ -36,7 +36,7 @@ impl RedirectChain {
         })
     }
 
-    /// Also follows a redirect from https to http. That suits a client that sends no credentials.
+    /// Also follows a redirect from https to http. The app's headers aren't sent there.
     pub fn allowing_http(self) -> Self {
         Self { may_leave_https: true, ..self }
     }
@@ -48,7 +48,8 @@ impl RedirectChain {
 
     /// The headers to send to that URL.
     pub fn headers(&self) -> impl Iterator<Item = &(String, String)> {
-        let is_first_server = self.redirects == 0 || self.current.is_same_server(&self.first);
+        let has_left_https = self.first.scheme == "https" && self.current.scheme != "https";
+        let is_first_server = self.redirects == 0 || (self.current.is_same_server(&self.first) && !has_left_https);
         self.headers.iter().filter(move |(name, _)| {
             is_first_server || HEADERS_FOR_ANY_SERVER.iter().any(|allowed| name.eq_ignore_ascii_case(allowed))
         })
