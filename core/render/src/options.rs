@@ -30,7 +30,7 @@ impl Backend {
     }
 }
 
-/// How to open a [`Gpu`].
+/// How to open a [`Gpu`](crate::Gpu).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct GpuOptions {

@@ -51,7 +51,7 @@ fn a_snapshot_on_another_gpu_leaves_the_window_working() {
         host.show();
         assert_screen([(99, RED), (100, BLUE)]);
 
-        let image = host.player.snapshot(&gpu(Backend::Vulkan), 10, 2).unwrap();
+        let image = host.player.snapshot(&gpu(Backend::Gl), 10, 2).unwrap();
         assert_eq!(image.pixels[16..24], [255, 0, 0, 255, 0, 0, 255, 255]);
         host.player.go_to_movie("right").unwrap();
         host.settle();
