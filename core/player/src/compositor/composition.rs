@@ -11,7 +11,7 @@ use crate::loader::sizing::Resolution;
 use crate::loader::{Needs, Resources};
 
 /// All that decides the pixels of a frame, beside its commands and the content of its textures.
-#[derive(Clone, PartialEq)]
+#[derive(PartialEq)]
 pub(super) struct Layout {
     pub pixels: [u32; 2],
     stage: Rect,
@@ -71,10 +71,14 @@ impl Composer {
         })
     }
 
+    pub fn commands(&self) -> &[Command] {
+        &self.list.commands
+    }
+
     /// What was last composed, for the renderer.
     pub fn frame<'a>(&'a self, layout: &'a Layout) -> Frame<'a> {
         let Layout { stage, background, ref bindings, .. } = *layout;
-        Frame { commands: &self.list.commands, bindings, stage, background }
+        Frame { commands: self.commands(), bindings, stage, background }
     }
 }
 
@@ -91,8 +95,8 @@ impl LastFrame {
         self.layout.as_ref() == Some(layout) && self.commands == commands
     }
 
-    pub fn set(&mut self, layout: &Layout, commands: &[Command]) {
-        self.layout = Some(layout.clone());
+    pub fn set(&mut self, layout: Layout, commands: &[Command]) {
+        self.layout = Some(layout);
         commands.clone_into(&mut self.commands);
     }
 

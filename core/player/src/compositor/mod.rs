@@ -17,7 +17,7 @@ use surface::{Surface, TargetSize};
 use web_time::Instant;
 
 use crate::event_queue::EventQueue;
-use crate::loader::{CacheKey, DecodedTexture, Loader, Needs};
+use crate::loader::{Attempt, CacheKey, DecodedTexture, Loader, Needs};
 use crate::{Error, ErrorKind, EventKind, FrameStats, Gpu, Image};
 
 /// The instant to show, and the parts that showing it needs.
@@ -35,13 +35,6 @@ pub(crate) struct Shown {
     pub valid_for: Ticks,
     /// Whether a new picture was drawn for it.
     pub drew: bool,
-}
-
-/// How far a snapshot has got.
-pub(crate) enum SnapshotStep {
-    /// Load this, if it is anything, and try again.
-    Retry(Needs),
-    Done(Result<Image, Error>),
 }
 
 #[derive(Default)]
@@ -178,7 +171,7 @@ impl Compositor {
             return (Needs::default(), None);
         };
         let Some(layout) = layout else { return (needs, None) };
-        match self.present(&layout, began, subject.events) {
+        match self.present(layout, began, subject.events) {
             Ok(drew) => (needs, Some(Shown { valid_for, drew })),
             Err(error) => {
                 self.recover(&error, subject.loader, subject.events);
@@ -196,27 +189,27 @@ impl Compositor {
     }
 
     /// Draws the instant to memory if all of it is loaded at the right size.
-    pub fn snapshot(&mut self, mut subject: Subject<'_>, size: [u32; 2]) -> SnapshotStep {
+    pub fn snapshot(&mut self, mut subject: Subject<'_>, size: [u32; 2]) -> Attempt<Result<Image, Error>> {
         if self.gpu.has_given_up() {
             let message = "the GPU keeps failing to take the pictures of this frame";
-            return SnapshotStep::Done(Err(Error::new(ErrorKind::Gpu, message)));
+            return Attempt::Done(Err(Error::new(ErrorKind::Gpu, message)));
         }
         let layout = match self.compose(&mut subject, TargetSize::exact(size), Quality::Exact) {
             Some(Composed { needs, layout: Some(layout), .. }) if needs.is_empty() => layout,
-            composed => return SnapshotStep::Retry(composed.map(|composed| composed.needs).unwrap_or_default()),
+            composed => return Attempt::Needs(composed.map(|composed| composed.needs).unwrap_or_default()),
         };
         let frame = self.composer.frame(&layout);
         match self.gpu.renderer_for_frame().and_then(|renderer| renderer.snapshot(&frame, size)) {
             Ok(bitmap) => {
                 self.gpu.reset_failures();
-                SnapshotStep::Done(Ok(Image { width: bitmap.width, height: bitmap.height, pixels: bitmap.pixels }))
+                Attempt::Done(Ok(Image { width: bitmap.width, height: bitmap.height, pixels: bitmap.pixels }))
             }
             Err(error) => {
                 self.recover(&error, subject.loader, subject.events);
                 if self.gpu.has_given_up() {
-                    return SnapshotStep::Done(Err(Error::of_gpu(error)));
+                    return Attempt::Done(Err(Error::of_gpu(error)));
                 }
-                SnapshotStep::Retry(Needs::default())
+                Attempt::Needs(Needs::default())
             }
         }
     }
@@ -232,15 +225,10 @@ impl Compositor {
     }
 
     /// Draws what was composed, unless the surface shows that already. Returns whether it drew.
-    fn present(
-        &mut self,
-        layout: &Layout,
-        began: Instant,
-        events: &mut EventQueue,
-    ) -> Result<bool, macf_render::Error> {
-        let frame = self.composer.frame(layout);
+    fn present(&mut self, layout: Layout, began: Instant, events: &mut EventQueue) -> Result<bool, macf_render::Error> {
+        let frame = self.composer.frame(&layout);
         let Some(surface) = &mut self.surface else { return Ok(false) };
-        if self.last_frame.equals(layout, frame.commands) {
+        if self.last_frame.equals(&layout, frame.commands) {
             return Ok(false);
         }
         let renderer = self.gpu.renderer_for_frame()?;
@@ -252,7 +240,7 @@ impl Compositor {
         let update = stats.planned_at.map(|planned_at| planned_at - began).unwrap_or_default();
         self.stats = FrameStats { draw_calls: stats.draw_calls, update, memory: 0 };
         self.gpu.reset_failures();
-        self.last_frame.set(layout, frame.commands);
+        self.last_frame.set(layout, self.composer.commands());
         if !surface.has_shown_a_frame {
             surface.has_shown_a_frame = true;
             events.push(EventKind::FirstFrame);

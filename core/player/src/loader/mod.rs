@@ -27,7 +27,7 @@ use refetch::RefetchingArchive;
 use resources::Eviction;
 pub(crate) use resources::Resources;
 use task::Loaded;
-pub(crate) use task::{DecodedTexture, Needs, Task};
+pub(crate) use task::{Attempt, DecodedTexture, Needs, Task};
 
 use crate::event_queue::EventQueue;
 use crate::platform::{Executor, Priority};

@@ -59,6 +59,13 @@ impl Needs {
     }
 }
 
+/// One try of a blocking call.
+pub(crate) enum Attempt<T> {
+    Done(T),
+    /// Load this, if it is anything, and try again.
+    Needs(Needs),
+}
+
 /// The result of a task.
 pub(super) enum Loaded {
     Manifest(Arc<Library>, Vec<Problem>),

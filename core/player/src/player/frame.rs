@@ -7,10 +7,10 @@ use macf_engine::{NEVER, Sequencer, Sizes, Ticks, Timed, ViewportChange, seconds
 use web_time::Instant;
 
 use super::Player;
-use crate::compositor::{Shown, SnapshotStep, Subject};
+use crate::compositor::{Shown, Subject};
 use crate::event::public_event;
 use crate::input::{TouchRouter, TouchTargets};
-use crate::loader::{Delivery, Needs, Task};
+use crate::loader::{Attempt, Delivery, Needs, Task};
 use crate::{Error, ErrorKind, EventKind, Gpu, Image, Update, Wake};
 
 /// How soon to look for the result of a job, which can't call back.
@@ -27,12 +27,6 @@ const MAX_UPLOAD_BYTES: usize = 4 << 20;
 pub(super) enum WaitFor {
     Jobs,
     JobsAndNetwork,
-}
-
-/// One try of a blocking call.
-enum Attempt<T> {
-    Done(T),
-    Needs(Needs),
 }
 
 /// A frame.
@@ -299,10 +293,7 @@ impl Player {
         let attempt = |player: &mut Self| match (player.play_for(&mut 0), player.playback.timeline_mut()) {
             (Ok(()), Some(timeline)) => {
                 let (viewport, loader, events) = (&player.viewport, &mut player.loader, &mut player.events);
-                match player.compositor.snapshot(Subject { timeline, viewport, loader, events }, size) {
-                    SnapshotStep::Done(result) => Attempt::Done(result),
-                    SnapshotStep::Retry(needs) => Attempt::Needs(needs),
-                }
+                player.compositor.snapshot(Subject { timeline, viewport, loader, events }, size)
             }
             (missing, _) => Attempt::Needs(missing.err().map(Needs::of).unwrap_or_default()),
         };
